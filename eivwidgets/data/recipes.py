@@ -1,0 +1,206 @@
+"""Giving a table's columns their rules for uncertainty, and its axes their formulas."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.data.checks import as_column, check_column
+from eivwidgets.data.resolving import Resolved, Resolver, parts_of
+from eivwidgets.data.rules import EXAMPLES, parse_rule, with_digit
+from eivwidgets.data.table import Column, Recipe, Table
+from eivwidgets.errors import InputError
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def symbol(name: str) -> str:
+    """What a formula calls the column of this name: "Run 2: Time" is Run_2_Time."""
+    return re.sub(r"\W+", "_", unicodedata.normalize("NFKC", name)).strip("_")
+
+
+def find_column(table: Table, name: str) -> int | None:
+    """The column that a name means: one so headed, or else the axis x or y."""
+    wanted = symbol(name)
+    # The plotted columns come first, as they are the ones that a repeated heading is meant for.
+    for index in (table.x, table.y, *range(len(table.columns))):
+        column = table.columns[index]
+        is_named = column.formula is None or column.name.isidentifier()
+        if is_named and symbol(column.name) == wanted:
+            return index
+    return table.axis(name) if name in ("x", "y") else None
+
+
+def require_column(table: Table, name: str, place: str = "", hint: str = "") -> int:
+    index = find_column(table, name)
+    if index is None:
+        known = ", ".join(dict.fromkeys(symbol(c.name) for c in table.columns if not c.formula))
+        cause = f'"{place}": no' if place else "No"
+        raise InputError(
+            f'{cause} column is called "{name}". Use {known}, or x and y for the two axes. '
+            f"{hint}".strip()
+        )
+    return index
+
+
+def _bind(table: Table, text: str, names: Iterable[str], hint: str = "") -> dict[str, int]:
+    return {name: require_column(table, name, text, hint) for name in names}
+
+
+def with_rule(table: Table, index: int, text: str) -> Table:
+    """The table with this as the column's whole rule; with no text, its stated u apply again."""
+    column = table.columns[index]
+    parts = parse_rule(text)
+    columns: dict[str, int] = {}
+    for part in parts:
+        names = part.names
+        if part.kind == "formula":
+            from eivwidgets.propagation.columns import names_in
+
+            try:
+                names = names_in(part.text)
+            except InputError as error:
+                raise InputError(f"u({column.name}): {error} {EXAMPLES}") from None
+        elif part.kind == "counts" and names in (("N",), ("n",)):
+            # √N is the name of the rule as much as a formula, whatever the column is called.
+            names = names if find_column(table, names[0]) is not None else ()
+        elif part.kind == "stated" and column.u is None:
+            raise InputError(f'"{column.name}" has no stated uncertainties. Remove "{part.text}".')
+        columns |= _bind(table, part.text, names, EXAMPLES if part.kind == "formula" else "")
+    if sum(part.kind == "readings" for part in parts) > (0 if column.formula else 1):
+        raise InputError(f'"{text}": give "readings" once, and for a measured column.')
+    rule = Recipe("; ".join(part.text for part in parts), columns) if parts else None
+    return table.with_column(index, rule=rule)
+
+
+def _kept_rule(column: Column, *, shared: bool) -> str:
+    return "; ".join(part.text for part in parts_of(column) if part.shared == shared)
+
+
+def with_stated_u(table: Table, index: int, u: FloatArray, note: str) -> Table:
+    """The table with these numbers as the column's random uncertainties, in place of any rule."""
+    column = table.columns[index]
+    shared = _kept_rule(column, shared=True)
+    values = column.values if column.formula else Resolver(table).quantity(index).values
+    return table.with_column(
+        index, values=values, u=u, u_note=note, rule=Recipe(shared) if shared else None
+    )
+
+
+def with_uncertainty(table: Table, index: int, given: Any, digit: float | None = None) -> Table:
+    """The table with what a caller gave: a number, a text, several texts, or a number a row.
+
+    Random parts replace the random ones that the column had, and shared parts the shared ones.
+    """
+    column = table.columns[index]
+    items = given if isinstance(given, list | tuple) else [given]
+    if not any(isinstance(item, str) for item in items):
+        role = "ux" if index == table.axis("x") else "uy"
+        u = as_column(given, role, len(table))
+        check_column(u, role)
+        if np.ndim(given):
+            return with_stated_u(table, index, u, "given for each point")
+    text = "; ".join(item if isinstance(item, str) else repr(float(item)) for item in items)
+    if digit is not None:
+        text = with_digit(text, digit)
+    kinds = {part.shared for part in parse_rule(text)}
+    if not kinds:
+        raise InputError(f'The uncertainty of "{column.name}" is empty. {EXAMPLES}')
+    kept = [_kept_rule(column, shared=shared) for shared in {False, True} - kinds]
+    return with_rule(table, index, "; ".join([text, *kept]))
+
+
+def with_axes(table: Table, x: str | None, y: str | None) -> Table:
+    """The table with formulas of its columns as axes. Both are read before either takes effect."""
+    from eivwidgets.propagation.columns import names_in
+
+    columns, axes = list(table.columns), list(table.plotted)
+    for place, given in enumerate((x, y)):
+        if given is None:
+            continue
+        if not isinstance(given, str):
+            raise InputError(f'{"xy"[place]}={given!r} is not a formula. Give one such as "T^2".')
+        text = given.strip()
+        found = find_column(table, text) if symbol(text) == text else None
+        if found is None:
+            formula = Recipe(text, _bind(table, text, names_in(text)))
+            if not formula.columns:
+                raise InputError(f'"{text}" is the same for every point. Use a column in it.')
+            found = len(columns)
+            columns.append(Column(_axis_name(table, formula), "", np.empty(0), formula=formula))
+        axes[place] = found
+    return replace(table, columns=tuple(columns), axes=(axes[0], axes[1]))
+
+
+def _axis_name(table: Table, formula: Recipe) -> str:
+    """The formula as a label: "y^2" is "T²", and "ln(V)" is "ln(V/mV)"."""
+    from eivwidgets.propagation.units import display
+
+    resolver = Resolver(table)
+
+    def label(found: re.Match[str]) -> str:
+        name = found["inner"] or found["bare"] or found[0]
+        if name not in formula.columns:
+            return found[0]
+        quantity = resolver.quantity(formula.columns[name])
+        is_compound = table.columns[formula.columns[name]].formula is not None
+        shown = f"({quantity.name})" if is_compound else quantity.name
+        if not found["log"]:
+            return shown
+        unit = display(quantity.unit)
+        unit = f"({unit})" if re.search(r"[/·* ]", unit) else unit
+        return f"{found['log']}({shown}/{unit})" if unit else f"{found['log']}({quantity.name})"
+
+    logarithm = r"(?P<log>ln|log10|log2|log)(?:\(\s*(?P<inner>\w+)\s*\)|\s+(?P<bare>\w+)$)"
+    text = re.sub(rf"\b{logarithm}|\b[^\W\d]\w*", label, formula.text)
+    power = r"(?:\^|\*\*)(-?\d+)(?![\d.^])"
+    return re.sub(power, lambda found: found[1].translate(_SUPERSCRIPTS), text)
+
+
+def why_incomplete(table: Table, row: int) -> str:
+    """Why this row gives no point, and the mend."""
+    resolver = Resolver(table)
+    needed = [*table.measured_columns(), *table.plotted]
+    is_reading = {
+        column.rule.columns[name]
+        for column in table.columns
+        for part in parts_of(column)
+        if column.rule and part.kind == "readings"
+        for name in part.names
+    } - set(table.plotted)
+    for index in (index for index in needed if index not in is_reading):
+        column, quantity = table.columns[index], resolver.quantity(index)
+        if not np.isfinite(quantity.values[row]):
+            if column.formula:
+                return _formula_fault(resolver, column.formula, row, "has no value")
+            return f'"{column.name}" is blank. Fill it in, or leave the point out.'
+        if quantity.u is not None and not np.isfinite(quantity.u[row]):
+            if _kept_rule(column, shared=False):
+                return (
+                    f'"{_kept_rule(column, shared=False)}" gives no u({column.name}) here. Counts '
+                    "cannot be negative, and a standard error takes two readings. Mend the row, "
+                    "or leave the point out."
+                )
+            if column.formula and column.u is None:
+                return _formula_fault(resolver, column.formula, row, "is infinitely steep")
+            return f"u({column.name}) is blank. Fill it in, or leave the point out."
+    return "the correlation is blank. Fill it in, or leave the point out."
+
+
+def _formula_fault(resolver: Resolver, formula: Recipe, row: int, fault: str) -> str:
+    inputs = {name: resolver.quantity(index) for name, index in formula.columns.items()}
+    where = ", ".join(f"{name} = {quantity.values[row]:g}" for name, quantity in inputs.items())
+    return f'"{formula.text}" {fault} at {where}. Leave the point out, or use another formula.'
+
+
+def require_complete(table: Table, resolved: Resolved, rows: IntArray | None = None) -> None:
+    """Refuse the first of these rows, or of all, that gives no point."""
+    rows = np.arange(len(table)) if rows is None else rows
+    broken = rows[~resolved.complete()[rows]]
+    if len(broken):
+        row = int(broken[0])
+        raise InputError(f"Row {row + 1}: {why_incomplete(table, row)}")

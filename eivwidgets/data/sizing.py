@@ -1,0 +1,77 @@
+"""The standard uncertainty that each part of a rule gives to a column."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from eivwidgets.arrays import FloatArray
+from eivwidgets.data.rules import EXAMPLES, Part
+from eivwidgets.data.table import Column
+from eivwidgets.errors import InputError
+
+
+def amount(part: Part, unit: str) -> float:
+    """The part's fixed amount, as a standard uncertainty in the column's unit."""
+    return sum(size * factor(own, unit, part.text) for size, own in part.amounts) / part.divisor
+
+
+def factor(own: str, unit: str, text: str) -> float:
+    """What a difference in the unit `own` is multiplied by to be one in `unit`."""
+    if own in ("", unit):
+        return 1.0
+    from eivwidgets.propagation.units import difference_factor
+
+    found = difference_factor(own, unit) if unit else None
+    if found is None:
+        column = f"the column's unit, {unit}" if unit else "a column that has no unit"
+        raise InputError(
+            f'"{text}": the unit "{own}" does not convert to {column}. Leave it out or correct '
+            "it; in a formula, write * between a number and a name."
+        )
+    return found
+
+
+def mean_and_standard_error(
+    readings: Sequence[Column], unit: str, text: str
+) -> tuple[FloatArray, FloatArray]:
+    """The mean of each row and s/√n, over the readings that are not blank."""
+    for column in readings:
+        if column.formula or column.unit not in ("", unit):
+            raise InputError(
+                f'"{text}": "{column.name}" is not a column of readings in the same unit as the '
+                "others. Name measured columns that share one unit."
+            )
+    stack = np.array([column.values for column in readings])
+    count = np.isfinite(stack).sum(axis=0)
+    mean = np.nansum(stack, axis=0) / count
+    squares = np.nansum((stack - mean) ** 2, axis=0)
+    return mean, np.where(count > 1, np.sqrt(squares / (count * (count - 1))), np.nan)
+
+
+def from_formula(
+    text: str, values: Mapping[str, FloatArray], units: Mapping[str, str], unit: str
+) -> FloatArray:
+    """A formula of the columns, in the column's unit.
+
+    People write "0.01*L + 0.1" and mean numbers in the unit of L, so a formula whose columns share
+    one unit is read as bare numbers when it makes no sense with that unit.
+    """
+    from eivwidgets.propagation.columns import evaluate
+    from eivwidgets.propagation.units import difference_factor
+
+    try:
+        result = evaluate(text, values, units)
+        scale = difference_factor(result.unit, unit) if result.unit and unit else None
+        if scale is not None:
+            return result.values * scale
+    except InputError:
+        if len(set(units.values())) > 1:
+            raise
+    else:
+        if not result.unit:
+            return result.values
+    if len(set(units.values())) > 1:
+        raise InputError(
+            f'"{text}" is in {result.unit}, which is not the unit of the column. {EXAMPLES}'
+        )
+    return evaluate(text, values, dict.fromkeys(units, "")).values

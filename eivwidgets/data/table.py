@@ -1,0 +1,114 @@
+"""The columns as they were measured, and the recipes that turn them into points."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
+from eivwidgets.errors import Notice
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A text as the user typed it, and the column that each name in it meant at the time.
+
+    Holding the columns by position lets them be renamed without changing any result.
+    """
+
+    text: str
+    columns: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One quantity. A blank cell is NaN.
+
+    `u` holds stated standard uncertainties, and `u_note` says where they came from if that was not
+    the source. A `rule` (see `rules.py`) takes their place. A column with a `formula` has no values
+    of its own, and its `unit` is empty unless the user has asked for one.
+    """
+
+    name: str
+    unit: str
+    values: FloatArray
+    u: FloatArray | None = None
+    u_note: str = ""
+    rule: Recipe | None = None
+    formula: Recipe | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a table came from. `description` says, a line each, how it was read."""
+
+    name: str
+    sha256: str = ""
+    path: str = ""
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    description: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """All the columns, used or not.
+
+    `x` and `y` are the positions of the two measured columns, and `rho` is the correlation of their
+    errors. `axes` gives the positions of the plotted columns where those are others.
+    """
+
+    columns: tuple[Column, ...]
+    x: int = 0
+    y: int = 1
+    rho: FloatArray | None = None
+    source: Source | None = None
+    warnings: tuple[Notice, ...] = ()
+    axes: tuple[int, int] | None = None
+
+    def __len__(self) -> int:
+        return len(self.columns[self.x].values)
+
+    @property
+    def plotted(self) -> tuple[int, int]:
+        return self.axes or (self.x, self.y)
+
+    def axis(self, name: str) -> int:
+        """The position of the column that is plotted along "x" or "y"."""
+        return self.plotted[("x", "y").index(name)]
+
+    def with_column(self, index: int, **changes: Any) -> "Table":
+        columns = list(self.columns)
+        columns[index] = replace(columns[index], **changes)
+        return replace(self, columns=tuple(columns))
+
+    def map_arrays(self, change: Callable[[FloatArray], FloatArray]) -> "Table":
+        """The table with the same change of rows made to each of its arrays."""
+        columns = tuple(
+            replace(
+                column,
+                values=column.values if column.formula else change(column.values),
+                u=None if column.u is None else change(column.u),
+            )
+            for column in self.columns
+        )
+        return replace(self, columns=columns, rho=None if self.rho is None else change(self.rho))
+
+    def take(self, rows: IntArray | BoolArray) -> "Table":
+        return self.map_arrays(lambda array: array[rows])
+
+    def measured_columns(self) -> list[int]:
+        """The positions of the columns of numbers that the points depend on, in order."""
+        found: set[int] = set()
+        waiting = list(self.plotted)
+        while waiting:
+            index = waiting.pop()
+            if index not in found:
+                found.add(index)
+                for recipe in (self.columns[index].formula, self.columns[index].rule):
+                    waiting.extend(recipe.columns.values() if recipe else ())
+        return sorted(index for index in found if not self.columns[index].formula)
+
+
+def empty_table() -> Table:
+    return Table((Column("x", "", np.empty(0)), Column("y", "", np.empty(0))))
