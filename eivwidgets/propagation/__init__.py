@@ -1,0 +1,1 @@
+"""Estimates, formulas, budgets, units and rounding."""

@@ -1,0 +1,272 @@
+"""Carrying units through a formula.
+
+`resolve` gives the unit of the result, and a formula of plain numbers with every conversion written
+in. Each input stays in its own unit, so the derivatives are per unit of that input.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
+
+from eivwidgets.errors import InputError, Notice
+from eivwidgets.propagation.evaluation import value_of
+from eivwidgets.propagation.functions import FUNCTIONS
+from eivwidgets.propagation.tree import (
+    Call,
+    Formula,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    names_under,
+    walk,
+)
+from eivwidgets.propagation.unit_algebra import Unit, factor_between, single
+from eivwidgets.propagation.unit_symbols import ABSOLUTE_ZERO
+
+_KELVIN, _CELSIUS, _RADIAN = single("K"), single("°C"), single("rad")
+
+
+@dataclass(frozen=True)
+class Resolved:
+    """`readings` tells a person what was assumed, and `warnings` what depends on the units."""
+
+    formula: Formula
+    unit: Unit
+    readings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
+class _Term:
+    """`zeros` counts how often the zero of a temperature scale is in the term.
+
+    It is 1 for T and for (T1 + T2)/2, which are temperatures, and 0 for the difference T1 − T2.
+    """
+
+    node: Node
+    unit: Unit = field(default_factory=Unit)
+    zeros: float = 0.0
+
+
+def resolve(
+    formula: Formula,
+    units: Mapping[str, Unit],
+    *,
+    exact: Mapping[str, float] | None = None,
+    of_columns: bool = False,
+) -> Resolved:
+    """`exact` inputs may be exponents of a unit. Beside a column, a bare number is in its unit."""
+    resolver = _Resolver(formula, units, exact or {}, of_columns)
+    term = resolver.visit(formula.root)
+    if math.isclose(term.zeros, 1):
+        term = replace(term, unit=replace(term.unit, on_scale=True))
+    else:
+        term = resolver.in_kelvin(term)
+    readings, warnings = dict.fromkeys(resolver.readings), dict.fromkeys(resolver.warnings)
+    return Resolved(Formula(formula.text, term.node), term.unit, tuple(readings), tuple(warnings))
+
+
+def rescaled(node: Node, factor: float, offset: float = 0.0) -> Node:
+    if factor != 1:
+        node = Product(node.span, ((1, node), (1, Number(node.span, factor))))
+    return Sum(node.span, ((1, node), (1, Number(node.span, offset)))) if offset else node
+
+
+@dataclass
+class _Resolver:
+    formula: Formula
+    units: Mapping[str, Unit]
+    exact: Mapping[str, float]
+    of_columns: bool
+    readings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+
+    def visit(self, node: Node) -> _Term:
+        match node:
+            case Number():
+                return _Term(node, single("°") if node.text.endswith("°") else Unit())
+            case Name():
+                unit = self.units[node.name]
+                return _Term(node, Unit(unit.powers), float(unit.on_scale))
+            case Sum():
+                return self.sum(node)
+            case Product():
+                return self.product(node)
+            case Power():
+                return self.power(node)
+            case Call():
+                return self.call(node)
+
+    def describe(self, term: _Term) -> str:
+        unit = str(term.unit).removeprefix("Δ")
+        return f"{self.formula.quote(term.node)} " + (f"is in {unit}" if unit else "has no unit")
+
+    def in_kelvin(self, term: _Term) -> _Term:
+        if abs(term.zeros) < 1e-12:
+            return replace(term, zeros=0.0)
+        self.readings.append(f"{self.formula.quote(term.node)} is taken in kelvin.")
+        factor = factor_between(term.unit, _KELVIN) or 1.0
+        offset = -term.zeros * ABSOLUTE_ZERO[term.unit.symbol] * factor
+        return _Term(rescaled(term.node, factor, offset), _KELVIN)
+
+    def sum(self, node: Sum) -> _Term:
+        parts = [(sign, self.visit(part)) for sign, part in node.parts]
+        measured = [(sign, term) for sign, term in parts if not _is_bare(term)]
+        bare = [(sign, term) for sign, term in parts if _is_bare(term)]
+        if not measured:
+            return _Term(Sum(node.span, tuple((sign, term.node) for sign, term in parts)))
+        lead = next((term for _, term in measured if term.zeros), measured[0][1])
+        constant = sum(sign * float(value_of(term.node, {})) for sign, term in bare)
+        unit = self.unit_of_sum(lead, [term for _, term in measured], bare, constant)
+        nodes = [
+            (sign, term.node if _is_bare(term) else self.converted(term, lead, unit))
+            for sign, term in parts
+        ]
+        zeros = sum(sign * term.zeros for sign, term in measured)
+        total = _Term(Sum(node.span, tuple(nodes)), unit, zeros)
+        if constant and unit:
+            return self.with_bare_number(total, lead, bare[0][1], constant)
+        # 20 °C − 5 K is 288.15 K, whether the 5 K is a temperature or a difference.
+        if any(sign < 0 and term.unit == _KELVIN for sign, term in measured):
+            return self.in_kelvin(total)
+        return total
+
+    def unit_of_sum(
+        self, lead: _Term, measured: list[_Term], bare: list[tuple[int, _Term]], constant: float
+    ) -> Unit:
+        if not lead.unit or not (constant or any(not term.unit for term in measured)):
+            return lead.unit
+        if lead.unit.dimensions:
+            return lead.unit
+        has_pi = any(
+            isinstance(each, Number) and each.text == "π"
+            for _, term in bare
+            for each in walk(term.node)
+        )
+        # 90 − θ is in degrees and 100 − p in per cent, but π/2 − θ and 1 − p are pure numbers.
+        own = (lead.unit.symbol == "°" and not has_pi) or (
+            lead.unit.symbol == "%" and abs(constant) == 100
+        )
+        if (constant and own) or factor_between(lead.unit, Unit()) == 1:
+            return lead.unit
+        return _RADIAN if lead.unit.symbol == "°" else Unit()
+
+    def converted(self, term: _Term, lead: _Term, unit: Unit) -> Node:
+        factor = factor_between(term.unit, unit)
+        if factor is None:
+            raise self.cannot_add(lead, term, "Check the formula and the unit of each.")
+        if not term.unit and lead.unit.symbol == "°":
+            self.readings.append(f"{self.formula.quote(term.node)} is taken in radians.")
+        if not term.zeros:
+            return rescaled(term.node, factor)
+        shift = ABSOLUTE_ZERO[unit.symbol] - factor * ABSOLUTE_ZERO[term.unit.symbol]
+        return rescaled(term.node, factor, term.zeros * shift)
+
+    def with_bare_number(self, total: _Term, lead: _Term, number: _Term, constant: float) -> _Term:
+        """The sum of a quantity and a number that has no unit, where the meaning is plain."""
+        if 273 <= constant <= 273.2 and total.unit == _CELSIUS:
+            return _Term(total.node, _KELVIN)
+        if -273.2 <= constant <= -273 and total.unit == _KELVIN:
+            return _Term(total.node, _CELSIUS, 1.0)
+        plain = abs(total.zeros) == 1 or not total.unit.dimensions
+        if not (plain or (self.of_columns and not total.zeros)):
+            mend = "Give the number a name, and make it an input with its unit."
+            raise self.cannot_add(lead, number, mend)
+        unit = str(total.unit).removeprefix("Δ")
+        self.readings.append(f"{self.formula.quote(number.node)} is taken in {unit}.")
+        # T − 20 and 100 − T are differences between temperatures.
+        return replace(total, zeros=0.0) if total.zeros * constant < 0 else total
+
+    def cannot_add(self, one: _Term, other: _Term, mend: str) -> InputError:
+        cause = f"{self.describe(one)} and {self.describe(other)}"
+        return self.formula.error(
+            other.node, f"{cause}, so they cannot be added or subtracted. {mend}"
+        )
+
+    def product(self, node: Product) -> _Term:
+        parts = [(power, self.visit(part)) for power, part in node.parts]
+        measured = [(power, term) for power, term in parts if not _is_bare(term)]
+        if len(measured) == 1 and measured[0][0] == 1 and measured[0][1].zeros:
+            bare = Product(node.span, tuple((p, t.node) for p, t in parts if _is_bare(t)))
+            whole = Product(node.span, tuple((power, term.node) for power, term in parts))
+            return _Term(
+                whole, measured[0][1].unit, measured[0][1].zeros * float(value_of(bare, {}))
+            )
+        # A slope per °C multiplies the Celsius reading, or b + m·T would not be the fitted line.
+        per_degree = {s for p, t in parts if not t.zeros for s, n in t.unit.powers if p * n < 0}
+        parts = [
+            (power, term if power > 0 and term.unit.symbol in per_degree else self.in_kelvin(term))
+            for power, term in parts
+        ]
+        unit = Unit()
+        for power, term in parts:
+            unit *= term.unit**power
+        return _Term(Product(node.span, tuple((p, term.node) for p, term in parts)), unit)
+
+    def power(self, node: Power) -> _Term:
+        base = self.in_kelvin(self.visit(node.base))
+        exponent = self.pure(self.visit(node.exponent), "an exponent")
+        if base.unit and all(name in self.exact for name in names_under(exponent)):
+            value = float(value_of(exponent, {k: np.array(v) for k, v in self.exact.items()}))
+            ratio = Fraction(value if math.isfinite(value) else 0).limit_denominator(1000)
+            if math.isclose(ratio, value, rel_tol=1e-12):
+                try:
+                    return _Term(Power(node.span, base.node, exponent), base.unit**ratio)
+                except InputError as error:
+                    raise self.formula.error(node, str(error)) from None
+        return _Term(Power(node.span, self.stripped(base, node), exponent))
+
+    def call(self, node: Call) -> _Term:
+        term = self.in_kelvin(self.visit(node.argument))
+        match FUNCTIONS[node.function].kind:
+            case "root":
+                root = Fraction(1, 2 if node.function == "sqrt" else 3)
+                argument, unit = term.node, term.unit**root
+            case "same":
+                argument, unit = term.node, term.unit
+            case "logarithm":
+                argument, unit = self.stripped(term, node), Unit()
+            case "of_angle":
+                argument, unit = self.pure(term, node.function, _RADIAN), Unit()
+            case "to_angle":
+                argument, unit = self.pure(term, node.function), _RADIAN
+            case "pure":
+                argument, unit = self.pure(term, node.function), Unit()
+        return _Term(replace(node, argument=argument), unit)
+
+    def pure(self, term: _Term, user: str, angle: Unit | None = None) -> Node:
+        """The term as a pure number, for a function that takes nothing else."""
+        factor = factor_between(term.unit, angle or Unit()) if term.unit else 1.0
+        if factor is not None:
+            return rescaled(term.node, factor)
+        # In exp(−t/2.5) of a column, the bare number has the unit that is missing.
+        if self.of_columns and any(isinstance(each, Number) for each in walk(term.node)):
+            return self.in_kelvin(term).node
+        needed = "an angle" if angle else "a pure number"
+        raise self.formula.error(
+            term.node,
+            f"{self.describe(term)}, but {user} needs {needed}. "
+            "Divide by a quantity in the same unit, or check the units.",
+        )
+
+    def stripped(self, term: _Term, whole: Node) -> Node:
+        """The term divided by its unit: ln V is ln(V/unit)."""
+        factor = factor_between(term.unit, Unit())
+        if factor is not None and not (self.of_columns and term.unit.symbol):
+            return rescaled(term.node, factor)
+        message = (
+            f"In {self.formula.quote(whole)}, {self.describe(term)} and is divided by that unit, "
+            "so the result depends on the unit chosen. Use a ratio of like quantities to avoid it."
+        )
+        self.warnings.append(Notice("depends_on_unit", message))
+        return term.node
+
+
+def _is_bare(term: _Term) -> bool:
+    return not term.unit and not names_under(term.node)

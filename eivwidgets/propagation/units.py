@@ -1,0 +1,50 @@
+"""Units as text, for the layers that only need to show or convert them.
+
+Nothing here refuses a unit: text that `parse_unit` would refuse is shown as it was typed.
+"""
+
+from eivwidgets.errors import InputError
+from eivwidgets.propagation.unit_algebra import Unit, factor_between, single
+from eivwidgets.propagation.unit_symbols import is_label, spoken
+from eivwidgets.propagation.unit_text import parse_unit
+
+
+def display(unit: str) -> str:
+    """The unit as it was read: "ohm" is "Ω", and "J/kg K" is "J/(kg·K)"."""
+    return str(_read(unit))
+
+
+def in_words(unit: str) -> str:
+    """The unit with its symbols spelled out: "Nm" is "newton·metre"."""
+    read = _read(unit)
+    if read.symbol and not is_label(read.symbol) and spoken(read.symbol) == read.symbol:
+        return str(read)
+    return str(Unit(tuple((spoken(symbol), power) for symbol, power in read.powers)))
+
+
+def quotient(y_unit: str, x_unit: str) -> str:
+    """The unit of a slope. A degree Celsius in it is a difference."""
+    try:
+        return str(_read(y_unit) / _read(x_unit))
+    except InputError:
+        return f"({y_unit})/({x_unit})"
+
+
+def difference_factor(from_unit: str, to_unit: str) -> float | None:
+    """What an uncertainty or a difference is multiplied by, or None if the units do not convert."""
+    if from_unit == to_unit:
+        return 1.0
+    return factor_between(_read(from_unit), _read(to_unit))
+
+
+def is_known(unit: str) -> bool:
+    """Whether this is a unit with no label in it. The empty text is not."""
+    read = _read(unit)
+    return bool(read) and not any(is_label(symbol) for symbol, _ in read.powers)
+
+
+def _read(unit: str) -> Unit:
+    try:
+        return parse_unit(unit)
+    except InputError:
+        return single(f"“{unit}”")
