@@ -1,0 +1,89 @@
+/** Writes the notebook for an explorer, under a name that replaces nothing. */
+
+import { PathExt } from "@jupyterlab/coreutils";
+import type { Contents, KernelSpec } from "@jupyterlab/services";
+import wire from "../../../eivwidgets/examples/wire.csv";
+import { type Call, explorerCode, notebookContent } from "./notebook";
+
+/** What to explore: the file at `path`, or else a copy of the example, made in `cwd`. */
+export interface Request {
+  path?: string;
+  cwd?: string;
+  keywords?: Call["keywords"];
+}
+
+/** A notebook on the server, and the source of the one cell in it that is to be run. */
+export interface Prepared {
+  path: string;
+  code: string;
+}
+
+/** The first of "wire", "wire-2", … that is free with each extension. Some disks ignore case. */
+function freeStem(stem: string, extensions: string[], names: string[]): string {
+  const fold = (name: string) => name.normalize().toLowerCase();
+  const taken = new Set(names.map(fold));
+  for (let count = 1; ; count++) {
+    const candidate = count === 1 ? stem : `${stem}-${count}`;
+    if (!extensions.some((extension) => taken.has(fold(candidate + extension)))) return candidate;
+  }
+}
+
+/** The server refuses names that begin with a dot. */
+function stemOf(path: string): string {
+  return PathExt.basename(path, PathExt.extname(path)).replace(/^\.+/, "") || "fit";
+}
+
+export class NotebookWriter {
+  constructor(
+    private readonly contents: Contents.IManager,
+    private readonly kernel: KernelSpec.ISpecModel,
+  ) {}
+
+  async prepare({ path, cwd = "", keywords }: Request): Promise<Prepared> {
+    if (!path) return this.forExample(cwd, keywords);
+    const folder = PathExt.dirname(path);
+    try {
+      return await this.forFile(path, folder, keywords);
+    } catch (error) {
+      // A course's shared folder is often read-only, and the user's top folder is not.
+      if (!folder) throw error;
+      return this.forFile(path, "", keywords);
+    }
+  }
+
+  private async forExample(folder: string, keywords: Call["keywords"]): Promise<Prepared> {
+    const stem = freeStem("wire", [".csv", ".eiv", ".ipynb"], await this.namesIn(folder));
+    const file = `${stem}.csv`;
+    const model = { type: "file", format: "text", content: wire } as const;
+    await this.contents.save(PathExt.join(folder, file), model);
+    return this.write(folder, stem, { file, session: `${stem}.eiv`, keywords });
+  }
+
+  private async forFile(
+    path: string,
+    folder: string,
+    keywords: Call["keywords"],
+  ): Promise<Prepared> {
+    const names = await this.namesIn(folder);
+    const file = folder ? PathExt.basename(path) : path;
+    if (PathExt.extname(path).toLowerCase() !== ".eiv") {
+      const stem = freeStem(stemOf(path), [".eiv", ".ipynb"], names);
+      return this.write(folder, stem, { file, session: `${stem}.eiv`, keywords });
+    }
+    const call = { file, session: file, keywords };
+    return this.write(folder, freeStem(stemOf(path), [".ipynb"], names), call);
+  }
+
+  private async namesIn(folder: string): Promise<string[]> {
+    const listing = await this.contents.get(folder, { content: true });
+    return listing.content.map((entry: Contents.IModel) => entry.name);
+  }
+
+  private async write(folder: string, stem: string, call: Call): Promise<Prepared> {
+    const path = PathExt.join(folder, `${stem}.ipynb`);
+    const code = explorerCode(call);
+    const content = notebookContent(code, this.kernel);
+    await this.contents.save(path, { type: "notebook", format: "json", content });
+    return { path, code };
+  }
+}
