@@ -169,13 +169,14 @@ def with_points(
     uy: FloatArray | None,
     rho: FloatArray | None,
     shared: tuple[SharedError, ...] | None = None,
+    warnings: tuple[Notice, ...] = (),
 ) -> Data:
     """Other points under the same names and units. They are no longer those of any source.
 
     The shared errors are those of `data` unless others are given.
     """
     other = Data(x, y, ux, uy, rho, *(getattr(data, name) for name in _LABELS))
-    other.__dict__.update(_shared=data._shared if shared is None else shared)
+    other.__dict__.update(_shared=data._shared if shared is None else shared, warnings=warnings)
     return other
 
 

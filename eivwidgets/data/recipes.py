@@ -136,6 +136,24 @@ def with_axes(table: Table, x: str | None, y: str | None) -> Table:
     return replace(table, columns=tuple(columns), axes=(axes[0], axes[1]))
 
 
+def pruned(table: Table) -> Table:
+    """The table without the formulas that no axis and no rule uses any more."""
+    measured = [index for index, column in enumerate(table.columns) if not column.formula]
+    kept = table.needed_by([*table.plotted, *measured])
+    new = {old: place for place, old in enumerate(kept)}
+
+    def moved(recipe: Recipe | None) -> Recipe | None:
+        return recipe and Recipe(recipe.text, {name: new[i] for name, i in recipe.columns.items()})
+
+    columns = (table.columns[index] for index in kept)
+    axes = new[table.plotted[0]], new[table.plotted[1]]
+    return replace(
+        table,
+        columns=tuple(replace(c, rule=moved(c.rule), formula=moved(c.formula)) for c in columns),
+        axes=None if axes == (table.x, table.y) else axes,
+    )
+
+
 def _axis_name(table: Table, formula: Recipe) -> str:
     """The formula as a label: "y^2" is "T²", and "ln(V)" is "ln(V/mV)"."""
     from eivwidgets.propagation.units import display

@@ -1,6 +1,6 @@
 """The columns as they were measured, and the recipes that turn them into points."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -99,15 +99,19 @@ class Table:
 
     def measured_columns(self) -> list[int]:
         """The positions of the columns of numbers that the points depend on, in order."""
+        return [i for i in self.needed_by(self.plotted) if not self.columns[i].formula]
+
+    def needed_by(self, columns: Iterable[int]) -> list[int]:
+        """These columns and all that their formulas and rules use, in order."""
         found: set[int] = set()
-        waiting = list(self.plotted)
+        waiting = list(columns)
         while waiting:
             index = waiting.pop()
             if index not in found:
                 found.add(index)
                 for recipe in (self.columns[index].formula, self.columns[index].rule):
                     waiting.extend(recipe.columns.values() if recipe else ())
-        return sorted(index for index in found if not self.columns[index].formula)
+        return sorted(found)
 
 
 def empty_table() -> Table:

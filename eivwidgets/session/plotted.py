@@ -1,0 +1,73 @@
+"""The points as the plot shows them: every row of the table, then the added points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray
+from eivwidgets.data.resolving import Resolved, SharedError
+from eivwidgets.session.state import FIELDS, Field, Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Plotted:
+    """Arrays with one entry for each point. A missing u or rho is zero.
+
+    `measured` is NaN for an added point. `complete` is false for a row that is only partly filled
+    in and cannot be drawn. `used` marks the points of the fit on the screen. The first `rows`
+    points are the table's.
+    """
+
+    current: dict[Field, FloatArray]
+    measured: dict[Field, FloatArray]
+    rho: FloatArray
+    shared: tuple[SharedError, ...]
+    complete: BoolArray
+    used: BoolArray
+    rows: int
+
+    def __len__(self) -> int:
+        return len(self.used)
+
+
+def plotted(scene: Scene, resolved: Resolved) -> Plotted:
+    rows, added = len(scene.table), scene.what_if.added
+    own = (resolved.x.values, resolved.y.values, resolved.x.u, resolved.y.u)
+
+    def padded(array: FloatArray | None, fill: float) -> FloatArray:
+        return np.append(np.zeros(rows) if array is None else array, [fill] * len(added))
+
+    measured = {name: padded(array, np.nan) for name, array in zip(FIELDS, own, strict=True)}
+    current = {}
+    for name in FIELDS:
+        changes = scene.what_if.of(name)
+        current[name] = measured[name].copy()
+        current[name][changes.rows] = changes.values
+        current[name][rows:] = [getattr(point, name) for point in added]
+    complete = np.append(resolved.complete(), np.ones(len(added), dtype=bool))
+    used = complete.copy()
+    used[list(scene.left_out)] = False
+    shared = tuple(_reaching(error, current["x"], complete[:rows]) for error in resolved.shared)
+    return Plotted(current, measured, padded(resolved.rho, 0), shared, complete, used, rows)
+
+
+def _reaching(error: SharedError, x: FloatArray, known: BoolArray) -> SharedError:
+    """The error, with its offsets at the added points interpolated from the measured ones."""
+    rows = len(known)
+
+    def extended(offset: float | FloatArray) -> float | FloatArray:
+        if not isinstance(offset, np.ndarray) or len(x) == rows:
+            return offset
+        if not known.any():
+            return np.zeros(len(x))
+        order = np.argsort(x[:rows][known])
+        return np.append(offset, np.interp(x[rows:], x[:rows][known][order], offset[known][order]))
+
+    offsets = extended(error.x_offset), extended(error.y_offset)
+    return SharedError(error.name, *offsets, error.x_gain, error.y_gain)
+
+
+def typical(u: FloatArray) -> float:
+    """The root mean square, which is what a slider shows."""
+    largest = float(u.max(initial=0))
+    return largest * float(np.sqrt(np.mean((u / largest) ** 2))) if largest else 0.0
