@@ -8,7 +8,17 @@ from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
 from eivwidgets.propagation.functions import FUNCTIONS
 from eivwidgets.propagation.rounding import format_exact
-from eivwidgets.propagation.tree import Call, Formula, Name, Node, Number, Power, Product, Sum
+from eivwidgets.propagation.tree import (
+    Call,
+    Formula,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    children,
+)
 
 Gradients = dict[str, FloatArray]
 
@@ -40,7 +50,7 @@ def _evaluate(
 ) -> tuple[FloatArray, Gradients]:
     if isinstance(node, Name):
         return values[node.name], {node.name: np.array(1.0)} if differentiate else {}
-    results = [_evaluate(child, values, differentiate) for child in _children(node)]
+    results = [_evaluate(child, values, differentiate) for child in children(node)]
     arguments = [value for value, _ in results]
     value = _apply(node, arguments)
     gradients: Gradients = {}
@@ -49,17 +59,6 @@ def _evaluate(
             for name, gradient in inner.items():
                 gradients[name] = gradients.get(name, 0.0) + partial * gradient
     return value, gradients
-
-
-def _children(node: Node) -> list[Node]:
-    match node:
-        case Sum() | Product():
-            return [part for _, part in node.parts]
-        case Power():
-            return [node.base, node.exponent]
-        case Call():
-            return [node.argument]
-    return []
 
 
 def _apply(node: Number | Sum | Product | Power | Call, arguments: list[FloatArray]) -> FloatArray:
@@ -115,7 +114,7 @@ def _product_partials(
 def _checked(formula: Formula, node: Node, values: Mapping[str, FloatArray]) -> FloatArray | None:
     if isinstance(node, Name):
         return values.get(node.name)
-    results = [_checked(formula, child, values) for child in _children(node)]
+    results = [_checked(formula, child, values) for child in children(node)]
     if isinstance(node, Product):
         for (sign, part), result in zip(node.parts, results, strict=True):
             if sign < 0 and result == 0:

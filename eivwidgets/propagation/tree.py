@@ -70,18 +70,22 @@ class Formula:
         return error_at(self.text, node.span[0], message)
 
 
+def children(node: Node) -> list[Node]:
+    match node:
+        case Sum() | Product():
+            return [part for _, part in node.parts]
+        case Power():
+            return [node.base, node.exponent]
+        case Call():
+            return [node.argument]
+    return []
+
+
 def walk(node: Node) -> Iterator[Node]:
     """The node and all under it, from left to right."""
     yield node
-    match node:
-        case Sum() | Product():
-            for _, part in node.parts:
-                yield from walk(part)
-        case Power():
-            yield from walk(node.base)
-            yield from walk(node.exponent)
-        case Call():
-            yield from walk(node.argument)
+    for child in children(node):
+        yield from walk(child)
 
 
 def names_under(node: Node) -> tuple[str, ...]:

@@ -14,7 +14,9 @@ MAX_POWER = 40
 _ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec"}
 _REVOLUTIONS = {"rev", "rpm"}
 _FRACTIONS = {"%", "‰", "ppm", "ppb"}
-_SI = ("m", "kg", "s", "A", "K", "mol", "N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H")  # fmt: skip
+_SI = (
+    "m", "kg", "s", "A", "K", "mol", "N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H",
+)  # fmt: skip
 _FAMILIAR: tuple[dict[str, int], ...] = (
     *({symbol: 1} for symbol in _SI),
     {"m": 2}, {"m": 3}, {"s": -1}, {"m": -1}, {"m": 1, "s": -1}, {"m": 1, "s": -2},

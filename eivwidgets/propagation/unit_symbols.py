@@ -159,7 +159,7 @@ def is_metric(symbol: str) -> bool:
 def spoken(symbol: str) -> str:
     """The symbol in words, so that a person can see whether C was taken for coulomb."""
     if is_label(symbol):
-        return f"the label “{symbol}”"
+        return symbol.strip("“”") + " (a label)"
     if symbol in _TABLE and symbol not in _OTHERS:
         prefix = "" if symbol in _METRIC else _PREFIXES[symbol[0]][0]
         return prefix + _TABLE[symbol][1].replace("_", "").replace("ter", "tre")
