@@ -1,0 +1,173 @@
+"""Warnings that come from the residuals. Each fires on about one honest fit in a hundred."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import chdtr, ndtr, stdtr
+
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.errors import Notice
+from eivwidgets.fitting.influence import Deletions
+from eivwidgets.fitting.points import Real
+from eivwidgets.fitting.result import Fit
+from eivwidgets.fitting.wording import degrees_of_freedom, rough, rows_named
+
+FALSE_ALARMS = 0.01
+
+
+def has_no_scatter(fit: Fit) -> bool:
+    """Whether the residuals are no more than the rounding of the numbers."""
+    data = fit.data
+    rounding = np.abs(data.y).max() + abs(fit.slope) * np.abs(data.x).max()
+    return bool(np.abs(fit.residuals).max() <= 4 * np.finfo(float).eps * rounding)
+
+
+def scatter_notices(fit: Fit) -> Iterator[Notice]:
+    """χ² against its degrees of freedom, where the stated uncertainties are believed."""
+    if fit.scaled or fit.chi2 is None or fit.p_value is None:
+        return
+    ratio = math.sqrt(fit.chi2 / fit.dof)
+    chi2 = 0.0 if has_no_scatter(fit) else fit.chi2
+    evidence = f"(χ² = {rough(chi2, 3)} for {degrees_of_freedom(fit.dof)})"
+    # With very many points a misjudgement of a few per cent is significant, yet harmless.
+    if fit.p_value < FALSE_ALARMS and ratio > 1.05:
+        yield Notice(
+            "scatter_too_large",
+            f"The points scatter {rough(ratio)} times as much as their uncertainties allow "
+            f"{evidence}. Look for a curve in the residuals or an uncertainty that is too small, "
+            "or use scale=True.",
+        )
+    elif chdtr(fit.dof, fit.chi2) < FALSE_ALARMS and ratio < 0.95:
+        amount = f"only {rough(ratio)} times as much as" if chi2 else "not at all, unlike what"
+        yield Notice(
+            "scatter_too_small",
+            f"The points scatter {amount} their uncertainties predict {evidence}. Check that "
+            "these are standard uncertainties, not limits, and state an error that all readings "
+            "share as an offset or a gain.",
+        )
+
+
+def pattern_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
+    """An outlier, a curve, or a missed fixed point. One can mimic another, so the best is named."""
+    if fit.dof < 2 or has_no_scatter(fit):
+        return
+    with np.errstate(all="ignore"):
+        found = [*_outliers(fit, deletions.drop), *_shapes(fit)]
+    if not found:
+        return
+    found.sort(key=lambda pair: -pair[0])
+    explained, notice = found[0]
+    yield notice
+    # Among many points one fault cannot account for another.
+    if fit.dof > 100:
+        yield from (n for drop, n in found[1:] if _chance(fit, drop, explained) < 1e-6)
+
+
+def leverage_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
+    """One point without which u(slope) would more than double."""
+    worst = int(np.nan_to_num(deletions.growth).argmax())
+    factor = math.sqrt(deletions.growth[worst])
+    if fit.dof < 2 or not factor > 2 or fit._line.u_slope == 0:
+        return
+    rows = _rows(fit, np.array([worst]))
+    effect = f"u(slope) would be about {rough(factor)} times as large"
+    yield Notice(
+        "dominant_point",
+        f"Point {rows[0] + 1} carries the slope: without it "
+        f"{effect if factor < 1e4 else 'the others would give hardly any'}, so a mistake in it "
+        "would barely show. Check that point, and measure more points near it.",
+        rows,
+    )
+
+
+def _rows(fit: Fit, fitted: IntArray) -> tuple[int, ...]:
+    rows = fit._solution.problem.rows
+    return tuple((fitted if rows is None else rows[fitted]).tolist())
+
+
+def _chance(fit: Fit, drop: Real, explained: float = 0.0) -> Real:
+    """That one more parameter lowers S by `drop`, judged by the scatter that remains."""
+    s = fit._solution.minimum.sums.s
+    rest = np.maximum(s - drop - explained, 1e-20 * s if not explained else s - explained)
+    return 2 * stdtr(fit.dof - 1, -np.sqrt(drop / rest * (fit.dof - 1)))
+
+
+def _stated_chance(fit: Fit, drop: Real) -> Real:
+    """The same, judged by the stated uncertainties."""
+    return 2 * ndtr(-np.sqrt(drop) / fit._solution.noise)
+
+
+def _outliers(fit: Fit, drops: FloatArray) -> Iterator[tuple[float, Notice]]:
+    n = len(drops)
+    suspects = np.flatnonzero(drops >= min(4 * drops.mean(), drops.max() / 4))
+    drop = drops[suspects]
+    if fit.scaled:
+        odd = (n * _chance(fit, drop) < FALSE_ALARMS) & (fit.dof > 2)
+    else:
+        # It must also stand out from the others, or too small a u would make every point one.
+        # The median serves where two outliers hide each other.
+        stands_out = n * _chance(fit, drop) < 0.2
+        stands_out |= (fit.dof >= 6) & (drop > 36 * np.median(drops))
+        odd = stands_out & (n * _stated_chance(fit, drop) < FALSE_ALARMS)
+    if not odd.any():
+        return
+    rows, worst = _rows(fit, suspects[odd]), float(drop[odd].max())
+    solution = fit._solution
+    rest = (solution.minimum.sums.s - worst) / (fit.dof - 1)
+    distance = math.sqrt(worst) / (
+        math.sqrt(max(rest, 0)) or math.nan if fit.scaled else solution.noise
+    )
+    far = f"{'up to ' * (len(rows) > 1)}{rough(distance)} standard uncertainties"
+    verb, them = ("lies", "it") if len(rows) == 1 else ("lie", "them")
+    message = (
+        f"{rows_named(rows).capitalize()} {verb} {far if distance < 1e6 else 'far'} from the line "
+        f"of the others. Check {them} for a slip in reading or typing, and leave {them} out only "
+        "for a reason that you can state."
+    )
+    yield float(drop[odd].sum()), Notice("outlier", message, rows)
+
+
+def _shapes(fit: Fit) -> Iterator[tuple[float, Notice]]:
+    offset, square, cube = _polynomial_drops(fit)
+
+    def is_real(drop: float, chance: float) -> bool:
+        if fit.scaled:
+            return bool(_chance(fit, drop) < chance)
+        return bool(_stated_chance(fit, drop) < chance and _chance(fit, drop) < 5 * chance)
+
+    if fit.through is not None and is_real(offset, FALSE_ALARMS):
+        message = (
+            "The points do not point at ({:g}, {:g}), where the line is held. ".format(*fit.through)
+            + "Look for a zero error, or free the line."
+        )
+        yield offset, Notice("fixed_point_missed", message)
+    if is_real(square, FALSE_ALARMS) or is_real(cube, FALSE_ALARMS / 5):
+        message = (
+            "The residuals follow a curve, so a straight line does not describe these points. "
+            "Transform an axis to straighten them, or fit a narrower range of x."
+        )
+        yield square + cube * is_real(cube, FALSE_ALARMS), Notice("curved_residuals", message)
+
+
+def _polynomial_drops(fit: Fit) -> list[float]:
+    """By how much S would fall with a constant, then X², then X³ added to the line."""
+    solution = fit._solution
+    points, sums, swapped, anchor = solution.minimum
+    terms, m = solution.terms, sums.slope
+    x = (terms.adjusted_y if swapped else terms.adjusted_x) - anchor[0] - sums.centre_x
+    pull = points.weigh(m, points.y - sums.centre_y - m * (points.x - sums.centre_x))
+    basis: list[tuple[FloatArray, FloatArray]] = []
+    drops = []
+    for shape in (x, np.ones(len(x)), x * x, x * x * x):
+        before = shape @ points.weigh(m, shape)
+        for earlier, weighted in basis * 2:
+            shape = shape - (weighted @ shape) * earlier
+        weighted = points.weigh(m, shape)
+        norm = shape @ weighted
+        # Points at only two or three values of x cannot show the higher shapes.
+        distinct = norm > 1e-16 * before
+        drops.append(float((pull @ shape) ** 2 / norm) if distinct else 0.0)
+        if distinct:
+            basis.append((shape, weighted / norm))
+    return drops[1:]
