@@ -90,7 +90,7 @@ def check_column(array: FloatArray, name: str, rows: IntArray | None = None) -> 
         good = np.abs(array) <= 1
     else:
         good = (array >= 0) & (array < np.inf)
-    if not good.all():
+    if np.count_nonzero(good) < len(good):
         index = int(np.argmin(good))
         row = index if rows is None else int(rows[index])
         raise InputError(f"{_LABELS[name]}, row {row + 1}: {fault(float(array[index]), name)}")

@@ -199,9 +199,9 @@ def why_incomplete(table: Table, row: int) -> str:
         if quantity.u is not None and not np.isfinite(quantity.u[row]):
             if _kept_rule(column, shared=False):
                 return (
-                    f'"{_kept_rule(column, shared=False)}" gives no u({column.name}) here. Counts '
-                    "cannot be negative, and a standard error takes two readings. Mend the row, "
-                    "or leave the point out."
+                    f'"{_kept_rule(column, shared=False)}" gives no u({column.name}) here. Neither '
+                    "a count nor an uncertainty can be negative (a formula can use abs), and a "
+                    "standard error takes two readings. Mend that, or leave the point out."
                 )
             if column.formula and column.u is None:
                 return _formula_fault(resolver, column.formula, row, "is infinitely steep")

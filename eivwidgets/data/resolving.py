@@ -167,7 +167,7 @@ class Resolver:
 
             values, units = self._inputs(column.rule, names_in(part.text))
             size = sizing.from_formula(part.text, values, units, bare.unit)
-            return np.abs(np.broadcast_to(size, bare.values.shape))
+            return np.where(np.broadcast_to(size, bare.values.shape) >= 0, size, np.nan)
         return part.share / part.divisor * np.abs(bare.values) + sizing.amount(part, bare.unit)
 
     def _with_shared(self, index: int, quantity: Quantity) -> Quantity:

@@ -13,6 +13,8 @@ from eivwidgets.session.session import Session
 from eivwidgets.session.storage import Conflict
 
 DELAY_SECONDS = 0.2
+# The first write of a larger table would hold up the first picture.
+_ROWS_WRITTEN_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,10 @@ class Autosaver:
         self._timer: threading.Timer | None = None
         self._stop_observing = session.observe(self._schedule)
         _running.add(self)
-        self._schedule()
+        if len(session.state.table) <= _ROWS_WRITTEN_AT_ONCE:
+            self.flush()
+        else:
+            self._schedule()
 
     def flush(self, *, overwrite: bool = False) -> Status:
         """Write whatever is unsaved before returning."""

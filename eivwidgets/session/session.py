@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
+from typing import Any, Concatenate, ParamSpec
 
 from numpy.typing import ArrayLike
 
@@ -13,15 +13,13 @@ from eivwidgets.data import Data, table_of
 from eivwidgets.data.table import empty_table
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
+from eivwidgets.propagation import Estimate
 from eivwidgets.session import choices, edits, whatifs
 from eivwidgets.session.analysis import Analysis
 from eivwidgets.session.derived import as_typed
 from eivwidgets.session.recipes import digest
 from eivwidgets.session.state import Origin, Settings, State
 from eivwidgets.session.storage import SessionFile, session_path
-
-if TYPE_CHECKING:
-    from eivwidgets.propagation import Estimate
 
 P = ParamSpec("P")
 
@@ -121,7 +119,7 @@ class Session:
         correlations: Iterable[tuple[str, str, float]] = (),
         unit: str = "",
         accepted: Any = "",
-    ) -> "Estimate":
+    ) -> Estimate:
         """Keep a derived quantity, for reports and later formulas, and give its measured value."""
         derived = as_typed(name, formula, inputs or {}, correlations, unit, accepted)
         analysis = Analysis(choices.set_derived(self.state, derived), self._analysis)

@@ -1,0 +1,162 @@
+import json
+import os
+import threading
+
+import numpy as np
+import pytest
+
+import eivwidgets as eiv
+from eivwidgets.session import recipes, resuming
+from eivwidgets.session.autosave import Autosaver
+from eivwidgets.session.format import Encoder, decode
+from eivwidgets.session.state import ReportText
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path.resolve() / "wire.eiv"
+
+
+@pytest.fixture
+def busy(session):
+    session.apply(recipes.set_rule, 1, "stated; gain 1 %")
+    session.pin("first")
+    session.apply(recipes.set_axes, y="R^2")
+    session.suppose(2, y=0.1 + 0.2, ux=1 / 3)
+    session.add_point(5e-324, 1e22)
+    session.leave_out(1, 'a "loose" clip\n')
+    session.pin("second")
+    session.amend(report=ReportText("Żółć </script> \ud83d", discussion="$x$ NaN"))
+    return session
+
+
+def test_a_session_comes_back_exactly(busy, path):
+    busy.save(path)
+    loaded = eiv.Session.load(path)
+    assert loaded.current == busy.current
+    assert loaded.measured == busy.measured
+    assert loaded.state.report == busy.state.report
+    assert Encoder().encode(loaded.state, path.parent) == path.read_bytes()
+
+
+def test_the_file_is_strict_json_with_no_path_of_this_computer(busy, path):
+    busy.save(path)
+    document = json.loads(path.read_text(encoding="utf-8"), parse_constant=pytest.fail)
+    assert document["version"] == 1
+    assert document["table"]["source"]["path"] == "wire.csv"
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda text: text[:300], "is damaged: at line"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "was saved by a newer"),
+        (lambda text: text.replace("1.27, ", ""), "is damaged.*rows"),
+        (lambda text: text.replace("1.27", '"x"'), r"is damaged: table.columns\[1\].values"),
+        (lambda text: text.replace("R^2", "open(R)"), "is damaged"),
+        (lambda text: "[1, 2]", "is not a session file"),
+        (lambda text: "[" * 100_000, "is damaged"),
+    ],
+)
+def test_an_unreadable_file_is_refused_by_name_and_left_alone(busy, path, spoil, message):
+    busy.save(path)
+    spoiled = spoil(path.read_text(encoding="utf-8")).encode()
+    path.write_bytes(spoiled)
+    for act in (eiv.Session.load, resuming.resume, eiv.Session().save):
+        with pytest.raises(eiv.InputError, match=f"wire.eiv {message}"):
+            act(path)
+    assert path.read_bytes() == spoiled
+
+
+def places(value):
+    keys = value if isinstance(value, dict) else range(len(value))
+    for key in list(keys):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from places(value[key])
+
+
+def test_any_wrong_value_gives_a_session_or_an_input_error(busy):
+    document = json.loads(Encoder().encode(busy.state))
+    refused = 0
+    for parent, key in places(document):
+        right = parent[key]
+        for parent[key] in (None, -1, 99, 10**400, "text", [], {}, [[]]):
+            try:
+                state = decode(json.dumps(document).encode(), "wire.eiv")
+                len(eiv.session.Analysis(state).current)
+            except eiv.InputError:
+                refused += 1
+        parent[key] = right
+    assert refused > 1000
+
+
+def test_the_data_file_is_never_written_to(session, wire):
+    with pytest.raises(eiv.InputError, match=r"End it in \.eiv"):
+        session.save(wire, overwrite=True)
+
+
+def test_a_change_is_saved_without_being_asked(session, path):
+    saved = threading.Event()
+    saver = Autosaver(session, path, lambda status: status.kind == "saved" and saved.set())
+    saver.flush()
+    saved.clear()
+    session.suppose(0, y=1.5)
+    assert saved.wait(30)
+    assert eiv.Session.load(path).current.y[0] == 1.5
+
+
+def test_two_sessions_never_overwrite_each_other_unnoticed(session, path):
+    first = Autosaver(session, path)
+    other = resuming.resume(path)
+    second = Autosaver(other, path)
+    other.suppose(0, y=1.5)
+    assert second.flush().kind == "saved"
+    session.suppose(0, y=9)
+    assert first.flush().kind == "conflict"
+    with pytest.raises(eiv.InputError, match="another explorer"):
+        session.save(path)
+    assert eiv.Session.load(path).current.y[0] == 1.5
+    assert first.flush(overwrite=True).kind == "saved"
+    assert eiv.Session.load(path).current.y[0] == 9
+
+
+def test_a_failed_write_is_reported_and_leaves_the_old_file(session, path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    saver = Autosaver(session, path)
+    saver.flush()
+    before = path.read_bytes()
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", full_disk)
+        session.suppose(0, y=1.5)
+        assert "No space left" in saver.flush().message
+        assert path.read_bytes() == before
+    assert saver.flush().kind == "saved"
+
+
+def test_running_the_same_call_again_keeps_what_was_chosen_on_the_screen(wire, path):
+    session = resuming.resume(path, eiv.read(wire), method="york")
+    session.configure(method="ols")
+    session.save(path)
+    assert resuming.resume(path, eiv.read(wire), method="york").fit.method == "ols"
+    assert resuming.resume(path, eiv.read(wire), method="wls").fit.method == "wls"
+
+
+@pytest.mark.parametrize("use_new", [True, False])
+@pytest.mark.parametrize("is_given", [True, False])
+def test_a_changed_data_file_is_a_question_asked_once(session, wire, path, use_new, is_given):
+    session.apply(recipes.set_rule, 1, "0.5")
+    session.save(path)
+    assert resuming.changed_data(session.state, eiv.read(wire)) is None
+    wire.write_bytes(wire.read_bytes().replace(b"1.27", b"1.31"))
+    given = eiv.read(wire) if is_given else None
+    resumed = resuming.resume(path, given)
+    assert resumed.measured.y[0] == 1.27
+    changed = resuming.changed_data(resumed.state, given)
+    assert "wire.csv has changed" in changed.message
+    resuming.answer(resumed, changed, use_new=use_new)
+    assert resumed.measured.y[0] == (1.31 if use_new else 1.27)
+    assert np.all(resumed.measured.uy == 0.5)
+    assert resuming.changed_data(resumed.state, given) is None
