@@ -20,7 +20,7 @@ LINE_NAMES = ("slope", "intercept")
 
 
 class _Line(NamedTuple):
-    """The line passes through (x_c, y_c) at its weighted centre. `scatter` is one of its sources."""
+    """The line passes through (x_c, y_c) at its weighted centre. `scatter` is a source of it."""
 
     slope: Estimate
     intercept: Estimate

@@ -71,7 +71,7 @@ class Comparison(float):
 
 def verdict(comparison: Comparison, style: Style = DEFAULT_STYLE) -> str:
     """The comparison in a sentence. The thresholds are those of 2 and 3 normal deviations."""
-    if comparison == 0:
+    if not comparison.difference:
         return "The result equals the accepted value."
     size = format_pair(abs(comparison.difference), comparison.u, comparison.unit, style)
     side = f"The result is {size} {'above' if comparison > 0 else 'below'} the accepted value"

@@ -5,7 +5,7 @@ in. Each input stays in its own unit, so the derivatives are per unit of that in
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -27,9 +27,9 @@ from eivwidgets.propagation.tree import (
     walk,
 )
 from eivwidgets.propagation.unit_algebra import Unit, factor_between, single
-from eivwidgets.propagation.unit_symbols import ABSOLUTE_ZERO
+from eivwidgets.propagation.unit_symbols import ABSOLUTE_ZERO, is_label
 
-_KELVIN, _CELSIUS, _RADIAN = single("K"), single("°C"), single("rad")
+_KELVIN, _CELSIUS, _RADIAN, _DEGREE = map(single, ("K", "°C", "rad", "°"))
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class _Resolver:
     def visit(self, node: Node) -> _Term:
         match node:
             case Number():
-                return _Term(node, single("°") if node.text.endswith("°") else Unit())
+                return _Term(node, _DEGREE if node.text.endswith("°") else Unit())
             case Name():
                 unit = self.units[node.name]
                 return _Term(node, Unit(unit.powers), float(unit.on_scale))
@@ -153,7 +153,7 @@ class _Resolver:
         own = (lead.unit.symbol == "°" and not has_pi) or (
             lead.unit.symbol == "%" and abs(constant) == 100
         )
-        if (constant and own) or factor_between(lead.unit, Unit()) == 1:
+        if (constant and own) or lead.unit.symbol in ("rad", "counts"):
             return lead.unit
         return _RADIAN if lead.unit.symbol == "°" else Unit()
 
@@ -207,7 +207,8 @@ class _Resolver:
         unit = Unit()
         for power, term in parts:
             unit *= term.unit**power
-        return _Term(Product(node.span, tuple((p, term.node) for p, term in parts)), unit)
+        whole = Product(node.span, tuple((power, term.node) for power, term in parts))
+        return _Term(whole, _angle_converted_by_hand(node, unit))
 
     def power(self, node: Power) -> _Term:
         base = self.in_kelvin(self.visit(node.base))
@@ -220,7 +221,7 @@ class _Resolver:
                     return _Term(Power(node.span, base.node, exponent), base.unit**ratio)
                 except InputError as error:
                     raise self.formula.error(node, str(error)) from None
-        return _Term(Power(node.span, self.stripped(base, node), exponent))
+        return _Term(Power(node.span, self.stripped(base, "a power"), exponent))
 
     def call(self, node: Call) -> _Term:
         term = self.in_kelvin(self.visit(node.argument))
@@ -231,7 +232,7 @@ class _Resolver:
             case "same":
                 argument, unit = term.node, term.unit
             case "logarithm":
-                argument, unit = self.stripped(term, node), Unit()
+                argument, unit = self.stripped(term, node.function), Unit()
             case "of_angle":
                 argument, unit = self.pure(term, node.function, _RADIAN), Unit()
             case "to_angle":
@@ -245,6 +246,9 @@ class _Resolver:
         factor = factor_between(term.unit, angle or Unit()) if term.unit else 1.0
         if factor is not None:
             return rescaled(term.node, factor)
+        # Nothing is known of a label, and dB or pH do belong in an exponent.
+        if all(is_label(symbol) for symbol, _ in term.unit.powers):
+            return self.stripped(term, user)
         # In exp(−t/2.5) of a column, the bare number has the unit that is missing.
         if self.of_columns and any(isinstance(each, Number) for each in walk(term.node)):
             return self.in_kelvin(term).node
@@ -255,17 +259,35 @@ class _Resolver:
             "Divide by a quantity in the same unit, or check the units.",
         )
 
-    def stripped(self, term: _Term, whole: Node) -> Node:
+    def stripped(self, term: _Term, user: str) -> Node:
         """The term divided by its unit: ln V is ln(V/unit)."""
         factor = factor_between(term.unit, Unit())
         if factor is not None and not (self.of_columns and term.unit.symbol):
             return rescaled(term.node, factor)
         message = (
-            f"In {self.formula.quote(whole)}, {self.describe(term)} and is divided by that unit, "
-            "so the result depends on the unit chosen. Use a ratio of like quantities to avoid it."
+            f"{self.describe(term)}, and {user} needs a pure number, so it is divided by its unit. "
+            "The result depends on the unit chosen: a ratio of like quantities would not."
         )
         self.warnings.append(Notice("depends_on_unit", message))
         return term.node
+
+
+def _angle_converted_by_hand(node: Product, unit: Unit) -> Unit:
+    """θ·π/180 is in radians already, and must not be converted a second time."""
+    numbers = set(_numbers_in(node, 1))
+    for power, before, after in ((1, _DEGREE, _RADIAN), (-1, _RADIAN, _DEGREE)):
+        by_hand = (power, math.pi) in numbers and numbers & {(-power, 180.0), (-power, 360.0)}
+        if by_hand and before.powers[0] in unit.powers:
+            return unit / before * after
+    return unit
+
+
+def _numbers_in(node: Node, power: int) -> Iterator[tuple[int, float]]:
+    if isinstance(node, Number):
+        yield power, node.value
+    elif isinstance(node, Product):
+        for inner, part in node.parts:
+            yield from _numbers_in(part, power * inner)
 
 
 def _is_bare(term: _Term) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
-from eivwidgets.propagation.functions import FUNCTIONS
+from eivwidgets.propagation.functions import DOMAINS, FUNCTIONS
 from eivwidgets.propagation.rounding import format_exact
 from eivwidgets.propagation.tree import (
     Call,
@@ -133,8 +133,8 @@ def _checked(formula: Formula, node: Node, values: Mapping[str, FloatArray]) -> 
 def _undefined(formula: Formula, node: Node, arguments: list[float]) -> InputError:
     cause = "is too large for a number (the limit is about 10³⁰⁸). Check the exponents."
     shown = format_exact(float(f"{arguments[0]:.6g}")) if arguments else ""
-    if isinstance(node, Call) and node.function not in ("exp", "sinh", "cosh"):
-        domain = FUNCTIONS[node.function].domain or "it is infinite there"
+    if isinstance(node, Call) and node.function in DOMAINS:
+        domain = DOMAINS[node.function]
         cause = f"has no value, because its argument is {shown} and {domain}. Check the inputs."
     elif isinstance(node, Power) and arguments[0] == 0:
         cause = "divides by zero, because its base is zero. Check the inputs."

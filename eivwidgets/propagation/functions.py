@@ -12,42 +12,45 @@ _OfOne = Callable[[FloatArray], FloatArray]
 
 
 class Function(NamedTuple):
-    """`kind` says what the function does to a unit, and `domain` what it needs of a value."""
+    """`kind` says what the function does to a unit, and `written` is the derivative as a formula."""
 
+    kind: Literal["root", "same", "logarithm", "pure", "of_angle", "to_angle"]
     value: _OfOne
     derivative: _OfOne
-    kind: Literal["root", "same", "logarithm", "pure", "of_angle", "to_angle"]
-    domain: str = ""
+    written: str
 
-
-_POSITIVE = "a logarithm needs a value above zero"
-_UNIT_RANGE = "it needs a value between −1 and 1"
 
 FUNCTIONS = {
-    "sqrt": Function(
-        np.sqrt, lambda x: 0.5 / np.sqrt(x), "root", "a square root needs a value of zero or more"
+    "sqrt": Function("root", np.sqrt, lambda x: 0.5 / np.sqrt(x), "1/(2*sqrt(x))"),
+    "cbrt": Function("root", np.cbrt, lambda x: 1 / (3 * np.cbrt(x) ** 2), "1/(3*cbrt(x)^2)"),
+    "abs": Function("same", np.abs, np.sign, "x/abs(x)"),
+    "exp": Function("pure", np.exp, np.exp, "exp(x)"),
+    "ln": Function("logarithm", np.log, lambda x: 1 / x, "1/x"),
+    "log10": Function("logarithm", np.log10, lambda x: 1 / (x * math.log(10)), "1/(x*ln(10))"),
+    "log2": Function("logarithm", np.log2, lambda x: 1 / (x * math.log(2)), "1/(x*ln(2))"),
+    "sin": Function("of_angle", np.sin, np.cos, "cos(x)"),
+    "cos": Function("of_angle", np.cos, lambda x: -np.sin(x), "-sin(x)"),
+    "tan": Function("of_angle", np.tan, lambda x: 1 / np.cos(x) ** 2, "1/cos(x)^2"),
+    "cot": Function(
+        "of_angle", lambda x: 1 / np.tan(x), lambda x: -1 / np.sin(x) ** 2, "-1/sin(x)^2"
     ),
-    "cbrt": Function(np.cbrt, lambda x: 1 / (3 * np.cbrt(x) ** 2), "root"),
-    "abs": Function(np.abs, np.sign, "same"),
-    "exp": Function(np.exp, np.exp, "pure"),
-    "ln": Function(np.log, lambda x: 1 / x, "logarithm", _POSITIVE),
-    "log10": Function(np.log10, lambda x: 1 / (x * math.log(10)), "logarithm", _POSITIVE),
-    "log2": Function(np.log2, lambda x: 1 / (x * math.log(2)), "logarithm", _POSITIVE),
-    "sin": Function(np.sin, np.cos, "of_angle"),
-    "cos": Function(np.cos, lambda x: -np.sin(x), "of_angle"),
-    "tan": Function(np.tan, lambda x: 1 / np.cos(x) ** 2, "of_angle"),
-    "cot": Function(lambda x: 1 / np.tan(x), lambda x: -1 / np.sin(x) ** 2, "of_angle"),
-    "asin": Function(np.arcsin, lambda x: 1 / np.sqrt(1 - x * x), "to_angle", _UNIT_RANGE),
-    "acos": Function(np.arccos, lambda x: -1 / np.sqrt(1 - x * x), "to_angle", _UNIT_RANGE),
-    "atan": Function(np.arctan, lambda x: 1 / (1 + x * x), "to_angle"),
-    "sinh": Function(np.sinh, np.cosh, "pure"),
-    "cosh": Function(np.cosh, np.sinh, "pure"),
-    "tanh": Function(np.tanh, lambda x: 1 / np.cosh(x) ** 2, "pure"),
-    "asinh": Function(np.arcsinh, lambda x: 1 / np.hypot(x, 1), "pure"),
-    "acosh": Function(
-        np.arccosh, lambda x: 1 / np.sqrt(x * x - 1), "pure", "it needs a value of 1 or more"
-    ),
-    "atanh": Function(np.arctanh, lambda x: 1 / (1 - x * x), "pure", _UNIT_RANGE),
+    "asin": Function("to_angle", np.arcsin, lambda x: 1 / np.sqrt(1 - x * x), "1/sqrt(1 - x^2)"),
+    "acos": Function("to_angle", np.arccos, lambda x: -1 / np.sqrt(1 - x * x), "-1/sqrt(1 - x^2)"),
+    "atan": Function("to_angle", np.arctan, lambda x: 1 / (1 + x * x), "1/(1 + x^2)"),
+    "sinh": Function("pure", np.sinh, np.cosh, "cosh(x)"),
+    "cosh": Function("pure", np.cosh, np.sinh, "sinh(x)"),
+    "tanh": Function("pure", np.tanh, lambda x: 1 / np.cosh(x) ** 2, "1/cosh(x)^2"),
+    "asinh": Function("pure", np.arcsinh, lambda x: 1 / np.hypot(x, 1), "1/sqrt(1 + x^2)"),
+    "acosh": Function("pure", np.arccosh, lambda x: 1 / np.sqrt(x * x - 1), "1/sqrt(x^2 - 1)"),
+    "atanh": Function("pure", np.arctanh, lambda x: 1 / (1 - x * x), "1/(1 - x^2)"),
+}
+
+DOMAINS = {
+    "sqrt": "a square root needs a value of zero or more",
+    "acosh": "it needs a value of 1 or more",
+    "cot": "it is infinite there",
+    **dict.fromkeys(("ln", "log10", "log2"), "a logarithm needs a value above zero"),
+    **dict.fromkeys(("asin", "acos", "atanh"), "it needs a value between −1 and 1"),
 }
 
 SYNONYMS = {

@@ -80,7 +80,7 @@ def check_first_order(estimate: "Estimate") -> tuple[Notice, ...]:
     parts = []
     with np.errstate(all="ignore"):
         for count, draws in batches(lineage, CHECK_TRIALS, np.random.default_rng(0), student=False):
-            # Errors a million times smaller leave nothing but rounding, which is no disagreement.
+            # Errors a million times smaller leave only rounding, which is no disagreement.
             tiny = {source: z * 1e-6 for source, z in draws.items()}
             dust = (
                 outcomes(lineage, tiny, count) - lineage.value - first_order(lineage, tiny, count)
@@ -112,7 +112,7 @@ def _disagreement(estimate: "Estimate", bias: float, spread: float, linear: floa
     notices = []
     if abs(bias) > NOTABLE_BIAS * (u or spread):
         message = (
-            "The formula is curved over the range of its inputs: in a Monte Carlo run the mean lies "
+            "The formula is curved over the range of its inputs: the Monte Carlo mean lies "
             f"about {amount(abs(bias))} {'above' if bias > 0 else 'below'} the first-order value."
         )
         notices.append(Notice("first_order_biased", f"{message} {mend}"))

@@ -69,13 +69,14 @@ def _in_order(lineage: Lineage) -> list[Lineage]:
 def _rectangular(z: FloatArray) -> FloatArray:
     from scipy.special import erf
 
-    return math.sqrt(3) * np.asarray(erf(z / math.sqrt(2)))
+    return np.asarray(math.sqrt(3) * erf(z / math.sqrt(2)))
 
 
 def _triangular(z: FloatArray) -> FloatArray:
     from scipy.special import erfc
 
-    return math.sqrt(6) * np.copysign(1 - np.sqrt(np.asarray(erfc(np.abs(z) / math.sqrt(2)))), z)
+    outside = erfc(np.abs(z) / math.sqrt(2))
+    return np.asarray(math.sqrt(6) * np.copysign(1 - np.sqrt(outside), z))
 
 
 # Each takes a standard normal to the same quantile of a distribution with unit variance.

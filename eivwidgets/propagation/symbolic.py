@@ -10,8 +10,8 @@ from typing import Any
 
 import sympy
 
-from eivwidgets.propagation.formula import NAME
-from eivwidgets.propagation.functions import function_named
+from eivwidgets.propagation.formula import NAME, parse_formula
+from eivwidgets.propagation.functions import FUNCTIONS, function_named
 from eivwidgets.propagation.tree import (
     Call,
     Formula,
@@ -44,7 +44,15 @@ def _depth(node: Node) -> int:
 
 
 def _text(expression: Any) -> str:
-    return str(sympy.sstr(expression, full_prec=False)).replace("**", "^")
+    return str(_Printer({"full_prec": False}).doprint(expression)).replace("**", "^")
+
+
+class _Printer(sympy.printing.StrPrinter):  # type: ignore[misc]
+    def _print_Pow(self, expr: Any, rational: bool = False) -> Any:
+        """1/x^2, and not x^(-2)."""
+        if expr.exp.is_Integer and expr.exp < -1:
+            return "1/" + self._print(expr.base**-expr.exp)
+        return super()._print_Pow(expr, rational)
 
 
 def _symbol(name: str) -> Any:
@@ -56,7 +64,7 @@ def _expression(node: Node, raised: float) -> Any:
     """`raised` is the product of the exponents that this node stands under."""
     match node:
         case Number(text="π"):
-            return sympy.Symbol("π")
+            return sympy.pi
         case Number() if node.text.endswith("°"):
             return sympy.Symbol(node.text)
         case Number():
@@ -108,38 +116,22 @@ class _Raised(sympy.Function):  # type: ignore[misc]
         return f"({base}^{exponent})"
 
 
+class _Opaque(sympy.Function):  # type: ignore[misc]
+    """A function of which SymPy knows the derivative, and no value."""
+
+    name: str
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        derivative = parse_formula(FUNCTIONS[self.name].written).root
+        return _expression(derivative, 1.0).xreplace({_symbol("x"): self.args[0]})
+
+    def _eval_evalf(self, prec: int) -> None:
+        return None
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{self.name}({printer.doprint(self.args[0])})"
+
+
 @cache
 def _function(name: str) -> Any:
-    methods = {
-        "fdiff": lambda self, argindex=1: _derivative(name, self.args[0]),
-        "_eval_evalf": lambda self, prec: None,
-        "_sympystr": lambda self, printer: f"{name}({printer.doprint(self.args[0])})",
-    }
-    return type(f"opaque_{name}", (sympy.Function,), methods)
-
-
-def _derivative(name: str, x: Any) -> Any:
-    def call(function: str, argument: Any = x) -> Any:
-        return _function(function)(argument)
-
-    return {
-        "cbrt": lambda: 1 / (3 * call("cbrt") ** 2),
-        "abs": lambda: x / call("abs"),
-        "exp": lambda: call("exp"),
-        "ln": lambda: 1 / x,
-        "log10": lambda: 1 / (x * call("ln", 10)),
-        "log2": lambda: 1 / (x * call("ln", 2)),
-        "sin": lambda: call("cos"),
-        "cos": lambda: -call("sin"),
-        "tan": lambda: 1 / call("cos") ** 2,
-        "cot": lambda: -1 / call("sin") ** 2,
-        "asin": lambda: 1 / sympy.sqrt(1 - x**2),
-        "acos": lambda: -1 / sympy.sqrt(1 - x**2),
-        "atan": lambda: 1 / (1 + x**2),
-        "sinh": lambda: call("cosh"),
-        "cosh": lambda: call("sinh"),
-        "tanh": lambda: 1 / call("cosh") ** 2,
-        "asinh": lambda: 1 / sympy.sqrt(1 + x**2),
-        "acosh": lambda: 1 / sympy.sqrt(x**2 - 1),
-        "atanh": lambda: 1 / (1 - x**2),
-    }[name]()  # type: ignore[no-untyped-call]
+    return type(f"_Opaque_{name}", (_Opaque,), {"name": name})

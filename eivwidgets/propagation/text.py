@@ -97,8 +97,9 @@ def mean_of(readings: Sequence[float], unit: str) -> Stated:
     n = len(readings)
     if n < 2:
         raise InputError("One reading has no scatter. Give two or more, or state its uncertainty.")
-    mean, spread = statistics.mean(readings), statistics.stdev(readings)
-    return Stated(mean, spread / math.sqrt(n), unit, "t", n - 1)
+    mean = statistics.mean(readings)
+    spread = math.hypot(*(reading - mean for reading in readings))
+    return Stated(mean, spread / math.sqrt(n * (n - 1)), unit, "t", n - 1)
 
 
 def split_options(text: str) -> Parts:
@@ -156,9 +157,9 @@ def _quantity(text: str) -> Stated:
         u = float(f"{_decimal(match[2])}e{power - places}")
         return Stated(float(f"{digits}e{power}"), u, _unit(match[4]))
     if match := _PAIR.fullmatch(text):
-        return _pair(match[1], _unit(match[2]), match[3], match[4].strip())
+        return _pair(match[1], _unit(match[2]), match[3], match[4])
     if match := _EXACT.fullmatch(text):
-        return Stated(*_numbers(match[1]), 0.0, _unit(match[2]))
+        return Stated(_numbers(match[1])[0], 0.0, _unit(match[2]))
     raise InputError(f"This is not a value with its uncertainty. {_EXAMPLE}")
 
 
@@ -170,8 +171,8 @@ def _pair(value_text: str, value_unit: str, u_text: str, rest: str) -> Stated:
         )
     value, u = _numbers(value_text, u_text)
     for sign, size in _RELATIVE.items():
-        after = rest.removeprefix(sign)
-        if after != rest and not re.match("[/·]", after) and value_unit != sign:
+        relative, after = rest.lstrip().startswith(sign), rest.partition(sign)[2]
+        if relative and not re.match("[/·]", after) and value_unit != sign:
             if value_unit and after:
                 raise InputError(f"There are two units. {_EXAMPLE}")
             return Stated(value, abs(value) * u * size, value_unit or _unit(after))

@@ -63,7 +63,7 @@ _SPELLINGS = {
     "Mpa": "MPa", "Gpa": "GPa", "hpa": "hPa", "kev": "keV", "Kev": "keV", "Mev": "MeV",
     "Gev": "GeV", "Kg": "kg", "KG": "kg", "Km": "km", "KHz": "kHz", "KPa": "kPa", "KeV": "keV",
     "KV": "kV", "KW": "kW", "KJ": "kJ", "KN": "kN", "KΩ": "kΩ", "gm": "g", "mcg": "µg",
-    "Gs": "G", "AU": "au", "°K": "K",
+    "Gs": "G", "AU": "au", "Kcal": "kcal", "KHZ": "kHz", "MHZ": "MHz", "GHZ": "GHz", "CM": "cm",
 }  # fmt: skip
 
 # Names that count in any case, and in the plural.

@@ -27,8 +27,11 @@ _REWRITES = tuple(
         (r"^[x·] ?(?=10)", ""),
         (r"\b1[eE]\+?(-?\d+)", r"10^\1"),
         (r"(?i:delta[_ ])(?=deg|°)", "Δ"),
-        (r"(?:(?i:deg(?:rees?)?)[ ._]*|° ?|\bo)(?:C|c|(?i:celsius|centigrade))(?![A-Za-z])", "°C"),
-        (r"(?:(?i:deg(?:rees?)?)[ ._]*|° ?|\bo)(?:F|f|(?i:fahrenheit))(?![A-Za-z])", "°F"),
+        (
+            r"(?:(?i:deg(?:rees?)?)[ ._]*|° ?|\bo(?=C))(?:C|c|(?i:celsius|centigrade))(?![A-Za-z])",
+            "°C",
+        ),
+        (r"(?:(?i:deg(?:rees?)?)[ ._]*|° ?|\bo(?=F))(?:F|f|(?i:fahrenheit))(?![A-Za-z])", "°F"),
         (r"(?:(?i:deg(?:rees?)?)[ ._]*|° ?)(?:K|(?i:kelvin))(?![A-Za-z])", "K"),
         (r"\b([cm]m|in) (?:of )?(Hg|H2O|H₂O)", r"\1\2"),
         (r"(?<=m)H2O", "H₂O"),
@@ -55,12 +58,16 @@ _REWRITES = tuple(
 )
 _WORD = r"[^\s\d*/·^()√.+\-⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺“”]+"
 _SIGNED = r"[-+]?\d+(?:\.\d+)?"
-_EXPONENT = re.compile(rf" ?\^ ?(?:\( ?({_SIGNED}(?:/\d+)?) ?\)|(-?1/[23](?!\d)|{_SIGNED}))")
+_EXPONENT = re.compile(rf" ?\^ ?(?:\( ?({_SIGNED}(?:/\d+)?) ?\)|(-?\d/[23](?!\d)|{_SIGNED}))")
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TOWER = re.compile(r"\^[-+(\d./ ⁰¹²³⁴⁵⁶⁷⁸⁹]*[\d(] ?\^|\^ ?\([^()]*\) ?\^|\^[^\W\d]\^")
 # Symbols that people run together, as in Nm, kWh and kgm-3.
 _HEADS = re.compile(r"[pnµumkMG]?(?:[NJWVAΩTCHFS]|Pa|eV|Wb|mol|[Oo]hm|g)|[cmk]?m|K|L")
-_TAILS = {"m", "cm", "mm", "dm", "s", "h", "K", "kg", "g", "mol", "A", "V", "C", "L", "°C", "min"}
+_TAILS: dict[str, tuple[str, ...]] = {
+    **{tail: (tail,) for tail in ("m", "cm", "mm", "dm", "s", "min", "h", "K", "°C")},
+    **{tail: (tail,) for tail in ("kg", "g", "mol", "A", "V", "C", "L")},
+    **{"ms": ("m", "s"), "Kg": ("kg",), "hr": ("h",), "sec": ("s",)},
+}
 
 
 class _NotAUnit(Exception):
@@ -166,7 +173,7 @@ class _Reader:
         # The 2 of "cm2" is a power, and that of "CO2" is not.
         if not known and (tail := self.take(rf"\d(?:\d|{_WORD})*")):
             return single(word[1] + tail[0]) ** self.exponent()
-        bare = self.take(r"-?[1-9](?!\d)" if known else r"-[1-3](?!\d)")
+        bare = self.take(r"-?[1-9](?:/2)?(?!\d)" if known else r"-[1-3](?!\d)")
         if re.match(r"\d", self.rest):
             raise _NotAUnit
         power = Fraction(bare[0]) if bare else self.exponent()
@@ -196,17 +203,15 @@ def _symbols(word: str, *, inverse: bool = False) -> tuple[str, ...]:
 
 
 def _run_together(word: str, inverse: bool) -> tuple[str, ...]:
-    # In capitals it is an abbreviation (VAC, ACK), and "kgs" or "cms" is likelier a plural.
+    # VAC is an abbreviation, kgs a plural and Hg an element.
     if len(word) > 8 or (len(word) > 2 and word.isupper() and word.isascii()):
         return ()
-    if not inverse and re.fullmatch("[µumck]?(g|m|gm|mol)s|Cm", word):
+    if not inverse and re.fullmatch("[µumck]?(g|m|gm|mol)s|Cm|Cs|[A-Z]g", word):
         return ()
     for cut in range(len(word) - 1, 0, -1):
         head, tail = word[:cut], word[cut:]
         if _HEADS.fullmatch(head) and (first := short_symbol(head)):
-            rest = (tail,) if tail in _TAILS else _run_together(tail, inverse)
-            if tail == "ms":
-                rest = ("m", "s")
+            rest = _TAILS.get(tail) or _run_together(tail, inverse)
             if rest and first not in rest:
                 return (first, *rest)
     return ()
