@@ -1,0 +1,263 @@
+"""The columns of a table: their headings, their numbers, and what is wrong with them."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
+from eivwidgets.errors import InputError, Notice
+from eivwidgets.files.cells import Kind, why_not_a_number
+from eivwidgets.files.decimals import Decimals
+from eivwidgets.files.grid import as_text
+from eivwidgets.files.header import Header
+from eivwidgets.files.headings import Heading
+from eivwidgets.files.layout import Body, is_numeric
+from eivwidgets.files.options import Options
+from eivwidgets.files.questions import quoted
+from eivwidgets.files.scanning import Scan
+from eivwidgets.files.times import times_from
+from eivwidgets.files.vocabulary import REMARKS, ROW_NUMBER, words_of
+from eivwidgets.propagation.units import difference_factor
+
+Holds = Literal["numbers", "times", "text", "nothing"]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One column of a file. A blank or bad cell is NaN in `values`.
+
+    `u` comes from cells such as 1.2 ± 0.1, and `is_share` says that all are such as 2 %. `problem`
+    is raised and `warnings` are given only if the column is used. `how` explains times.
+    """
+
+    index: int
+    heading: Heading
+    holds: Holds
+    values: FloatArray
+    u: FloatArray | None = None
+    is_share: bool = False
+    problem: InputError | None = None
+    warnings: tuple[Notice, ...] = ()
+    how: str = ""
+
+    @property
+    def label(self) -> str:
+        """The column, for a message."""
+        return quoted(self.heading.text) if self.heading.text else f"{self.index} (from 0)"
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    @property
+    def unit(self) -> str:
+        return self.heading.unit
+
+
+def find_fields(
+    scan: Scan, body: Body, header: Header, options: Options
+) -> tuple[list[Field], str]:
+    """The columns of the table, without the notes beside it, and its decimal mark in words."""
+    columns = _table_columns(scan, body, header)
+    holds = {c: _holds(scan, body.rows, c, header.heading(c)) for c in columns}
+    decimals = Decimals(scan, body.rows, [c for c in columns if holds[c] == "numbers"])
+    fields: list[Field] = []
+    for column in columns:
+        field = Field(column, header.heading(column), holds[column], np.empty(0))
+        before = fields[-1] if fields and fields[-1].index == column - 1 else None
+        if before and not field.name and _is_plus_minus(scan, body.rows, before):
+            field = replace(field, heading=Heading("±", "±"))
+        if before and before.holds == field.holds == "times" and _is_day(scan, body, before, field):
+            fields[-1] = _read_times(scan, body.rows, _joined(before, field), options, column)
+        elif field.holds == "times":
+            fields.append(_read_times(scan, body.rows, field, options))
+        else:
+            fields.append(_read_numbers(scan, body.rows, field, decimals))
+    return fields, decimals.words()
+
+
+def _table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
+    width = max(len(scan.kinds), len(header.headings))
+    scan.widen(width)
+    is_filled = [bool(scan.kinds[column, body.rows].any()) for column in range(width)]
+    headed = [column for column in range(width) if header.heading(column).text]
+    if not headed:
+        return [
+            column
+            for column in range(width)
+            if is_filled[column]
+            and (
+                column in body.core
+                or column < body.core[-1]
+                or not is_numeric(scan.kinds[column, body.rows]).any()
+                or (
+                    scan.grid.separator
+                    and is_filled[column - 1]
+                    and scan.kinds[column - 1, body.rows[0]] <= Kind.TIME
+                )
+            )
+        ]
+    columns = set(headed)
+    # A column with no heading belongs to the table if it is full and touches it.
+    for step, order in ((1, range(width)), (-1, reversed(range(width)))):
+        for column in order:
+            is_full = column in body.core or scan.kinds[column, body.rows].all()
+            if is_full and column - step in columns:
+                columns.add(column)
+    if len(columns & set(body.core)) < 2:
+        columns |= set(body.core)
+    return sorted(columns)
+
+
+def _holds(scan: Scan, rows: IntArray, column: int, heading: Heading) -> Holds:
+    kinds = scan.kinds[column, rows]
+    filled = int((kinds > Kind.MISSING.value).sum())
+    if not filled:
+        return "nothing"
+    times = int((kinds == Kind.TIME.value).sum())
+    numbers = int(is_numeric(kinds).sum()) - times
+    words = set(words_of(heading.name))
+    if words and words <= REMARKS:
+        return "text"
+    if times > numbers and 3 * times >= filled:
+        return "times"
+    if 3 * numbers >= filled or (numbers and heading.unit):
+        return "numbers"
+    # Passing over a column of unreadable numbers would put its neighbour in its place.
+    sample = [as_text(c) for c in scan.grid.column(column, rows[kinds > Kind.MISSING.value][:20])]
+    numberlike = sum(
+        bool(re.match(r"[-+−<>~≈(]?\s*\d+(?:[.,:/]\d|\s|$|[-+]\d)|#\w+.*[!?]", text))
+        for text in sample
+    )
+    is_label = bool(words & ROW_NUMBER)
+    return "numbers" if 2 * numberlike > len(sample) and not is_label else "text"
+
+
+def _is_plus_minus(scan: Scan, rows: IntArray, field: Field) -> bool:
+    cells = scan.grid.column(field.index, rows[:20])
+    return field.holds == "text" and all(as_text(cell) in ("±", "+/-", "+-") for cell in cells)
+
+
+def _is_day(scan: Scan, body: Body, day: Field, clock: Field) -> bool:
+    """Whether two columns are the date and the time of day."""
+    first, second = (as_text(scan.grid.cell(int(body.rows[0]), f.index)) for f in (day, clock))
+    return bool(first) and ":" not in first and bool(re.match(r"\d\d?:", second))
+
+
+def _joined(day: Field, clock: Field) -> Field:
+    text = f"{day.heading.text} {clock.heading.text}".strip()
+    return replace(day, heading=Heading(text, clock.name or day.name, alias=day.heading.text))
+
+
+def _first_problem(scan: Scan, rows: IntArray, field: Field, bad: BoolArray) -> InputError | None:
+    if not bad.any():
+        return None
+    at, grid = int(bad.argmax()), scan.grid
+    row = int(rows[at])
+    cell = grid.cell(row, field.index)
+    cause = why_not_a_number(cell)
+    if field.holds == "times":
+        cause = f"{quoted(cell)} is not a date or a time, as the other cells are. Correct it."
+    elif scan.kinds[field.index, row] == Kind.QUANTITY:
+        cause = (
+            f"{quoted(cell)} is not a number like the others in its column. Write all of them in "
+            "one unit, and put that in the heading."
+        )
+    if scan.kinds[field.index, row] >= Kind.WORD and len(rows) > 1:
+        if at == 0:
+            cause += f" If this {grid.noun} holds the headings, add header={row + 1}."
+        else:
+            cause += f" If the table ends above it, add lines=({rows[0] + 1}, {rows[at - 1] + 1})."
+    return InputError(f"{grid.place(row, field.label)}: {cause}")
+
+
+def _read_numbers(scan: Scan, rows: IntArray, field: Field, decimals: Decimals) -> Field:
+    column = field.index
+    if field.holds == "numbers":
+        try:
+            if doubt := decimals.settle(column, field.label):
+                field = replace(field, warnings=(Notice("grouped_digits", doubt),))
+        except InputError as error:
+            return replace(field, values=np.full(len(rows), np.nan), problem=error)
+    u = scan.u[column][rows] if column in scan.u else None
+    u = None if u is None or np.isnan(u).all() else u
+    field = replace(field, values=scan.values[column, rows], u=u)
+    if column in scan.units:
+        field = _in_one_unit(field, scan.units[column][rows])
+    bad = (scan.kinds[column, rows] > Kind.MISSING.value) & ~np.isfinite(field.values)
+    if bad.any():
+        field = replace(field, values=np.where(bad, np.nan, field.values))
+    return replace(field, problem=_first_problem(scan, rows, field, bad))
+
+
+def _in_one_unit(field: Field, units: np.ndarray) -> Field:
+    """The field with the units typed in its cells taken into account."""
+    is_number = ~np.isnan(field.values)
+    counts = Counter(units[is_number].tolist())
+    bare = counts.pop("", 0)
+    if not counts:
+        return field
+    unit, count = counts.most_common(1)[0]
+    # A lone "2.9A" among bare numbers is a slip of the finger, and no unit of the column.
+    is_usual = count > bare
+    if is_usual and (not field.unit or (not bare and _factor(unit, field.unit) is None)):
+        is_share = unit == "%" and not bare
+        if field.unit and not is_share:
+            return replace(field, values=np.full(len(units), np.nan))
+        field = replace(field, heading=replace(field.heading, unit=unit), is_share=is_share)
+    factors = np.ones(len(units))
+    for own in counts:
+        factor = (
+            _factor(own, field.unit) if field.unit and (is_usual or own == field.unit) else None
+        )
+        factors[units == own] = np.nan if factor is None else factor
+    with np.errstate(over="ignore"):
+        u = None if field.u is None else field.u * factors
+        return replace(field, values=field.values * factors, u=u)
+
+
+def _factor(unit: str, to: str) -> float | None:
+    """The factor between two units of a value; scales of temperature need more than a factor."""
+    factor = difference_factor(unit, to)
+    has_offset = any(re.search("[°º℃℉]|deg|celsius", text, re.IGNORECASE) for text in (unit, to))
+    return None if has_offset and unit != to else factor
+
+
+def _read_times(
+    scan: Scan, rows: IntArray, field: Field, options: Options, clock: int | None = None
+) -> Field:
+    """`clock` is a second column that holds the time of day for the dates in the first."""
+    grid, values = scan.grid, np.full(len(rows), np.nan)
+    parts = [field.index] if clock is None else [field.index, clock]
+    good = np.ones(len(rows), bool)
+    problem = None
+    for column in parts:
+        kinds = scan.kinds[column, rows]
+        good &= kinds == Kind.TIME.value
+        bad = (kinds > Kind.MISSING.value) & (kinds != Kind.TIME.value)
+        problem = problem or _first_problem(scan, rows, replace(field, index=column), bad)
+    field = replace(field, values=values, problem=problem)
+    if not good.any():
+        return field
+    own = rows[good]
+    cells = zip(*(grid.column(column, own) for column in parts), strict=True)
+    try:
+        times = times_from(
+            [" ".join(map(str, pieces)) for pieces in cells],
+            f"{field.heading.text} {field.unit}",
+            options,
+            lambda at: grid.place(int(own[at]), field.label),
+        )
+    except InputError as error:
+        return replace(field, problem=problem or error)
+    values[good] = times.values
+    doubt = Notice("clock_times", f"{grid.name}: the times in column {field.label} {times.doubt}")
+    return replace(
+        field,
+        heading=replace(field.heading, unit=times.unit),
+        warnings=(doubt,) if times.doubt else (),
+        how=times.how,
+    )

@@ -1,0 +1,86 @@
+"""Data frames, read by the rules for files."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from eivwidgets.data import Data, Source
+from eivwidgets.errors import InputError
+from eivwidgets.files import limits
+from eivwidgets.files.cells import Cell
+from eivwidgets.files.fields import find_fields
+from eivwidgets.files.grid import CellGrid
+from eivwidgets.files.header import Header
+from eivwidgets.files.headings import heading_from
+from eivwidgets.files.layout import Body
+from eivwidgets.files.opening import Opened
+from eivwidgets.files.options import options_from
+from eivwidgets.files.reading import points_of
+from eivwidgets.files.scanning import Scan
+from eivwidgets.files.workbooks import as_cell
+
+_NAME = "The data frame"
+_OF_FILES = ("sheet", "separator", "encoding", "header", "lines")
+
+
+def read_frame(frame: Any, **arguments: Any) -> Data:
+    """As `read`, for a pandas or polars data frame, or a mapping of headings to columns.
+
+    A pandas index that has a name, or holds times, comes first among the default columns. It has
+    no position of its own, so positions are those of `frame.columns`.
+    """
+    options = options_from(arguments)
+    if misplaced := [key for key in options.given() if key in _OF_FILES]:
+        raise InputError(f"{misplaced[0]}= is for files, not for a data frame. Leave it out.")
+    named = _columns_of(frame)
+    index = getattr(frame, "index", None)
+    has_index = getattr(index, "name", None) or getattr(
+        getattr(index, "dtype", None), "kind", ""
+    ) in ("M", "m")
+    if has_index:
+        named.insert(0, (getattr(index, "name", None) or "time", index))
+        shifted = {k: v + 1 for k, v in options.given().items() if type(v) is int}
+        options = options_from(options.given() | shifted)
+    columns = [_cells(column) for _, column in named]
+    if len({len(column) for column in columns}) != 1 or not columns[0]:
+        raise InputError(f"{_NAME} needs columns of one length, with a point in each row.")
+    limits.check_shape(_NAME, len(columns[0]), len(columns))
+    texts = [_heading(label) for label, _ in named]
+    header = Header(tuple(heading_from(text, others=texts) for text in texts), width=len(texts))
+    grid = CellGrid(_NAME, list(zip(*columns, strict=True)))
+    body = Body(np.arange(len(grid)), list(range(len(columns))))
+    with np.errstate(all="ignore"):
+        scan = Scan(grid, options.decimal, has_comments=False)
+        fields, _ = find_fields(scan, body, header, options)
+        source = Source("data frame", arguments=options_from(arguments).given())
+        return points_of(Opened(grid, body.rows, fields), source, options)
+
+
+def _columns_of(frame: Any) -> list[tuple[Any, Any]]:
+    if isinstance(frame, Mapping) or (hasattr(frame, "iloc") and hasattr(frame, "columns")):
+        return list(frame.items())
+    if hasattr(frame, "columns"):
+        return [(name, frame[name]) for name in getattr(frame, "column_names", frame.columns)]
+    raise InputError(f"A {type(frame).__name__} is no data frame. Use eiv.Data(x, y, ux, uy).")
+
+
+def _heading(label: Any) -> str:
+    """Columns that are only numbered have no headings. Two levels are a name and a unit."""
+    if isinstance(label, tuple) and len(label) == 2:
+        name, unit = (str(part).strip("()[]") for part in label)
+        return name if not unit or unit.startswith("Unnamed") else f"{label[0]} ({unit})"
+    return "" if isinstance(label, int | np.integer) else str(label)
+
+
+def _cells(column: Any) -> list[Cell]:
+    if isinstance(column, np.ma.MaskedArray):
+        column = column.tolist()
+    array = np.asarray(column, dtype=None if hasattr(column, "dtype") else object)
+    if array.ndim != 1:
+        raise InputError(f"{_NAME} has a column that is no list. Give one cell for each row.")
+    if array.dtype.kind in "fiu":
+        return list(array.astype(float).tolist())
+    if array.dtype.kind in "Mm":
+        array = array.astype(f"{array.dtype.kind}8[us]")
+    return [as_cell(value) for value in array.tolist()]

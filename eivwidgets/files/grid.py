@@ -1,0 +1,77 @@
+"""Rows of cells, wherever they come from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.files.cells import Cell, Mark
+
+CHUNK = 8192
+
+
+class Grid(ABC):
+    """`name` starts each message, and `noun` is what a row is called in it."""
+
+    name: str
+    noun = "row"
+    separator = ""
+    ends_mid_line = False
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def rows(self, start: int, stop: int) -> Sequence[Sequence[Cell]]: ...
+
+    def row(self, index: int) -> Sequence[Cell]:
+        return self.rows(index, index + 1)[0]
+
+    def texts(self, index: int) -> list[str]:
+        return [as_text(cell) for cell in self.row(index)]
+
+    def line(self, index: int) -> str:
+        """A row as one text."""
+        return " ".join(filter(None, self.texts(index)))
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.row(row)
+        return cells[column] if column < len(cells) else ""
+
+    def column(self, column: int, rows: IntArray) -> Iterator[Cell]:
+        """The cells of one column, in the given rows, which ascend."""
+        start = 0
+        chunk: Sequence[Sequence[Cell]] = ()
+        for row in rows.tolist():
+            if row >= start + len(chunk):
+                start, chunk = row, self.rows(row, min(row + CHUNK, int(rows[-1]) + 1))
+            cells = chunk[row - start]
+            yield cells[column] if column < len(cells) else ""
+
+    def numbers(self, start: int, stop: int) -> tuple[FloatArray, Mark] | None:
+        """These rows at once, if they hold plain numbers and nothing else."""
+        return None
+
+    def place(self, row: int, heading: str = "") -> str:
+        return f"{self.name}, {self.noun} {row + 1}" + (f", column {heading}" if heading else "")
+
+    def span(self, first: int, last: int) -> str:
+        if first == last:
+            return f"{self.noun} {first + 1}"
+        return f"{self.noun}s {first + 1} to {last + 1}"
+
+
+class CellGrid(Grid):
+    """Cells that are already apart, as in a workbook."""
+
+    def __init__(self, name: str, rows: Sequence[Sequence[Cell]], noun: str = "row") -> None:
+        self.name, self._rows, self.noun = name, rows, noun
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def rows(self, start: int, stop: int) -> Sequence[Sequence[Cell]]:
+        return self._rows[start:stop]
+
+
+def as_text(cell: Cell) -> str:
+    return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"

@@ -1,0 +1,142 @@
+"""From a file's bytes to its columns, before any has a role."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+import numpy as np
+
+from eivwidgets.errors import InputError, Notice
+from eivwidgets.files import limits
+from eivwidgets.files.cells import Kind
+from eivwidgets.files.decoding import decode
+from eivwidgets.files.fields import Field, find_fields
+from eivwidgets.files.grid import CellGrid, Grid
+from eivwidgets.files.header import Header, find_header
+from eivwidgets.files.layout import Body, find_body, is_numeric
+from eivwidgets.files.options import Options
+from eivwidgets.files.questions import listed, quoted
+from eivwidgets.files.row_lengths import check_row_lengths
+from eivwidgets.files.scanning import Scan
+from eivwidgets.files.text import SEPARATORS, TextGrid
+from eivwidgets.files.workbooks import Workbook, is_workbook
+
+_MOST_SIDEWAYS_ROWS = 12
+
+
+@dataclass(frozen=True)
+class Opened:
+    """A table's columns. `rows` are its rows in the grid, and `description` says how it was found."""
+
+    grid: Grid
+    rows: np.ndarray
+    fields: list[Field]
+    description: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+
+def grids_in(content: bytes, name: str, options: Options) -> Iterator[Opened]:
+    """The text, or the sheets that may hold the table, with no columns found yet."""
+    limits.check_file_size(name, len(content))
+    no_rows = np.empty(0, np.intp)
+    if not is_workbook(content):
+        if options.sheet not in (None, 0, "0"):
+            raise InputError(f"{name} is a text file, and has no sheets. Leave sheet= out.")
+        text, encoding = decode(content, name, options.encoding)
+        if (
+            text[:200]
+            .lstrip()
+            .lower()
+            .startswith(("<!doctype", "<html", "<?xml", "<table", '{"', "{\n", "[{"))
+        ):
+            raise InputError(f"{name} is HTML, XML or JSON, not a table. Save it as CSV or xlsx.")
+        grid = TextGrid(text, name, options.separator)
+        separator = SEPARATORS.get(grid.separator) or quoted(grid.separator)
+        yield Opened(grid, no_rows, [], (f"Encoding: {encoding}.", f"Separator: {separator}."))
+        return
+    book = Workbook(content, name)
+    if not book.sheets:
+        raise InputError(f"{name} has no sheet of cells. Save the table as xlsx or CSV.")
+    wanted = book.visible or book.sheets if options.sheet is None else [book.find(options.sheet)]
+    for sheet in wanted:
+        others = listed(quoted(other) for other in book.sheets if other != sheet)
+        line = f"Sheet: {quoted(sheet)} of an {book.format} workbook"
+        line += f", which also has {others}." if others else "."
+        yield Opened(book.grid(sheet), no_rows, [], (line,), (), tuple(book.sheets), sheet)
+
+
+def open_table(content: bytes, name: str, options: Options) -> Opened:
+    """The table of a file; in a workbook, that of the first sheet with a table of some size."""
+    outcomes: list[tuple[int, Opened | InputError]] = []
+    for opened in grids_in(content, name, options):
+        scan = Scan(opened.grid, options.decimal)
+        size = int((is_numeric(scan.kinds).sum(axis=0, dtype=np.int16) >= 2).sum())
+        try:
+            outcomes.append((size, _with_fields(opened, scan, options)))
+        except InputError as error:
+            outcomes.append((size, error))
+        if size >= 3:
+            break
+    outcome = max(outcomes, key=lambda pair: pair[0])[1]
+    if isinstance(outcome, InputError):
+        raise outcome
+    return outcome
+
+
+def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:
+    description = list(opened.description)
+    if not options.header and not options.lines and (sideways := _sideways(scan)):
+        scan = Scan(sideways, options.decimal)
+        description.append("Layout: each quantity is a row, and each point a column.")
+    body = find_body(scan, options)
+    header = find_header(scan, body, options)
+    body = check_row_lengths(scan, body, header)
+    fields, decimal = find_fields(scan, body, header, options)
+    if decimal:
+        description.append(f"Decimal mark: {decimal}.")
+    description += _layout_in_words(scan, body, header)
+    return replace(
+        opened,
+        grid=scan.grid,
+        rows=body.rows,
+        fields=fields,
+        description=tuple(description),
+        warnings=body.warnings,
+    )
+
+
+def _sideways(scan: Scan) -> Grid | None:
+    """The table turned, if each of its rows is a name followed by more numbers than it has rows."""
+    if len(scan.grid) > 10 * _MOST_SIDEWAYS_ROWS:
+        return None
+    counts = is_numeric(scan.kinds).sum(axis=0)
+    rows = np.flatnonzero(counts >= 2)
+    if not 2 <= len(rows) <= _MOST_SIDEWAYS_ROWS or counts[rows].min() < max(3, len(rows) - 1):
+        return None
+    is_word = scan.kinds >= Kind.WORD.value
+    first = int((scan.kinds[:, rows] != 0).any(axis=1).argmax())
+    has_header = (is_word[first + 1 :, : rows[0]].sum(axis=0) >= 2).any() or scan.is_comment[
+        : rows[0]
+    ].any()
+    if has_header or not is_word[first, rows].all():
+        return None
+    cells = [scan.grid.row(row) for row in rows.tolist()]
+    return CellGrid(scan.grid.name, list(zip_longest(*cells, fillvalue="")), noun="column")
+
+
+def _layout_in_words(scan: Scan, body: Body, header: Header) -> list[str]:
+    grid, first, last = scan.grid, int(body.rows[0]), int(body.rows[-1])
+    where = "none" if header.row is None else grid.span(header.row, header.row)
+    if header.unit_row is not None:
+        where += f", with units in {grid.span(header.unit_row, header.unit_row)}"
+    lines = [f"Header: {where}.", f"Data: {grid.span(first, last)}."]
+    is_skipped = scan.kinds.any(axis=0) | scan.is_comment
+    is_skipped[body.rows] = False
+    is_skipped[[row for row in (header.row, header.unit_row) if row is not None]] = False
+    skipped = np.flatnonzero(is_skipped).tolist()
+    if skipped:
+        shown = [f"{row + 1} {quoted(grid.line(row), 30)}" for row in skipped[:5]] + skipped[5:]
+        lines.append(f"Other {grid.noun}s, not read: {listed(shown, 5)}.")
+    return lines
