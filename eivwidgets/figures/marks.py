@@ -1,0 +1,86 @@
+"""Points with their error bars or ellipses, at a cost that does not grow with their number."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.data import Data
+from eivwidgets.figures.canvas import INK
+
+# Above this many points the bars would hide each other, and the points become a bitmap of dots.
+MAX_WITH_BARS = 1000
+MAX_WITH_CAPS = 60
+_CELLS = (400, 250)
+
+
+def has_ellipses(data: Data) -> bool:
+    """Whether correlated errors are drawn, as ellipses of one standard uncertainty."""
+    stated = all(array is not None and array.any() for array in (data.ux, data.uy, data.rho))
+    return stated and len(data) <= MAX_WITH_BARS
+
+
+def reach(data: Data) -> tuple[FloatArray, FloatArray]:
+    """The x and the y of both ends of all that is drawn."""
+    ux, uy = (0 if u is None or len(data) > MAX_WITH_BARS else u for u in (data.ux, data.uy))
+    return np.append(data.x - ux, data.x + ux), np.append(data.y - uy, data.y + uy)
+
+
+def draw_points(axes: Axes, data: Data, colour: str = INK, marker: str = "o") -> Line2D:
+    if len(data) <= MAX_WITH_BARS:
+        _draw_errors(axes, data, colour)
+    return draw_dots(axes, data.x, data.y, colour, marker)
+
+
+def draw_dots(
+    axes: Axes, x: FloatArray, y: FloatArray, colour: str = INK, marker: str = "o"
+) -> Line2D:
+    many = len(x) > MAX_WITH_BARS
+    rows = _one_in_each_cell(x, y) if many else slice(None)
+    size = 1.3 if many else 2.8 if len(x) <= MAX_WITH_CAPS else 2.2
+    (dots,) = axes.plot(
+        x[rows],
+        y[rows],
+        linestyle="none",
+        marker=marker,
+        markersize=size if marker == "o" else 1.5 * size,
+        markerfacecolor=colour if marker == "o" else "white",
+        markeredgecolor=colour,
+        markeredgewidth=0 if marker == "o" else 0.9,
+        rasterized=many,
+        zorder=2 if many else 4,
+    )
+    return dots
+
+
+def _one_in_each_cell(x: FloatArray, y: FloatArray) -> IntArray:
+    """Thins only where dots would cover each other, so that no outlier is lost."""
+    column, row = (
+        ((values - values.min()) / (np.ptp(values) or 1) * cells).astype(np.intp)
+        for values, cells in zip((x, y), _CELLS, strict=True)
+    )
+    return np.unique(column * (_CELLS[1] + 1) + row, return_index=True)[1]
+
+
+def _draw_errors(axes: Axes, data: Data, colour: str) -> None:
+    x, y = data.x[:, None], data.y[:, None]
+    few = len(data) <= MAX_WITH_CAPS
+    pen = {"color": colour, "linewidth": 0.7 if few else 0.4, "zorder": 3 if few else 2}
+
+    def stroke(xs: FloatArray, ys: FloatArray, cap: str = "") -> None:
+        # One path with gaps is far smaller and quicker than a path for each point.
+        gap = np.full((len(xs), 1), np.nan)
+        xs, ys = (np.hstack([a, gap]).ravel() for a in np.broadcast_arrays(xs, ys))
+        axes.plot(xs, ys, marker=cap if few else "", markersize=2.6, markeredgewidth=0.6, **pen)  # type: ignore[arg-type]
+
+    if has_ellipses(data):
+        assert data.ux is not None and data.uy is not None and data.rho is not None
+        turn = np.linspace(0, 2 * np.pi, 49 if few else 17)
+        lag = np.arccos(data.rho)[:, None]
+        stroke(x + data.ux[:, None] * np.cos(turn), y + data.uy[:, None] * np.cos(turn - lag))
+        return
+    ends = np.array([-1.0, 1.0])
+    if data.ux is not None and (has := data.ux > 0).any():
+        stroke(x[has] + data.ux[has, None] * ends, y[has], "|")
+    if data.uy is not None and (has := data.uy > 0).any():
+        stroke(x[has], y[has] + data.uy[has, None] * ends, "_")

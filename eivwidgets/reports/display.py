@@ -1,0 +1,61 @@
+"""How results show themselves in a notebook: a small table with a figure, and plain text."""
+
+import base64
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from markupsafe import Markup
+
+from eivwidgets.data import Data
+from eivwidgets.figures import data_figure, figure_bytes, fit_figure
+from eivwidgets.figures.shares import shares_figure
+from eivwidgets.fitting import Fit
+from eivwidgets.propagation import units
+from eivwidgets.propagation.budget import cells
+from eivwidgets.reports.templating import Templates
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from eivwidgets.propagation import Estimate
+
+_ROWS_SHOWN = 10
+# Twice the size at which it is shown, for sharp screens.
+_DPI = 160
+
+
+def fit_bundle(fit: Fit) -> dict[str, Any]:
+    figure = fit_figure(fit, size=(5.6, 3.7), labels=Templates().words()["figure"])
+    slope_unit = units.display(units.quotient(fit.data.y_unit, fit.data.x_unit))
+    return _bundle(fit, figure, "fit", fit=fit, slope_unit=slope_unit)
+
+
+def data_bundle(data: Data) -> dict[str, Any]:
+    figure = data_figure(data, size=(4.6, 3.2)) if len(data) else None
+    source = data._table and data._table.source
+    rows = np.arange(min(len(data), _ROWS_SHOWN))
+    lines = source.description if source else ()
+    return _bundle(data, figure, "data", data=data, rows=rows, description=lines)
+
+
+def estimate_bundle(estimate: "Estimate") -> dict[str, Any]:
+    budget = estimate.budget if estimate._working else ()
+    figure = None
+    if estimate.u and len(budget) > 1:
+        label = Templates().words()["figure"]["shares"]
+        figure = shares_figure([(row.name, row.share) for row in budget], label)
+    rows = [cells(row, result=estimate) for row in budget]
+    return _bundle(estimate, figure, "estimate", estimate=estimate, rows=rows)
+
+
+def _bundle(result: object, figure: "Figure | None", block: str, **context: Any) -> dict[str, Any]:
+    bundle = {"text/plain": repr(result)}
+    picture = None
+    if figure is not None:
+        png = bundle["image/png"] = base64.b64encode(figure_bytes(figure, "png", _DPI)).decode()
+        picture = {"png": Markup(png), "width": round(figure.get_figwidth() * _DPI * 0.55)}
+    templates = Templates()
+    bundle["text/html"] = templates.block(
+        "display.html.j2", block, picture=picture, words=templates.words(), **context
+    )
+    return bundle

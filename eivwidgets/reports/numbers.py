@@ -1,0 +1,164 @@
+"""Numbers as they are printed, one at a time and in columns."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any, overload
+
+import numpy as np
+
+from eivwidgets.arrays import FloatArray
+from eivwidgets.propagation.rounding import (
+    FROM_SUPERSCRIPT,
+    TO_SUPERSCRIPT,
+    Style,
+    format_exact,
+    format_number,
+    format_pair,
+)
+
+_EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
+
+
+class Shown(str):
+    """A rounded number that remembers its whole `value`, and its `u` if that is shown too."""
+
+    value: float
+    u: float | None
+
+    def __new__(cls, text: str, value: float, u: float | None = None) -> "Shown":
+        self = super().__new__(cls, text)
+        self.value, self.u = value, u
+        return self
+
+
+@dataclass(frozen=True)
+class Cells(Sequence[str]):
+    """A column of numbers, each written only when it is asked for. NaN is a blank."""
+
+    values: Any
+    show: Callable[[float], str]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Cells": ...
+    def __getitem__(self, index: int | slice) -> "str | Cells":
+        if isinstance(index, slice):
+            return replace(self, values=self.values[index])
+        value = self.values[index]
+        return "" if value is None or math.isnan(value) else self.show(float(value))
+
+
+class Numbers:
+    """The ways of writing a number in one style. Templates have these methods as filters."""
+
+    def __init__(self, style: Style) -> None:
+        self.style = replace(style, notation="pm") if style.notation == "latex" else style
+
+    def pm(self, value: float, u: float, unit: str = "") -> Shown:
+        return Shown(format_pair(value, u, unit, self.style), value, u)
+
+    def digits(self, value: float, digits: int = 2, unit: str = "") -> Shown:
+        return Shown(f"{format_number(value, digits, self.style)} {unit}".strip(), value)
+
+    def exact(self, value: float, unit: str = "") -> Shown:
+        """A number that was typed or counted, with all its digits."""
+        text = format_exact(value, self.style)
+        if math.isfinite(value) and abs(float(f"{value:.11e}") - value) > 2 * math.ulp(value):
+            digits = len(Decimal(repr(float(value))).normalize().as_tuple().digits)
+            text = format_number(value, digits, self.style)
+        elif value == round(value, 0) and abs(value) < 1e12:
+            text = self.decimals(value, 0)
+        return Shown(f"{text} {unit}".strip(), value)
+
+    def decimals(self, value: float, decimals: int = 1) -> Shown:
+        return self._at_place(value, -decimals, 0 if abs(value) < 1e12 else _magnitude(value))
+
+    def percent(self, share: float, decimals: int = 0) -> Shown:
+        return Shown(f"{self.decimals(100 * share, decimals)} %", 100 * share)
+
+    def beside(self, value: float, u: float, unit: str = "") -> Shown:
+        """A number to the second digit of an uncertainty that is not shown."""
+        if not (u > 0 and math.isfinite(value)):
+            return self.digits(value, 6, unit)
+        place = _magnitude(u) - 1
+        text = self._at_place(value, place, _power(max(abs(value), u), place))
+        return Shown(f"{text} {unit}".strip(), value)
+
+    def each(self, values: Iterable[float | None], way: str, *arguments: Any) -> Cells:
+        """A column written in one of the ways above."""
+        show = getattr(self, way)
+        values = values if isinstance(values, np.ndarray) else list(values)
+        return Cells(values, lambda value: show(value, *arguments))
+
+    def aligned(self, values: FloatArray, digits: int) -> Cells:
+        """A column to one decimal place, which gives the largest number so many digits."""
+        return self._column(values, _magnitude(_largest(values)) - digits + 1)
+
+    def measured(self, values: FloatArray, u: FloatArray | None = None) -> Cells:
+        """A column as it was typed; or, if it was computed, to the third digit of the least u."""
+        finite = values[np.isfinite(values)]
+        top = _magnitude(_largest(values))
+        if u is not None and (u > 0).any():
+            place = _magnitude(float(u[u > 0].min())) - 2
+        else:
+            place = _magnitude(float(np.ptp(finite)) if len(finite) > 1 else _largest(values)) - 5
+        place = max(min(place, top - 2), top - 15)
+        for typed in range(top, max(min(place - 2, top - 6), top - 16, -308), -1):
+            steps = finite / 10.0**typed
+            if (np.abs(steps - steps.round()) <= 1e-15 * np.abs(steps)).all():
+                # Whole numbers are written out, unless they are huge.
+                return self._column(values, min(typed, 0) if top < 12 else typed)
+        return self._column(values, place)
+
+    def sentence(self, text: str) -> str:
+        """A sentence from another layer with this decimal mark, except in what it quotes."""
+        return re.sub(
+            r'"[^"]*"|(?<![\w.])(\d+)\.(?=\d+(?!\d|\.\w))',
+            lambda found: found[1] + self.style.decimal if found[1] else found[0],
+            text,
+        )
+
+    def _column(self, values: FloatArray, place: int) -> Cells:
+        power = _power(_largest(values), place)
+        return Cells(values, lambda value: self._at_place(value, place, power))
+
+    def _at_place(self, value: float, place: int, power: int) -> Shown:
+        if not math.isfinite(value):
+            return Shown(format_number(value, 1, self.style), value)
+        rounded = Decimal(repr(float(value))).quantize(Decimal(f"1e{place}"), context=_EXACT)
+        text = format(rounded.scaleb(-power, _EXACT), "zf")
+        text = text.replace("-", "−").replace(".", self.style.decimal)
+        return Shown(text + f" × 10{str(power).translate(TO_SUPERSCRIPT)}" * bool(power), value)
+
+
+def as_latex(number: str) -> str:
+    """A number that was written here, without a unit, for use inside a formula."""
+    raised = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^{{{run[0]}}}", number)
+    for plain, latex in (("−", "-"), (",", "{,}"), ("×", r"\times"), ("±", r"\pm"), ("%", r"\%")):
+        raised = raised.replace(plain, latex)
+    return raised.translate(FROM_SUPERSCRIPT)
+
+
+def as_factor(number: str) -> str:
+    """The same, in brackets where a sign or a power of ten would be misread."""
+    return f"({as_latex(number)})" if re.search("[−×]", number) else as_latex(number)
+
+
+def _largest(values: FloatArray) -> float:
+    return float(np.abs(values[np.isfinite(values)]).max(initial=0))
+
+
+def _magnitude(value: float) -> int:
+    return Decimal(repr(float(value))).adjusted() if value and math.isfinite(value) else 0
+
+
+def _power(largest: float, place: int) -> int:
+    top = _magnitude(largest)
+    return top if top < -4 or (top > 4 and place > 0) else 0
