@@ -1,0 +1,94 @@
+"""The explorer's top half: toolbar, plot, readouts and sliders, drawn by frontend/src/explorer.
+
+Edits come as messages and results leave as traits, which the browser never writes. The browser
+sends one batch of edits at a time and gathers the next until `answer` names that batch, so a flood
+of gestures costs one fit for each round trip, and a late answer cannot move a point back.
+"""
+
+import math
+import mimetypes
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import anywidget
+import traitlets
+
+from eivwidgets.session import Session, drawing
+from eivwidgets.session.drawing import Payload
+from eivwidgets.session.state import Pin, State
+from eivwidgets.widgets.bundles import bundle
+from eivwidgets.widgets.failures import describe
+
+# Each load of the page is a new client.
+_CLIENTS_REMEMBERED = 16
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A labelled line for the main plot."""
+
+    label: str
+    slope: float
+    intercept: float
+
+
+class Screen(anywidget.AnyWidget):
+    measured = traitlets.Dict().tag(sync=True)
+    supposed = traitlets.Dict().tag(sync=True)
+    selection = traitlets.Dict().tag(sync=True)
+    answer = traitlets.Dict().tag(sync=True)
+    guides = traitlets.Dict().tag(sync=True)
+    problem = traitlets.Dict().tag(sync=True)
+
+    def __init__(self) -> None:
+        self._esm, self._css = bundle("explorer.js"), bundle("explorer.css")
+        super().__init__()
+        self.answered: dict[str, int] = {}
+        self._shown: State | None = None
+        self._pins: dict[Pin, Payload] = {}
+        self._serials = count(1)
+
+    def show(self, session: Session, selection: Sequence[int], author: str = "") -> None:
+        """Send what has changed. `author` is the client whose edits alone have led to it."""
+        analysis, before = session.analysis, self._shown
+        state = analysis.state
+        self._pins = {pin: self._pins.get(pin) or drawing.pin_part(pin) for pin in state.pins}
+        self.answered = dict(list(self.answered.items())[-_CLIENTS_REMEMBERED:])
+        # Worked out in full first, so that a failure cannot leave the traits half changed.
+        parts: dict[str, Any] = {"selection": {"points": drawing.packed(selection)}}
+        if before is None or before.table is not state.table:
+            parts["measured"] = drawing.measured_part(analysis)
+        if before is None or before.what_if is not state.what_if:
+            parts["supposed"] = drawing.supposed_part(state)
+        parts["answer"] = {
+            "result": drawing.result_part(analysis, list(self._pins.values())),
+            "serial": next(self._serials),
+            "revision": session.revision,
+            "answered": dict(self.answered),
+            "author": author,
+            "canUndo": session.can_undo,
+            "canRedo": session.can_redo,
+        }
+        with self.hold_sync():
+            for name, part in parts.items():
+                setattr(self, name, part)
+        self._shown = state
+
+    def draw(self, lines: Sequence[Guide], methods: Sequence[str]) -> None:
+        drawn = [
+            {"label": line.label, "slope": float(line.slope), "intercept": float(line.intercept)}
+            for line in lines
+            if math.isfinite(line.slope + line.intercept)
+        ]
+        self.guides = {"lines": drawn, "methods": list(methods)}
+
+    def complain(self, error: Exception) -> None:
+        message, details = describe(error)
+        self.problem = {"serial": next(self._serials), "message": message, "details": details}
+
+    def download(self, name: str, content: bytes) -> None:
+        """Through the comm, as the browser may have no URL by which to reach the kernel's files."""
+        kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
+        self.send({"type": "download", "name": name, "kind": kind}, [content])

@@ -1,0 +1,218 @@
+// The link to Python: eivwidgets/widgets/screen.py is its other end.
+//
+// One batch of edits is on its way at a time, and the next gathers meanwhile. Python's scene is
+// taken over only when it has answered them all and no gesture is in progress, so that a late
+// answer never moves a point back.
+
+import type { AnyModel } from "@anywidget/types";
+import type { Edit } from "../plot/edits";
+import * as payload from "../plot/payload";
+import type { Scene } from "../plot/scene";
+import type { Guides } from "../plot/stage";
+import { Store } from "../plot/store";
+
+export interface Traits {
+  measured: payload.MeasuredPart;
+  supposed: payload.SupposedPart;
+  selection: { points: payload.Packed };
+  answer: {
+    result: payload.ResultPart;
+    revision: number;
+    answered: Record<string, number>;
+    author: string;
+    canUndo: boolean;
+    canRedo: boolean;
+  };
+  guides: Partial<Guides>;
+  problem: { message?: string; details?: string };
+}
+
+type Sent = Edit & { layout: string };
+
+// The open tab is refreshed once the gestures have paused for this long.
+const PAUSE_MS = 120;
+const PATIENCE_MS = 2000;
+// A Jupyter server closes a connection on which a message exceeds 10 MB.
+const BATCH_NUMBERS = 500_000;
+
+function remembering<A extends unknown[], R>(make: (...parts: A) => R): (...parts: A) => R {
+  let last: [A, R] | undefined;
+  return (...parts) => {
+    if (!last || parts.some((part, i) => part !== last?.[0][i])) last = [parts, make(...parts)];
+    return last[1];
+  };
+}
+
+function packed(edits: Sent[]): [object[], ArrayBuffer[]] {
+  const buffers: ArrayBuffer[] = [];
+  const pack = ([name, value]: [string, unknown]) => [
+    name,
+    Array.isArray(value) ? { buffer: buffers.push(Float64Array.from(value).buffer) - 1 } : value,
+  ];
+  return [edits.map((edit) => Object.fromEntries(Object.entries(edit).map(pack))), buffers];
+}
+
+const sizeOf = (edit: Sent) =>
+  Object.values(edit).reduce(
+    (sum: number, value) => sum + (Array.isArray(value) ? value.length : 0),
+    0,
+  );
+
+export class Kernel {
+  readonly store: Store;
+  /** Whether an edit has gone unanswered for long. */
+  late = false;
+  /** The suffix of the report that is being made. */
+  exporting = "";
+  problem: Traits["problem"];
+  readonly changes = new EventTarget();
+
+  private readonly client = Math.random().toString(36).slice(2);
+  private readonly measuredOf = remembering(payload.measuredOf);
+  private readonly pointsOf = remembering(payload.pointsOf);
+  private serial = 0;
+  private revision: number;
+  private sent: Sent[] | null = null;
+  private waiting: Sent[] = [];
+  private requests: object[] = [];
+  private news = false;
+  private edited = false;
+  private timer?: number;
+  private pause?: number;
+
+  constructor(private readonly model: AnyModel<Traits>) {
+    this.store = new Store(this.scene());
+    this.problem = model.get("problem");
+    this.revision = model.get("answer").revision;
+    this.store.onEdit = (edit, layout) => this.queue({ ...edit, layout });
+    this.store.onRest = () => this.advance();
+    model.on("change:answer", () => this.hear());
+    model.on("change:guides", () => this.tell());
+    model.on("change:problem", () => this.settle(model.get("problem")));
+    model.on("msg:custom", ({ type, name, kind }, [content]: DataView<ArrayBuffer>[] = []) => {
+      if (type !== "download") return;
+      download(name, new Blob([content], { type: kind }));
+      this.settle(this.problem);
+    });
+  }
+
+  get guides(): Guides {
+    return { lines: [], methods: [], ...this.model.get("guides") };
+  }
+
+  get busy(): boolean {
+    return this.sent !== null;
+  }
+
+  /** Sent after the edits so far, so that a report holds what the screen shows. */
+  request(message: { type: "open" } | { type: "export"; suffix: string }): void {
+    if (message.type === "export") this.exporting = message.suffix;
+    this.problem = {};
+    this.requests.push(message);
+    this.advance();
+  }
+
+  dismiss(): void {
+    this.problem = {};
+    this.tell();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    clearTimeout(this.pause);
+  }
+
+  private settle(problem: Traits["problem"]): void {
+    this.exporting = "";
+    this.problem = problem;
+    this.tell();
+  }
+
+  private tell(): void {
+    this.changes.dispatchEvent(new Event("change"));
+  }
+
+  private scene(): Scene {
+    const { model } = this;
+    const { result, canUndo, canRedo } = model.get("answer");
+    const measured = this.measuredOf(model.get("measured"));
+    const points = this.pointsOf(measured, model.get("supposed"));
+    const selection = Array.from(payload.unpacked(model.get("selection").points));
+    return { ...payload.sceneOf(measured, points, result), selection, canUndo, canRedo };
+  }
+
+  private queue(edit: Sent): void {
+    if (edit.kind === "select" && this.waiting.at(-1)?.kind === "select") this.waiting.pop();
+    if (edit.kind !== "select") this.problem = {};
+    this.waiting.push(edit);
+    this.edited = true;
+  }
+
+  private hear(): void {
+    const { answered, author, revision } = this.model.get("answer");
+    if (revision !== this.revision && author !== this.client) this.store.forget(this.busy);
+    this.revision = revision;
+    this.news = true;
+    if (answered[this.client] === this.serial) {
+      this.sent = null;
+      this.late = false;
+      clearTimeout(this.timer);
+    }
+    this.advance();
+  }
+
+  private advance(): void {
+    clearTimeout(this.pause);
+    if (!this.sent && this.waiting.length) {
+      let numbers = 0;
+      const tooMany = this.waiting.findIndex((edit, i) => {
+        numbers += sizeOf(edit);
+        return i > 0 && numbers > BATCH_NUMBERS;
+      });
+      this.sent = this.waiting.splice(0, tooMany < 0 ? this.waiting.length : tooMany);
+      this.serial++;
+      this.transmit(PATIENCE_MS);
+    }
+    if (!this.waiting.length) for (const message of this.requests.splice(0)) this.send(message);
+    if (!this.sent && !this.store.inGesture) {
+      if (this.news) this.store.adopt(this.scene());
+      this.news = false;
+      if (this.edited) this.pause = setTimeout(() => this.paused(), PAUSE_MS);
+    }
+    this.tell();
+  }
+
+  private paused(): void {
+    if (this.store.inGesture) return;
+    this.edited = false;
+    this.send({ type: "paused" });
+  }
+
+  /** Again and ever more rarely, in case the connection has dropped it. Python ignores repeats. */
+  private transmit(patience: number): void {
+    const [edits, buffers] = packed(this.sent ?? []);
+    this.send({ type: "edits", client: this.client, serial: this.serial, edits }, buffers);
+    this.timer = setTimeout(() => {
+      this.late = true;
+      this.tell();
+      this.timer = setTimeout(() => this.transmit(4 * patience), 3 * patience);
+    }, patience);
+  }
+
+  private send(message: object, buffers?: ArrayBuffer[]): void {
+    try {
+      this.model.send(message, undefined, buffers);
+    } catch {
+      // The kernel has gone. The edit stays unanswered, and the screen says so.
+      this.late = true;
+    }
+  }
+}
+
+function download(name: string, content: Blob): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(content);
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

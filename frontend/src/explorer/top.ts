@@ -1,0 +1,67 @@
+// The explorer's top half: the board, with all that needs or serves a kernel around it.
+
+import { boardOf } from "../plot/board";
+import { set } from "../plot/dom";
+import { captionOf, keepOf } from "./caption";
+import { guessingTool } from "./guessing";
+import type { Kernel } from "./kernel";
+import { noticesOf } from "./notices";
+import { pinsOf } from "./pins";
+import { readingTool } from "./reading";
+import { statusOf } from "./status";
+import { toolbarOf } from "./toolbar";
+import { type Modes, viewMenu } from "./view";
+import "./explorer.css";
+import "./tabs.css";
+
+const SUPPRESS = "data-lm-suppress-shortcuts";
+
+/**
+ * JupyterLab would take the arrows, and a typed "x" would cut the cell. It gets back each chord
+ * that nothing here has used, such as Ctrl+S and Shift+Enter.
+ */
+function claimKeys(root: HTMLElement): void {
+  set(root, { [SUPPRESS]: "true" });
+  root.addEventListener("keydown", (event) => {
+    const chord = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+    const editing =
+      (event.target as Element).matches(".eiv-field") && !["s", "Enter"].includes(event.key);
+    if (!chord || editing || event.defaultPrevented) return;
+    set(root, { [SUPPRESS]: null });
+    setTimeout(() => set(root, { [SUPPRESS]: "true" }));
+  });
+}
+
+export function topOf(kernel: Kernel, signal: AbortSignal): HTMLElement {
+  const status = statusOf(kernel);
+  const { root, board } = boardOf(kernel.store, signal, (board) => {
+    board.canLeaveOut = true;
+    const [reading, guessing] = [readingTool(board), guessingTool(board)];
+    const modes: Modes = [
+      ["Move points", "move"],
+      ["Select several", "select"],
+      ["Pan", "pan"],
+      ["Read a value off", reading.tool],
+      ["Try your own line", guessing.tool],
+    ];
+    return {
+      above: [toolbarOf(board, kernel, viewMenu(board, modes, signal), signal)],
+      under: [captionOf(board)],
+      before: [reading.panel, guessing.panel],
+      after: [keepOf(board), noticesOf(board), pinsOf(board)],
+    };
+  });
+  root.append(status.element);
+
+  function follow(): void {
+    status.draw();
+    set(root, { "data-confirmed": String(!kernel.busy) });
+    if (JSON.stringify(kernel.guides) === JSON.stringify(board.guides)) return;
+    board.guides = kernel.guides;
+    board.redraw();
+  }
+  kernel.changes.addEventListener("change", follow, { signal });
+  follow();
+  claimKeys(root);
+  return root;
+}

@@ -1,0 +1,199 @@
+// Mouse, pen and fingers. The wheel alone, and a finger on empty space, still scroll the page.
+
+import { set } from "./dom";
+import * as drags from "./drags";
+import { inside, type Place } from "./frame";
+import { distance, gripAt, nearestPoint, REACH } from "./hits";
+import { type Drag, type Stage, toolOf } from "./stage";
+import type { Targets } from "./targets";
+
+const DOUBLE_TAP_MS = 400;
+
+interface Press {
+  id: number;
+  from: Place;
+  drag: Drag | null;
+  moved: boolean;
+}
+
+export function followPointer(
+  stage: Stage,
+  surface: SVGSVGElement,
+  targets: Targets,
+  box: Element,
+) {
+  const { store } = stage;
+  const fingers = new Map<number, Place>();
+  let press: Press | null = null;
+  let lastTap = { time: Number.NEGATIVE_INFINITY, at: { x: 0, y: 0 } };
+  let byTouch = false;
+
+  function placeOf(event: MouseEvent): Place {
+    const { left, top, width } = surface.getBoundingClientRect();
+    // A slide show may scale the whole output.
+    const scale = surface.clientWidth / width || 1;
+    return { x: (event.clientX - left) * scale, y: (event.clientY - top) * scale };
+  }
+
+  function point(row: number): void {
+    if (row === stage.pointed) return;
+    stage.pointed = row;
+    stage.redraw();
+  }
+
+  function takePoint(row: number, at: Place, adding: boolean): Drag {
+    if (!adding && !store.scene.selection.includes(row)) drags.select(stage, [row]);
+    targets.focus(row);
+    point(row);
+    const click = () => (adding ? drags.toggle(stage, row) : drags.select(stage, [row]));
+    return drags.movePoints(stage, drags.withItsGroup(stage, row), at, click);
+  }
+
+  function dragFor(event: PointerEvent, at: Place): Drag | null {
+    const { mode, viewport, frame } = stage;
+    const adding = event.shiftKey || event.ctrlKey || event.metaKey;
+    const clear = () => adding || drags.select(stage, []);
+    if (mode === "pan" || event.button === 1 || event.altKey) return drags.pan(stage, at, () => {});
+    if (typeof mode !== "string") return mode.press(at);
+    const row = nearestPoint(stage, at);
+    if (mode === "select") {
+      const click = () => (row < 0 ? clear() : drags.toggle(stage, row));
+      return drags.boxSelect(stage, box, at, true, click);
+    }
+    if (row >= 0) return takePoint(row, at, adding);
+    const grip = gripAt(stage, at);
+    if (grip) {
+      drags.select(stage, [grip.row]);
+      targets.focus(grip.row);
+      point(grip.row);
+      return drags.resizeBar(stage, [grip.row], grip.axis, grip.side, at);
+    }
+    if (!inside(frame, at)) return null;
+    // A finger is wider than the reach of a mouse.
+    const near = byTouch ? nearestPoint(stage, at, 2 * REACH) : -1;
+    if (near >= 0) return takePoint(near, at, false);
+    if (byTouch) return null;
+    if (viewport.steered && !adding) return drags.pan(stage, at, clear);
+    return drags.boxSelect(stage, box, at, adding, clear);
+  }
+
+  function cursorAt(at: Place, row: number): string {
+    if (toolOf(stage)) return "";
+    if (stage.mode !== "move") return stage.mode === "pan" ? "grab" : "crosshair";
+    if (row >= 0) return "move";
+    const grip = gripAt(stage, at);
+    if (grip) return grip.axis === "x" ? "ew-resize" : "ns-resize";
+    return stage.viewport.steered && inside(stage.frame, at) ? "grab" : "";
+  }
+
+  function addAt(at: Place): void {
+    if (stage.mode !== "move" || !inside(stage.frame, at) || nearestPoint(stage, at) >= 0) return;
+    targets.focus(drags.addPoint(stage, at));
+  }
+
+  function tap(at: Place, time: number): void {
+    const second = time - lastTap.time < DOUBLE_TAP_MS && distance(at, lastTap.at) < 2 * REACH;
+    lastTap = { time: second ? Number.NEGATIVE_INFINITY : time, at };
+    point(-1);
+    if (second) addAt(at);
+    else drags.select(stage, []);
+  }
+
+  function abandon(): void {
+    if (!press) return;
+    press = null;
+    set(box, { d: "" });
+    store.cancel();
+  }
+
+  function pinch(id: number, to: Place): void {
+    const from = fingers.get(id) ?? to;
+    const other = [...fingers].find(([key]) => key !== id)?.[1] ?? to;
+    const factor = distance(from, other) / distance(to, other);
+    if (factor > 0 && Number.isFinite(factor)) drags.zoom(stage, factor, other);
+    // The other finger holds its place, and this one's sideways part is a pan by half.
+    const along = (axis: "x" | "y") => other[axis] + (from[axis] - other[axis]) / factor;
+    stage.viewport.pan(stage.frame, {
+      x: (to.x - along("x")) / 2 || 0,
+      y: (to.y - along("y")) / 2 || 0,
+    });
+    stage.redraw();
+  }
+
+  surface.addEventListener("pointerdown", (event) => {
+    if (event.button > 1) return;
+    const from = placeOf(event);
+    byTouch = event.pointerType === "touch";
+    if (event.isPrimary) fingers.clear();
+    if (byTouch) fingers.set(event.pointerId, from);
+    abandon();
+    // With no mousedown to follow, the notebook takes no Shift-click for selecting its cells.
+    event.preventDefault();
+    if (fingers.size > 1) return;
+    if (!byTouch) surface.focus({ preventScroll: true });
+    press = { id: event.pointerId, from, drag: dragFor(event, from), moved: false };
+    if (event.isTrusted) surface.setPointerCapture(event.pointerId);
+  });
+
+  surface.addEventListener("pointermove", (event) => {
+    const at = placeOf(event);
+    if (fingers.has(event.pointerId)) {
+      if (fingers.size === 2) pinch(event.pointerId, at);
+      fingers.set(event.pointerId, at);
+    }
+    if (press?.id === event.pointerId) {
+      press.moved ||= distance(press.from, at) >= (byTouch ? 5 : 2);
+      if (press.moved) press.drag?.move(at, event.shiftKey);
+    } else if (event.pointerType !== "touch" && !store.inGesture) {
+      const row = nearestPoint(stage, at);
+      surface.style.cursor = cursorAt(at, row);
+      point(row);
+    }
+  });
+
+  surface.addEventListener("pointerup", (event) => {
+    fingers.delete(event.pointerId);
+    if (press?.id !== event.pointerId) return;
+    const { drag, moved, from } = press;
+    press = null;
+    set(box, { d: "" });
+    if (drag) drag.end(moved);
+    else if (byTouch && !moved) tap(from, event.timeStamp);
+    if (byTouch && moved) point(-1);
+  });
+
+  for (const type of ["pointercancel", "lostpointercapture"] as const) {
+    surface.addEventListener(type, (event) => {
+      if (type === "lostpointercapture" && event.target !== surface) return;
+      fingers.delete(event.pointerId);
+      if (press?.id === event.pointerId) abandon();
+    });
+  }
+  surface.addEventListener("pointerleave", () => byTouch || press || point(-1));
+  surface.addEventListener("contextmenu", (event) => press?.drag && event.preventDefault());
+  surface.addEventListener("dblclick", (event) => {
+    event.stopPropagation();
+    if (!byTouch) addAt(placeOf(event));
+  });
+  surface.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !press) return;
+    abandon();
+    event.stopImmediatePropagation();
+  });
+
+  // Only a touch that has taken hold of something is kept from scrolling the page.
+  const hold = (event: TouchEvent) => {
+    if (event.cancelable && (press?.drag || event.touches.length > 1)) event.preventDefault();
+  };
+  surface.addEventListener("touchstart", hold, { passive: false });
+  surface.addEventListener("touchmove", hold, { passive: false });
+
+  // A pinch on a touchpad arrives as the wheel with Ctrl.
+  const wheel = (event: WheelEvent) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    const pixels = Math.max(-40, Math.min(40, event.deltaY * (event.deltaMode ? 20 : 1)));
+    if (!press) drags.zoom(stage, 2 ** (pixels / 120), placeOf(event));
+  };
+  surface.addEventListener("wheel", wheel, { passive: false });
+}
