@@ -58,6 +58,7 @@ clean:
 	rm -rf .venv build dist eivwidgets/static eivwidgets/labextension frontend/lib frontend/node_modules
 
 .venv/.created:
+	@echo "Setting up .venv. The first time takes a few minutes."
 	$(PYTHON) -m venv .venv
 	$(PIP) "pip>=25.1"
 	touch $@

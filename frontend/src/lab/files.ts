@@ -70,8 +70,25 @@ export class NotebookWriter {
       const stem = freeStem(stemOf(path), [".eiv", ".ipynb"], names);
       return this.write(folder, stem, { file, session: `${stem}.eiv`, keywords });
     }
-    const call = { file, session: file, keywords };
-    return this.write(folder, freeStem(stemOf(path), [".ipynb"], names), call);
+    const call = { file, keywords };
+    const earlier = await this.findNotebook(folder, stemOf(path), explorerCode(call), names);
+    return earlier ?? this.write(folder, freeStem(stemOf(path), [".ipynb"], names), call);
+  }
+
+  /** The notebook of an earlier double-click, so that resuming every day does not pile them up. */
+  private async findNotebook(
+    folder: string,
+    stem: string,
+    code: string,
+    names: string[],
+  ): Promise<Prepared | undefined> {
+    for (const name of names) {
+      if (!name.startsWith(stem) || !/^(-\d+)?\.ipynb$/.test(name.slice(stem.length))) continue;
+      const path = PathExt.join(folder, name);
+      const notebook = await this.contents.get(path, { content: true }).catch(() => null);
+      const cells: { source: string }[] = notebook?.writable ? notebook.content.cells : [];
+      if (cells.some((cell) => cell.source === code)) return { path, code };
+    }
   }
 
   private async namesIn(folder: string): Promise<string[]> {

@@ -6,7 +6,7 @@ import { PageConfig, URLExt } from "@jupyterlab/coreutils";
 import { IDefaultFileBrowser } from "@jupyterlab/filebrowser";
 import { ILauncher } from "@jupyterlab/launcher";
 import { IMainMenu } from "@jupyterlab/mainmenu";
-import { INotebookTracker } from "@jupyterlab/notebook";
+import { INotebookTracker, NotebookPanel } from "@jupyterlab/notebook";
 import type { KernelSpec } from "@jupyterlab/services";
 import { LabIcon } from "@jupyterlab/ui-components";
 import { NotebookWriter, type Request } from "./files";
@@ -37,7 +37,9 @@ async function explore(app: JupyterFrontEnd, request: Request, replacePage: bool
     location.replace(URLExt.join(PageConfig.getBaseUrl(), "notebooks", URLExt.encodeParts(path)));
     return;
   }
-  return app.commands.execute("docmanager:open", { path, factory: "Notebook" });
+  const opened = await app.commands.execute("docmanager:open", { path, factory: "Notebook" });
+  // The tracker announces a new panel, but not one that was open already.
+  if (opened instanceof NotebookPanel) void runIfAsked(opened);
 }
 
 /** What `eivwidgets lab` asks to have opened: once, and not again when the page is reloaded. */

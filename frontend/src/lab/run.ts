@@ -24,6 +24,7 @@ export async function runIfAsked(panel: NotebookPanel): Promise<void> {
   localStorage.removeItem(key(panel.context.path));
 
   await Promise.all([panel.revealed, panel.sessionContext.ready]);
+  if (panel.sessionContext.hasNoKernel) await panel.sessionContext.startKernel();
   const notebook = panel.content;
   const index = notebook.widgets.findIndex((cell) => cell.model.sharedModel.source === code);
   if (index < 0) return;
@@ -40,6 +41,6 @@ export async function runIfAsked(panel: NotebookPanel): Promise<void> {
 
 function lacksPackage(outputs: unknown): boolean {
   return (outputs as { ename?: string; evalue?: string }[]).some(
-    ({ ename, evalue }) => ename === "ModuleNotFoundError" && evalue?.includes("'eivwidgets'"),
+    ({ ename, evalue }) => ename === "ModuleNotFoundError" && evalue?.includes("eivwidgets"),
   );
 }

@@ -1,0 +1,37 @@
+"""The `eivwidgets` command.
+
+`arguments.py` says what can be typed, and `commands.py` does it, with `lab.py` to start JupyterLab.
+`results.py` and `wording.py` make what is printed, and `console.py` prints it.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from eivwidgets.cli.arguments import parse
+from eivwidgets.cli.console import say
+from eivwidgets.cli.wording import with_options
+from eivwidgets.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and give its exit status."""
+    try:
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        # Only now, so that --help does not wait for NumPy.
+        from eivwidgets.cli.commands import COMMANDS
+
+        COMMANDS[arguments.command](arguments)
+    except BrokenPipeError:
+        # A reader such as `head` has had enough. Python's last flush must not fail as well.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, OSError) as error:
+        say(f"eivwidgets: {with_options(str(error))}", sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        say("eivwidgets: interrupted.", sys.stderr)
+        return INTERRUPTED
+    return 0
