@@ -39,7 +39,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         self._session = session
         self._layout = layout_of(session.state)
         self._stop_observing: Callable[[], None] = lambda: None
-        self._screen = Screen()
+        self._screen = Screen(session)
         self._screen.on_msg(self._receive)
         self._tabs = Tabs(self)
         self._dialog_slot, status_slot = ipywidgets.VBox(), ipywidgets.VBox()

@@ -10,7 +10,6 @@ import mimetypes
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import Any
 
 import anywidget
 import traitlets
@@ -42,22 +41,28 @@ class Screen(anywidget.AnyWidget):
     guides = traitlets.Dict().tag(sync=True)
     problem = traitlets.Dict().tag(sync=True)
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         self._esm, self._css = bundle("explorer.js"), bundle("explorer.css")
-        super().__init__()
         self.answered: dict[str, int] = {}
         self._shown: State | None = None
         self._pins: dict[Pin, Payload] = {}
         self._serials = count(1)
+        # The browser starts as soon as the comm opens, and must find a whole scene there.
+        super().__init__(**self._parts(session, (), ""))
 
     def show(self, session: Session, selection: Sequence[int], author: str = "") -> None:
         """Send what has changed. `author` is the client whose edits alone have led to it."""
+        parts = self._parts(session, selection, author)
+        with self.hold_sync():
+            for name, part in parts.items():
+                setattr(self, name, part)
+
+    def _parts(self, session: Session, selection: Sequence[int], author: str) -> Payload:
         analysis, before = session.analysis, self._shown
         state = analysis.state
         self._pins = {pin: self._pins.get(pin) or drawing.pin_part(pin) for pin in state.pins}
         self.answered = dict(list(self.answered.items())[-_CLIENTS_REMEMBERED:])
-        # Worked out in full first, so that a failure cannot leave the traits half changed.
-        parts: dict[str, Any] = {"selection": {"points": drawing.packed(selection)}}
+        parts: Payload = {"selection": {"points": drawing.packed(selection)}}
         if before is None or before.table is not state.table:
             parts["measured"] = drawing.measured_part(analysis)
         if before is None or before.what_if is not state.what_if:
@@ -71,10 +76,8 @@ class Screen(anywidget.AnyWidget):
             "canUndo": session.can_undo,
             "canRedo": session.can_redo,
         }
-        with self.hold_sync():
-            for name, part in parts.items():
-                setattr(self, name, part)
         self._shown = state
+        return parts
 
     def draw(self, lines: Sequence[Guide], methods: Sequence[str]) -> None:
         drawn = [
