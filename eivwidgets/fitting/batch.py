@@ -85,7 +85,8 @@ def _prove(points: Points, start: float, convention: Convention, results: FloatA
 def _scan(points: Points, convention: Convention) -> FloatArray:
     """The lowest valley of each trial. NaN marks a trial that needs the care of `refit_one`."""
     count = points.x.shape[1]
-    run, rise = grid = grid_for(points)
+    grid = grid_for(points)
+    run, rise = grid.T
     step = max(1, _MOST_SAMPLES // len(run))
     found = [
         _valleys(points, np.arange(i, min(i + step, count)), grid) for i in range(0, count, step)
@@ -124,25 +125,25 @@ def _valleys(points: Points, trials: IntArray, grid: Grid) -> tuple[Real, Real, 
 def _profiles(points: Points, grid: Grid) -> FloatArray:
     """S for each direction (rows) and each trial (columns)."""
     if points.var_x.shape[1] > 1:
-        return np.array([_profile(points, *direction) for direction in zip(*grid, strict=True)])
+        return np.array([_profile(points, *direction) for direction in grid])
     # The trials share their weights, so each sum over the points is one product of matrices.
-    w = points.trials(0).weights_along(*grid)
+    w = points.trials(0).weights_along(grid)
     if points.fixed:
-        return _shared_profiles(points.x, points.y, w, *grid, fixed=True)
+        return _shared_profiles(points.x, points.y, w, grid, fixed=True)
     usual = np.argmin(points.var_x + points.var_y)
     anchors = np.where(w.max(axis=1) > 1e4 * w[:, usual], w.argmax(axis=1), usual)
     s = np.empty((len(w), points.x.shape[1]))
     for anchor in np.unique(anchors):
         rows = anchors == anchor
         x, y = points.x - points.x[anchor], points.y - points.y[anchor]
-        s[rows] = _shared_profiles(x, y, w[rows], grid.run[rows], grid.rise[rows], fixed=False)
+        s[rows] = _shared_profiles(x, y, w[rows], grid[rows], fixed=False)
     return s
 
 
 def _shared_profiles(
-    x: FloatArray, y: FloatArray, w: FloatArray, run: FloatArray, rise: FloatArray, fixed: bool
+    x: FloatArray, y: FloatArray, w: FloatArray, grid: Grid, fixed: bool
 ) -> FloatArray:
-    run, rise = run[:, None], rise[:, None]
+    run, rise = grid[:, :1], grid[:, 1:]
     products = np.concatenate([y * y, x * y, x * x])
     s = np.hstack([w * run * run, -2 * w * run * rise, w * rise * rise]) @ products
     if not fixed:

@@ -6,7 +6,7 @@ the nearest pole, so the grid keeps its spacing under a quarter of that distance
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,12 +17,8 @@ _COARSEST = 0.25
 _AROUND = np.arange(-8.0, 9.0)
 _DEEPEST = 100
 
-
-class Grid(NamedTuple):
-    """Directions in order around the half circle: slopes from −1 to 1, then the steep ones."""
-
-    run: FloatArray
-    rise: FloatArray
+# Rows of (run, rise), in order around the half circle: slopes from −1 to 1, then the steep ones.
+Grid: TypeAlias = FloatArray
 
 
 def upright_grid(least_ratio: float, greatest_ratio: float) -> Grid:
@@ -62,11 +58,11 @@ def _nodes(poles: NDArray[np.complex128], most: int) -> FloatArray:
         levels.append((nearest[:, None] + _AROUND).ravel() * spacing)
         count += len(nearest) * len(_AROUND) // 2
     nodes = np.unique(np.concatenate(levels))
-    return nodes[np.abs(nodes) <= 1]
+    return np.asarray(nodes[np.abs(nodes) <= 1])
 
 
 def _joined(flat: FloatArray, steep: FloatArray) -> Grid:
     steep = steep[-2:0:-1]
     run = np.concatenate([np.ones_like(flat), steep])
     rise = np.concatenate([flat, np.ones_like(steep)])
-    return Grid(frozen(run), frozen(rise))
+    return frozen(np.column_stack([run, rise]))

@@ -69,8 +69,8 @@ def _units(fit: Fit) -> Iterator[Notice]:
         yield Notice(
             "orthogonal_units",
             f"An orthogonal fit counts an error of {x} in x the same as one of {y} in y, so its "
-            'line changes with the choice of units. State the uncertainties, or use method="deming" '
-            "with their ratio.",
+            "line changes with the choice of units. State the uncertainties, or use "
+            'method="deming" with their ratio.',
         )
 
 
@@ -96,11 +96,11 @@ def _degenerate(fit: Fit) -> Iterator[Notice]:
             "zero, which no measurement achieves. State the uncertainties of the readings, such as "
             "their resolution, and use them unscaled.",
         )
-    elif lies_along_error_bars(fit._solution):
+    elif fit._line.u_slope == 0 and lies_along_error_bars(fit._solution):
         yield Notice(
             "line_along_errors",
             "The line runs exactly along error bars that have no width (u(y) = 0, or a correlation "
-            "of ±1). They pin it, and its uncertainty is too small to be true. Give those points "
+            "of ±1). They pin it, so that the slope has no uncertainty at all. Give those points "
             "an uncertainty of their own in y.",
         )
 

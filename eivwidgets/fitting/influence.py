@@ -13,6 +13,7 @@ from eivwidgets.fitting.band import coverage_factor
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.result import Fit, fit_with
+from eivwidgets.fitting.search import Minimum
 from eivwidgets.fitting.settings import SCATTER_METHODS, checked_level
 from eivwidgets.fitting.solution import Solution, lies_along_error_bars
 
@@ -98,13 +99,20 @@ def influence_of(fit: Fit) -> Influence:
     return Influence(x, y, correlation, total, share, share_x, share_y, correlated, shared)
 
 
+def adjusted_and_pull(minimum: Minimum) -> tuple[FloatArray, FloatArray]:
+    """X about the weighted centre, and w·r, along the axes in which the minimum was found."""
+    points, sums, m = minimum.points, minimum.sums, minimum.sums.slope
+    x = points.x - sums.centre_x
+    pull = points.weigh(m, points.y - sums.centre_y - m * x)
+    return x + points.shift(m, pull), pull
+
+
 def deletions(solution: Solution) -> Deletions:
     """For all points at once, with the weights and the adjusted points held."""
-    points, sums, swapped, anchor = solution.minimum
-    m, terms = sums.slope, solution.terms
+    points, sums, swapped, _ = solution.minimum
+    m = sums.slope
     with np.errstate(all="ignore"):
-        x = (terms.adjusted_y if swapped else terms.adjusted_x) - anchor[0] - sums.centre_x
-        pull = points.weigh(m, points.y - sums.centre_y - m * (points.x - sums.centre_x))
+        x, pull = adjusted_and_pull(solution.minimum)
         lever = points.weigh(m, x - sums.q * sums.var_centre)
         w, own = points.weigh(m, np.ones(len(points))), points.own_weights(m)
         freedom = own - w * w * sums.var_centre - lever * lever / sums.adjusted_spread

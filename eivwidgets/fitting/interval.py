@@ -110,5 +110,5 @@ def _root(
         a, fa = np.where(flipped, b, a), np.where(flipped, fb, fa / 2)
         roots[open_] = c
         going = (np.abs(fc) > 1e-12) & (np.abs(c - a) > 2 * np.spacing(np.abs(c)))
-        open_, a, fa, b, fb = (array[going] for array in (open_, a, fa, c, fc))
+        open_, a, fa, b, fb = open_[going], a[going], fa[going], c[going], fc[going]
     return roots

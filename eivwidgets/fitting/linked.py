@@ -71,7 +71,7 @@ class LinkedPoints:
         """G·λ, from the pull λ = V⁻¹·r."""
         return slope * (self.cov_x @ pull) - self.c * pull
 
-    def sums(self, slope: float) -> Sums:
+    def sums(self, slope: Real) -> Sums:
         """All that the search and the covariance need to know at this slope."""
         w = self.weigh(slope, np.ones(len(self)))
         var_centre = 0.0 if self.fixed else 1 / w.sum()
@@ -130,9 +130,9 @@ class LinkedPoints:
         level = share @ across
         return across - level, pull - level * w, share
 
-    def profile(self, run: FloatArray, rise: FloatArray) -> FloatArray:
+    def profile(self, directions: FloatArray) -> FloatArray:
         """S for the best line in each direction (run, rise), the vertical included."""
-        s = np.array([np.dot(*self._across(*d)[:2]) for d in zip(run, rise, strict=True)])
+        s = np.array([np.dot(*self._across(*d)[:2]) for d in directions])
         return np.where(np.isnan(s), np.inf, s)
 
     def score(self, angle: FloatArray) -> tuple[Real, Real, Real]:
@@ -140,7 +140,7 @@ class LinkedPoints:
         k, s, reach = np.array([self._score(np.cos(a), np.sin(a)) for a in angle]).T
         return k, s, reach
 
-    def _score(self, run: float, rise: float) -> tuple[float, float, float]:
+    def _score(self, run: float, rise: float) -> tuple[Real, Real, Real]:
         across, pull, share = self._across(run, rise)
         moved = run * rise * ((self.cov_y - self.cov_x) @ pull) + (run**2 - rise**2) * self.c * pull
         along = self.x * run + self.y * rise - moved

@@ -5,7 +5,6 @@ Points run along the first axis. A second axis, where there is one, holds the tr
 simulation, so that a float and an array of slopes pass through the same formulas.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -20,6 +19,7 @@ Real: TypeAlias = Any
 
 # Long arrays are summed in pieces that stay in the processor's cache.
 BLOCK = 8192
+_ONES = np.ones(BLOCK)
 
 # An error ellipse of no width has infinite weight for a line along it. These widths, as shares of
 # its length, keep the weight finite and are too small to change any other result.
@@ -106,7 +106,8 @@ class Points:
             return array[:, 0] if isinstance(chosen, int) else array
 
         rho = None if self.rho is None else pick(self.rho)
-        return Points(*map(pick, (self.x, self.y, self.var_x, self.var_y)), rho, self.fixed)
+        x, y, var_x, var_y = map(pick, (self.x, self.y, self.var_x, self.var_y))
+        return Points(x, y, var_x, var_y, rho, self.fixed)
 
     def as_batch(self) -> "Points":
         """The same points, as a batch of one trial."""
@@ -116,11 +117,11 @@ class Points:
 
     def swapped(self) -> "Points":
         """With x and y exchanged, so that a slope m becomes 1/m."""
-        return Points(self.y, self.x, self.var_y, self.var_x, self.rho, self.fixed)
+        return type(self)(self.y, self.x, self.var_y, self.var_x, self.rho, self.fixed)
 
     def widened(self) -> "Points":
         """With a trace of width given to error bars that have none."""
-        if self.var_x.all() and self.var_y.all():
+        if np.count_nonzero(self.var_x) + np.count_nonzero(self.var_y) == 2 * self.var_x.size:
             return self
         return replace(
             self,
@@ -136,9 +137,7 @@ class Points:
             return variance
         # As a sum of squares it cannot cancel when ρ is near ±1.
         ux, tied, free = self.tilt
-        variance = np.square(slope * ux - tied)
-        variance += free
-        return variance
+        return np.asarray(np.square(slope * ux - tied) + free)
 
     def weigh(self, slope: Real, values: FloatArray) -> FloatArray:
         """w·values."""
@@ -172,7 +171,7 @@ class Points:
             total, x, y = np.sum([(w.sum(), w @ b.x, w @ b.y) for b, w in weighted], axis=0)
             centre = (x / total, y / total, 1 / total)
         parts = np.array([b._about(centre, slope, w, dot) for b, w in weighted])
-        return Sums(slope, *centre, *parts[:, :-1].sum(axis=0), parts[:, -1].max())
+        return Sums._make((slope, *centre, *parts[:, :-1].sum(axis=0), parts[:, -1].max()))
 
     def _about(
         self, centre: tuple[Real, ...], slope: Real, w: FloatArray, dot: Any
@@ -204,46 +203,48 @@ class Points:
         ux, tied, free = self.tilt
         return np.asarray((tied + 1j * np.sqrt(free)) / ux).ravel()
 
-    def weights_along(self, run: FloatArray, rise: FloatArray) -> FloatArray:
-        """Weights of the distances y·run − x·rise, with one row for each direction."""
+    def weights_along(self, directions: FloatArray) -> FloatArray:
+        """Weights of the distances y·run − x·rise, with a row for each direction (run, rise)."""
         if self.rho is None:
-            variance = np.array([run * run, rise * rise]).T @ np.array([self.var_y, self.var_x])
+            variance = (directions * directions).dot(np.array([self.var_y, self.var_x]))
         else:
             ux, tied, free = self.tilt
-            variance = np.square(rise[:, None] * ux - run[:, None] * tied)
-            variance += (run * run)[:, None] * free
+            variance = np.square(directions.dot(np.array([tied, -ux])))
+            variance += np.square(directions[:, :1]) * free
         return np.asarray(np.reciprocal(variance, out=variance))
 
-    def profile(self, run: FloatArray, rise: FloatArray) -> FloatArray:
+    def profile(self, directions: FloatArray) -> FloatArray:
         """S for the best line in each direction (run, rise), the vertical included."""
-        total, first, second = np.zeros((3, len(run)))
-        for part, block in self._tiles(len(run)):
-            w = block.weights_along(run[part], rise[part])
-            distance = np.array([run[part], -rise[part]]).T @ np.array([block.y, block.x])
-            ones = np.ones(len(block))
-            total[part] += w @ ones
-            w *= distance
-            first[part] += w @ ones
-            w *= distance
-            second[part] += w @ ones
+        step = max(4, 4 * BLOCK // len(self.x))
+        if len(directions) > step:
+            starts = range(0, len(directions), step)
+            return np.concatenate([self.profile(directions[i : i + step]) for i in starts])
+        if len(self.x) <= BLOCK:
+            total, first, second = self._moments(directions)
+        else:
+            total, first, second = np.sum([b._moments(directions) for b in self._blocks], axis=0)
         if self.fixed:
-            return np.asarray(second)
+            return second
         s: FloatArray = second - first * first / total
-        cancelled = np.flatnonzero(s < 1e-6 * second)
-        step = max(1, 4 * BLOCK // len(self))
-        for i in range(0, len(cancelled), step):
-            again = cancelled[i : i + step]
-            s[again] = self._profile_about_heaviest(run[again], rise[again])
+        (cancelled,) = (s < 1e-6 * second).nonzero()
+        if len(cancelled):
+            s[cancelled] = self._profile_about_heaviest(directions[cancelled])
         return s
 
-    def _tiles(self, directions: int) -> Iterator[tuple[slice, "Points"]]:
-        for block in self._blocks if len(self) > BLOCK else [self]:
-            step = 4 * BLOCK // len(block)
-            for i in range(0, directions, step):
-                yield slice(i, i + step), block
+    def _moments(self, directions: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Σw, Σw·d and Σw·d², for the distances d from a line through the origin."""
+        w = self.weights_along(directions)
+        distance = directions.dot(np.array([self.y, -self.x]))
+        ones = _ONES[: len(self.x)]
+        total = w.dot(ones)
+        w *= distance
+        first = w.dot(ones)
+        w *= distance
+        return total, first, w.dot(ones)
 
-    def _profile_about_heaviest(self, run: FloatArray, rise: FloatArray) -> FloatArray:
-        w = self.weights_along(run, rise)
+    def _profile_about_heaviest(self, directions: FloatArray) -> FloatArray:
+        run, rise = directions.T
+        w = self.weights_along(directions)
         heaviest = w.argmax(axis=1)[:, None]
         distance = (self.y - self.y[heaviest]) * run[:, None]
         distance -= (self.x - self.x[heaviest]) * rise[:, None]

@@ -11,6 +11,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
+from eivwidgets.fitting.few import MOST_FEW, FewPoints
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.matrices import check_together, is_diagonal
 from eivwidgets.fitting.points import Points
@@ -93,7 +94,8 @@ def pose(data: Data, settings: Settings) -> Problem:
     y *= 1 / unit_y
     ux *= ux
     uy *= uy
-    points: AnyPoints = Points(x, y, ux, uy, rho, through is not None)
+    kind = FewPoints if len(x) <= MOST_FEW and rho is None and through is None else Points
+    points: AnyPoints = kind(x, y, ux, uy, rho, through is not None)
     if isinstance(points, Points) and (settings.cov_x is not None or settings.cov_y is not None):
         cov_x = settings.cov_x if method == "york" else None
         cov_y = settings.cov_y if method in ("york", "wls") else None

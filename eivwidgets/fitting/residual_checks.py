@@ -8,7 +8,7 @@ from scipy.special import chdtr, ndtr, stdtr
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import Notice
-from eivwidgets.fitting.influence import Deletions
+from eivwidgets.fitting.influence import Deletions, adjusted_and_pull
 from eivwidgets.fitting.points import Real
 from eivwidgets.fitting.result import Fit
 from eivwidgets.fitting.wording import degrees_of_freedom, rough, rows_named
@@ -56,12 +56,11 @@ def pattern_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
         found = [*_outliers(fit, deletions.drop), *_shapes(fit)]
     if not found:
         return
-    found.sort(key=lambda pair: -pair[0])
-    explained, notice = found[0]
-    yield notice
+    (_, best), *others = sorted(found, key=lambda pair: -pair[0])
+    yield best
     # Among many points one fault cannot account for another.
     if fit.dof > 100:
-        yield from (n for drop, n in found[1:] if _chance(fit, drop, explained) < 1e-6)
+        yield from (notice for drop, notice in others if _chance(fit, drop) < 1e-6)
 
 
 def leverage_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
@@ -86,10 +85,10 @@ def _rows(fit: Fit, fitted: IntArray) -> tuple[int, ...]:
     return tuple((fitted if rows is None else rows[fitted]).tolist())
 
 
-def _chance(fit: Fit, drop: Real, explained: float = 0.0) -> Real:
+def _chance(fit: Fit, drop: Real) -> Real:
     """That one more parameter lowers S by `drop`, judged by the scatter that remains."""
     s = fit._solution.minimum.sums.s
-    rest = np.maximum(s - drop - explained, 1e-20 * s if not explained else s - explained)
+    rest = np.maximum(s - drop, 1e-20 * s)
     return 2 * stdtr(fit.dof - 1, -np.sqrt(drop / rest * (fit.dof - 1)))
 
 
@@ -115,9 +114,7 @@ def _outliers(fit: Fit, drops: FloatArray) -> Iterator[tuple[float, Notice]]:
     rows, worst = _rows(fit, suspects[odd]), float(drop[odd].max())
     solution = fit._solution
     rest = (solution.minimum.sums.s - worst) / (fit.dof - 1)
-    distance = math.sqrt(worst) / (
-        math.sqrt(max(rest, 0)) or math.nan if fit.scaled else solution.noise
-    )
+    distance = np.sqrt(worst) / (np.sqrt(max(rest, 0)) if fit.scaled else solution.noise)
     far = f"{'up to ' * (len(rows) > 1)}{rough(distance)} standard uncertainties"
     verb, them = ("lies", "it") if len(rows) == 1 else ("lie", "them")
     message = (
@@ -138,7 +135,9 @@ def _shapes(fit: Fit) -> Iterator[tuple[float, Notice]]:
 
     if fit.through is not None and is_real(offset, FALSE_ALARMS):
         message = (
-            "The points do not point at ({:g}, {:g}), where the line is held. ".format(*fit.through)
+            "The points do not line up with ({:g}, {:g}), where the line is held. ".format(
+                *fit.through
+            )
             + "Look for a zero error, or free the line."
         )
         yield offset, Notice("fixed_point_missed", message)
@@ -152,11 +151,8 @@ def _shapes(fit: Fit) -> Iterator[tuple[float, Notice]]:
 
 def _polynomial_drops(fit: Fit) -> list[float]:
     """By how much S would fall with a constant, then X², then X³ added to the line."""
-    solution = fit._solution
-    points, sums, swapped, anchor = solution.minimum
-    terms, m = solution.terms, sums.slope
-    x = (terms.adjusted_y if swapped else terms.adjusted_x) - anchor[0] - sums.centre_x
-    pull = points.weigh(m, points.y - sums.centre_y - m * (points.x - sums.centre_x))
+    points, m = fit._solution.minimum.points, fit._solution.minimum.sums.slope
+    x, pull = adjusted_and_pull(fit._solution.minimum)
     basis: list[tuple[FloatArray, FloatArray]] = []
     drops = []
     for shape in (x, np.ones(len(x)), x * x, x * x * x):

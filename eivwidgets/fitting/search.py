@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from eivwidgets.arrays import BoolArray, FloatArray
+from eivwidgets.arrays import BoolArray
 from eivwidgets.fitting.grid import Grid, tilted_grid, upright_grid
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.points import Points, Real, Sums
@@ -42,6 +42,12 @@ class Minimum(NamedTuple):
         return 1 / self.sums.slope if self.swapped else self.sums.slope
 
 
+class _Step(NamedTuple):
+    step: Real
+    curvature: Real
+    settled: bool
+
+
 def global_minimum(points: AnyPoints, start: Real = None) -> Minimum | None:
     """The lowest minimum of S, or None where S is nowhere finite."""
     if start is None:
@@ -49,18 +55,18 @@ def global_minimum(points: AnyPoints, start: Real = None) -> Minimum | None:
     swapped = bool(abs(start) > STEEP) and bool(points.var_x.any())
     seen = points.swapped() if swapped else points
     sums = seen.sums(1 / start if swapped else start)
-    previous = math.inf
+    last = None
     for _ in range(12):
         bound = PROVEN * sums.xx
         least = sums.s - sums.xr * sums.xr / sums.xx
         if not (sums.stiffness < SHARP and least * sums.stiffness < bound):
             break
-        step = sums.descent / sums.curvature
-        if is_settled(sums, step, previous):
+        last = _next_step(sums, last)
+        if last.settled:
             if sums.s * sums.stiffness < bound:
                 return Minimum(seen, sums, swapped)
             break
-        sums, previous = seen.sums(sums.slope + step), abs(step)
+        sums = seen.sums(sums.slope + last.step)
     found = minima(points, Minimum(seen, sums, swapped))
     return found[0] if found else None
 
@@ -80,12 +86,24 @@ def pooled_slope(points: AnyPoints) -> Real:
     return slope if math.isfinite(slope) else np.float64(1)
 
 
+def _next_step(sums: Sums, last: _Step | None) -> _Step:
+    """Newton's step, allowing for how the curvature changed over the last one."""
+    curvature = sums.curvature
+    step = sums.descent / curvature
+    if last is None:
+        return _Step(step, curvature, is_settled(sums, step, math.inf))
+    if is_settled(sums, step, abs(last.step)):
+        return _Step(step, curvature, True)
+    change = (1 - last.curvature / curvature) * step / last.step
+    return _Step(step / (1 + change / 2) if abs(change) < 0.5 else step, curvature, False)
+
+
 def is_settled(sums: Sums, step: Real, previous: Real) -> Real:
     """Whether a Newton step is too small to matter, or is rounding noise that no longer shrinks."""
     size, slope = abs(step), abs(sums.slope)
     spread = (sums.s / (sums.xx + sums.s * sums.stiffness)) ** 0.5
     stalled = (size > previous / 2) & (size < 1e-10 * spread + 1e-14 * slope)
-    return (size <= 1e-14 * spread + 3e-16 * slope) | stalled
+    return stalled | (size <= 1e-13 * spread + 3e-16 * slope)
 
 
 def minima(points: AnyPoints, known: Minimum, margin: float = 0.0) -> list[Minimum]:
@@ -95,25 +113,26 @@ def minima(points: AnyPoints, known: Minimum, margin: float = 0.0) -> list[Minim
     """
     if isinstance(points, Points):
         points = points.widened()
-    run, rise = grid = grid_for(points)
-    if isinstance(points, Points) and len(points) < 100:
-        s = points.profile(run, rise)
+    grid = grid_for(points)
+    if isinstance(points, Points) and len(points.x) < 100:
+        s = points.profile(grid)
     else:
         wanted = _not_ruled_out(grid, known, known.sums.s + margin)
-        s = np.full(len(run), np.nan)
-        s[wanted] = points.profile(run[wanted], rise[wanted])
+        s = np.full(len(grid), np.nan)
+        s[wanted] = points.profile(grid[wanted])
 
-    ring = np.concatenate([s[-1:], s, s[:1]])
-    valleys = np.flatnonzero((s <= ring[:-2]) & (s <= ring[2:]) & (s < math.inf)).tolist()
+    samples = s.tolist()
+    ring = [samples[-1], *samples, samples[0]]
+    valleys = [i for i, here in enumerate(samples) if ring[i] >= here <= ring[i + 2]]
     found: list[Minimum] = []
     ceiling = math.inf
-    for node in sorted(valleys, key=s.__getitem__):
+    for node in sorted(valleys, key=samples.__getitem__):
         heights = ring[node : node + 3]
-        if valley_floor(*heights) >= ceiling:
+        if heights[1] == math.inf or valley_floor(*heights) >= ceiling:
             continue
-        around = (node - 1, node, (node + 1) % len(s))
-        swapped = bool(abs(rise[node]) > abs(run[node]))
-        slopes = [run[i] / rise[i] if swapped else rise[i] / run[i] for i in around]
+        around = [grid[i].tolist() for i in (node - 1, node, (node + 1) % len(grid))]
+        swapped = abs(around[1][1]) > 2 * abs(around[1][0])
+        slopes = [run / rise if swapped else rise / run for run, rise in around]
         minimum = _polished(points.swapped() if swapped else points, swapped, slopes, heights)
         if math.isfinite(minimum.sums.s):
             found.append(minimum)
@@ -140,7 +159,7 @@ def parabola_vertex(slopes: Real, heights: Real) -> Real:
     """Where the parabola through three samples is lowest. NaN if they are level."""
     left, right = slopes[0] - slopes[1], slopes[2] - slopes[1]
     a, b = left * (heights[2] - heights[1]), right * (heights[0] - heights[1])
-    return slopes[1] + (left * a - right * b) / (2 * (a - b))
+    return slopes[1] + np.float64(0.5) * (left * a - right * b) / (a - b)
 
 
 def _not_ruled_out(grid: Grid, known: Minimum, ceiling: Real) -> BoolArray:
@@ -152,17 +171,16 @@ def _not_ruled_out(grid: Grid, known: Minimum, ceiling: Real) -> BoolArray:
     sums = known.sums
     a = sums.xx - ceiling * sums.stiffness
     if not (a > 0 and sums.stiffness < SHARP):
-        return np.ones(len(grid.run), dtype=bool)
+        return np.ones(len(grid), dtype=bool)
     b = ceiling * sums.stiffness**0.5 + np.array([-sums.xr, sums.xr])
     below, above = (b + np.sqrt(b * b + a * (ceiling - sums.s))) / a
-    step: FloatArray = (
-        grid.run / grid.rise if known.swapped else grid.rise / grid.run
-    ) - sums.slope
-    wanted: BoolArray = (step >= -below) & (step <= above)
-    wanted[np.abs(np.arctan(step + sums.slope) - np.arctan(sums.slope)).argmin()] = True
-    for _ in range(3):
-        wanted = wanted | np.roll(wanted, 1) | np.roll(wanted, -1)
-    return wanted
+    run, rise = grid.T
+    slopes = run / rise if known.swapped else rise / run
+    wanted: BoolArray = (slopes >= sums.slope - below) & (slopes <= sums.slope + above)
+    wanted[np.abs(np.arctan(slopes) - np.arctan(sums.slope)).argmin()] = True
+    # The lowest sample of a valley, and its neighbours, can lie just outside.
+    ring = np.concatenate([wanted[-3:], wanted, wanted[:3]])
+    return np.convolve(ring, np.ones(7), mode="valid") > 0
 
 
 def _polished(points: AnyPoints, swapped: bool, slopes: list[Real], heights: Real) -> Minimum:
@@ -176,16 +194,22 @@ def _polished(points: AnyPoints, swapped: bool, slopes: list[Real], heights: Rea
         anchor = (points.x[heaviest], points.y[heaviest])
         points = replace(points, x=points.x - anchor[0], y=points.y - anchor[1])
         sums = points.sums(sums.slope)
-    previous = math.inf
+    last, was_level = None, False
     for _ in range(100):
-        slope, descent, curvature = sums.slope, sums.descent, sums.curvature
-        step = descent / curvature
-        if descent == 0 or (curvature > 0 and is_settled(sums, step, previous)):
+        slope, descent = sums.slope, sums.descent
+        previous = math.inf if last is None else abs(last.step)
+        step, curvature, settled = last = _next_step(sums, last)
+        if descent == 0 or (curvature > 0 and settled):
             break
         low, high = (slope, high) if descent > 0 else (low, slope)
-        if not (curvature > 0 and low < slope + step < high and abs(step) < previous):
-            step = (low + high) / 2 - slope
-            if not low < slope + step < high:
+        if curvature > 0 and descent * step < 1e-13 * sums.s:
+            # Here S is level to rounding, so its samples cannot have bracketed the minimum.
+            if was_level and abs(step) > previous / 2:
                 break
-        sums, previous = points.sums(slope + step), abs(step)
+            was_level = True
+        elif not (curvature > 0 and low < slope + step < high and abs(step) < previous):
+            last = _Step((low + high) / 2 - slope, curvature, False)
+            if not low < slope + last.step < high:
+                break
+        sums = points.sums(slope + last.step)
     return Minimum(points, sums, swapped, anchor)

@@ -5,7 +5,6 @@ import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from eivwidgets.fitting.result import Fit
 from eivwidgets.fitting.settings import METHODS, SCATTER_METHODS, Method, checked_level
 from eivwidgets.fitting.trials import (
     Draw,
+    Errors,
     Refits,
     Refitter,
     linked_errors,
@@ -160,9 +160,7 @@ def repeat(
         coverage=float(holds.mean()),
         interval_coverage=float(inside.mean()) if has_limits else None,
         unbounded=float(np.isinf(own.low).mean()) if has_limits else None,
-        by_method=MappingProxyType(
-            {method: frozen(r.slopes) for method, r in zip(refitters, results, strict=True)}
-        ),
+        by_method={m: frozen(r.slopes) for m, r in zip(refitters, results, strict=True)},
         expected_ols=_expected_ols(fit, truth.x, noise * ux, noise * uy),
     )
 
@@ -182,16 +180,16 @@ def transform_bias(fit: Fit) -> TransformBias | None:
     trials, lost = affordable_trials(fit), []
     draw = measured_errors(data, with_x=fit.method not in ("ols", "wls"))
 
-    def counted(rng: np.random.Generator, count: int) -> Any:
+    def counted(rng: np.random.Generator, count: int) -> Errors:
         errors = draw(rng, count)
-        lost.append(np.count_nonzero(errors.lost))
+        lost.append(0 if errors.lost is None else int(errors.lost.sum()))
         return errors
 
     own = _refitter(fit, _truth(fit), fit.method)
     refits = _run([own], counted, trials, np.random.default_rng(1), progress=False)[0]
     result = Simulation(*_simulation_fields(fit, refits, 1))
     u_median = math.sqrt(math.pi / 2 / trials) * result.spread
-    return TransformBias(result.bias, u_median, trials, float(sum(lost)) / (trials * len(data)))
+    return TransformBias(result.bias, u_median, trials, sum(lost) / (trials * len(data)))
 
 
 def _generator(trials: Any, seed: Any) -> np.random.Generator:
@@ -203,7 +201,7 @@ def _generator(trials: Any, seed: Any) -> np.random.Generator:
         raise InputError(f"trials={trials!r}: give a whole number from 1 to {MOST_TRIALS:,}.")
     if seed is not None and not (isinstance(seed, Integral) and int(seed) >= 0):
         raise InputError(f"seed={seed!r}: give a whole number from 0 up, or None for a fresh one.")
-    return np.random.default_rng(seed)
+    return np.random.default_rng(None if seed is None else int(seed))
 
 
 def _truth(fit: Fit) -> Data:
@@ -310,6 +308,7 @@ def _simulation_fields(
     return slopes, frozen(intercepts), u_slopes, fit.slope, fit.intercept, seed
 
 
+@np.errstate(all="ignore")
 def _expected_ols(fit: Fit, x: FloatArray, ux: FloatArray, uy: FloatArray) -> float:
     frame, through = fit._solution.problem.frame, fit._solution.settings.through
     x = (x - (x.mean() if through is None else through[0])) / frame.unit_x

@@ -32,7 +32,7 @@ class PointTerms(NamedTuple):
 
 @dataclass
 class Solution:
-    """A solved problem. `noise` times the scaled uncertainties gives those that the fit believes."""
+    """A solved problem. The fit believes the scaled uncertainties times `noise`."""
 
     settings: Settings
     problem: Problem

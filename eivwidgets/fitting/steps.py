@@ -72,7 +72,7 @@ def chi2_at(fit: Fit, slopes: ArrayLike) -> FloatArray:
     with np.errstate(all="ignore"):
         rise = np.array(slopes, dtype=np.float64, ndmin=1) * (frame.unit_x / frame.unit_y)
         seen = points.widened() if isinstance(points, Points) else points
-        return seen.profile(np.ones_like(rise), rise) / _noise(fit) / _noise(fit)
+        return seen.profile(np.column_stack([np.ones_like(rise), rise])) / _noise(fit) / _noise(fit)
 
 
 def chi2_curve(fit: Fit, count: int = 201) -> Curve:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.data import Data
 from eivwidgets.data.redraw import redraw
 from eivwidgets.fitting import batch
@@ -32,7 +32,7 @@ class Errors(NamedTuple):
     x: FloatArray
     y: FloatArray
     stated: tuple[FloatArray, FloatArray, FloatArray] | None = None
-    lost: np.ndarray | None = None
+    lost: BoolArray | None = None
 
 
 Draw = Callable[[np.random.Generator, int], Errors]
