@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from eivwidgets.files import read
     from eivwidgets.fitting import Fit, fit
     from eivwidgets.propagation import Estimate, propagate
-    from eivwidgets.reports import handout, report
+    from eivwidgets.reports import figure, handout, report, table
     from eivwidgets.session import Session
     from eivwidgets.widgets import explore
 
@@ -26,11 +26,13 @@ __all__ = [
     "InputError",
     "Session",
     "explore",
+    "figure",
     "fit",
     "handout",
     "propagate",
     "read",
     "report",
+    "table",
 ]
 
 _HOMES = {
@@ -40,11 +42,13 @@ _HOMES = {
     "InputError": "errors",
     "Session": "session",
     "explore": "widgets",
+    "figure": "reports",
     "fit": "fitting",
     "handout": "reports",
     "propagate": "propagation",
     "read": "files",
     "report": "reports",
+    "table": "reports",
 }
 
 if not TYPE_CHECKING:

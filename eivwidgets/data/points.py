@@ -37,6 +37,7 @@ class Data:
     warnings: tuple[Notice, ...] = ()
     _shared: tuple[SharedError, ...] = ()
     _table: Table | None = None
+    _supposed: bool = False  # Holds what-ifs, which a report must not pass off as measured.
 
     def __init__(
         self,

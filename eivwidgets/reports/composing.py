@@ -18,7 +18,7 @@ from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Blocks, Cell, Line, Span
 from eivwidgets.reports.numbers import Cells, Shown
 from eivwidgets.reports.parsing import MARK, parse, parse_line
-from eivwidgets.reports.templating import Templates
+from eivwidgets.reports.templating import Templates, markdown_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -67,13 +67,14 @@ class Composer:
         return self.attach(doc.Table(made, self._caption("table", caller, note), name))
 
     def picture(
-        self, draw: Callable[[], "Figure"], code: str = "", caller: Caller = None
+        self,
+        draw: Callable[[], "Figure"],
+        code: str = "",
+        live: Callable[[], str] | None = None,
+        caller: Caller = None,
     ) -> Markup:
-        """The figure that `draw` makes. In a notebook, `code` is the cell that draws it again."""
-        return self.attach(doc.Picture(draw, self._caption("figure", caller), code))
-
-    def live_plot(self, payload: Callable[[], str], caller: Caller = None) -> Markup:
-        return self.attach(doc.LivePlot(payload, parse_line(caller()) if caller else ()))
+        """The figure that `draw` makes. `document.Picture` explains the other two."""
+        return self.attach(doc.Picture(draw, self._caption("figure", caller), code, live))
 
     def markdown(self, text: str, under: int = 2) -> Markup:
         """A user's own Markdown, kept apart so that it cannot reach into what follows it."""
@@ -82,6 +83,10 @@ class Composer:
                 f"The text has {len(text)} characters, and the limit is {MAX_MARKDOWN}. Shorten it."
             )
         return self.attach(*parse(text, under=under))
+
+    def code(self, text: str) -> Markup:
+        """Letters and digits, such as a hash, in a typewriter font."""
+        return Markup(f"`{text}`") if text.isalnum() else markdown_text(text)
 
     def room(self, lines: int, prompt: str = "") -> Markup:
         return self.attach(doc.Room(lines, prompt))

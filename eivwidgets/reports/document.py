@@ -82,11 +82,15 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure, drawn only if a format needs it. A notebook shows it as the output of `code`."""
+    """A figure, drawn only if a format needs it. A notebook shows it as the output of `code`.
+
+    `live` gives the JSON of a draggable plot, which takes its place in HTML on a screen.
+    """
 
     draw: Callable[[], "Figure"]
     caption: Line = ()
     code: str = ""
+    live: Callable[[], str] | None = None
 
 
 @dataclass(frozen=True)
@@ -114,14 +118,6 @@ class Code:
     folded: bool = False
 
 
-@dataclass(frozen=True)
-class LivePlot:
-    """The draggable plot, which only HTML has. `payload` gives the JSON that it starts from."""
-
-    payload: Callable[[], str]
-    caption: Line = ()
-
-
 Block: TypeAlias = (
     Heading
     | Paragraph
@@ -134,7 +130,6 @@ Block: TypeAlias = (
     | Room
     | PageBreak
     | Code
-    | LivePlot
 )
 Blocks: TypeAlias = tuple[Block, ...]
 

@@ -4,6 +4,7 @@ The end of a template's name says what a value becomes in it: `.md.j2` quotes it
 `.html.j2` for HTML, `.py.j2` makes it a Python literal, and `.typ.j2` a Typst string.
 """
 
+import math
 import os
 import re
 import textwrap
@@ -169,4 +170,5 @@ def _environment(kind: str, style: Style, folder: Path | None, _: object) -> jin
         over=lambda name, unit: over_unit(name, units.display(unit)),
         count=lambda n, noun, plural="": f"{n} {noun if n == 1 else plural or noun + 's'}",
     )
+    environment.tests["finite"] = math.isfinite
     return environment

@@ -20,7 +20,7 @@ SHORT_TABLE = 20
 
 
 def to_html(document: Document, templates: Templates) -> bytes:
-    live = any(isinstance(block, doc.LivePlot) for block in document.blocks)
+    live = any(isinstance(block, doc.Picture) and block.live for block in document.blocks)
     logo = document.logo
     page = templates.render(
         "page.html.j2",
@@ -77,21 +77,24 @@ def _block(block: Block) -> str:
             )
         case doc.Table():
             return _table(block)
-        case doc.Picture(draw, caption):
-            source = data_url(figure_bytes(draw(), "svg"), "svg")
-            alternative = escape(doc.plain_text(caption).split(":")[0])
-            return f'<figure><img src="{source}" alt="{alternative}">{_caption(caption)}</figure>'
+        case doc.Picture():
+            return _picture(block)
         case doc.Room(lines):
             return f'<div class="room">{"<div></div>" * lines}</div>'
         case doc.PageBreak():
             return '<div class="page-break"></div>'
-        case doc.LivePlot(payload, caption):
-            return (
-                f'<aside class="live"><p>{_line(caption)}</p><div data-eivwidgets-plot>'
-                f'<script type="application/json">{payload()}</script></div></aside>'
-            )
         case doc.Code():
             return ""
+
+
+def _picture(picture: doc.Picture) -> str:
+    source = data_url(figure_bytes(picture.draw(), "svg"), "svg")
+    alternative = escape(doc.plain_text(picture.caption[:1]))
+    image = f'<img src="{source}" alt="{alternative}">'
+    if picture.live:
+        payload = f'<script type="application/json">{picture.live()}</script>'
+        image = f"<div data-eiv-plot>{payload}{image}</div>"
+    return f"<figure>{image}{_caption(picture.caption)}</figure>"
 
 
 def _caption(caption: doc.Line) -> str:

@@ -11,7 +11,6 @@ from eivwidgets.figures import figure_bytes
 from eivwidgets.figures.canvas import SCREEN_DPI
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Document
-from eivwidgets.reports.templating import Templates
 from eivwidgets.reports.to_markdown import (
     blocks_markdown,
     line_markdown,
@@ -24,7 +23,7 @@ _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 Cell = dict[str, Any]
 
 
-def to_notebook(document: Document, templates: Templates) -> bytes:
+def to_notebook(document: Document) -> bytes:
     cells = [_heading(document), *_cells(document.blocks)]
     count = 0
     for index, cell in enumerate(cells):
@@ -77,11 +76,10 @@ def _cells(blocks: doc.Blocks) -> Iterator[Cell]:
 def _apart(block: Block) -> Iterator[Cell]:
     match block:
         case doc.Code(source, output, folded):
-            printed = (
-                [{"output_type": "stream", "name": "stdout", "text": output()}] if output else []
-            )
-            yield _code(source(), printed, folded)
-        case doc.Picture(draw, caption, code):
+            stream = {"output_type": "stream", "name": "stdout"}
+            if text := source():
+                yield _code(text, [{**stream, "text": output()}] if output else [], folded)
+        case doc.Picture(draw, caption, code, _):
             figure = draw()
             png = base64.b64encode(figure_bytes(figure, "png", SCREEN_DPI)).decode("ascii")
             if code:

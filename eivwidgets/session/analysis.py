@@ -90,7 +90,7 @@ class Analysis:
             return array if stated is not None or array.any() else None
 
         x, y, ux, uy = (points.current[name][rows] for name in FIELDS)
-        return with_points(
+        supposed = with_points(
             measured,
             x,
             y,
@@ -100,6 +100,8 @@ class Analysis:
             take_shared(points.shared, rows),
             measured.warnings,
         )
+        vars(supposed)["_supposed"] = True
+        return supposed
 
     @cached_property
     def measured_fit(self) -> Fit:

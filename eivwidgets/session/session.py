@@ -17,6 +17,7 @@ from eivwidgets.propagation import Estimate
 from eivwidgets.session import choices, edits, whatifs
 from eivwidgets.session.analysis import Analysis
 from eivwidgets.session.derived import as_typed
+from eivwidgets.session.format import decode
 from eivwidgets.session.recipes import digest
 from eivwidgets.session.state import Origin, Settings, State
 from eivwidgets.session.storage import SessionFile, session_path
@@ -151,6 +152,15 @@ class Session:
     def load(cls, path: str | os.PathLike[str]) -> "Session":
         session = cls()
         session._analysis = Analysis(session.file(session_path(path)).read())
+        return session
+
+    @classmethod
+    def from_json(cls, text: str) -> "Session":
+        """The session in the text of an .eiv file, such as a report's notebook carries."""
+        if not isinstance(text, str):
+            raise InputError("from_json takes the text of a session. For a file, use Session.load.")
+        session = cls()
+        session._analysis = Analysis(decode(text.encode("utf-8", "replace"), "The text"))
         return session
 
     def __repr__(self) -> str:
