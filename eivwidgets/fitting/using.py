@@ -13,7 +13,7 @@ from eivwidgets.propagation.estimate import as_estimate, converted, from_lineage
 from eivwidgets.propagation.law import checked_inputs
 from eivwidgets.propagation.sources import Distribution, Lineage, Source, combined, new_source
 from eivwidgets.propagation.text import finite_number
-from eivwidgets.propagation.unit_algebra import Unit
+from eivwidgets.propagation.unit_algebra import Unit, as_named
 from eivwidgets.propagation.unit_text import parse_unit
 
 LINE_NAMES = ("slope", "intercept")
@@ -90,7 +90,8 @@ def _line(fit: Fit) -> _Line:
 
 def _new_line(fit: Fit) -> _Line:
     line = line_of(fit)
-    x_unit, y_unit = parse_unit(fit.data.x_unit), parse_unit(fit.data.y_unit)
+    x_unit = as_named(parse_unit(fit.data.x_unit), fit.data.x_name)
+    y_unit = as_named(parse_unit(fit.data.y_unit), fit.data.y_name)
     shape: Distribution = "normal" if line.dof == math.inf else "t"
     first = new_source(shape, line.dof)
     sources = [first, new_source(shape, line.dof, group=first.group)]

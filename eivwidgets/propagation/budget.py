@@ -81,7 +81,7 @@ def cells(
         value = format_pair(row.value, row.u, row.unit, style)
     if row.sensitivity is not None:
         per = result._working.inputs[row.name]._unit if result and result._working else unit
-        sensitivity = f"{format_number(row.sensitivity, 3, style)} {unit / per}".strip()
+        sensitivity = f"{format_number(row.sensitivity, 3, style)} {_per(unit, per)}".strip()
     if row.contribution is not None:
         contribution = f"{format_number(row.contribution, 2, style)} {unit}".strip()
     return row.name, value, sensitivity, contribution, percentage(row.share, style)
@@ -92,6 +92,16 @@ def percentage(share: float, style: Style = DEFAULT_STYLE) -> str:
         return format_number(100 * share, 2, style) + " %"
     text = f"{round(100 * share, 1) + 0.0:.1f} %"
     return text.replace("-", "−").replace(".", style.decimal)
+
+
+def _per(unit: Unit, other: Unit) -> str:
+    """Ω·m/(Ω/cm) says what it is per, which m·cm would not."""
+    ratio = unit / other
+    return (
+        f"{unit}/({other})"
+        if unit and min(len(other.powers), len(ratio.powers)) > 1
+        else str(ratio)
+    )
 
 
 def _own_terms(estimate: "Estimate") -> sources.Terms:

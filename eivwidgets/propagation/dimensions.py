@@ -26,7 +26,7 @@ from eivwidgets.propagation.tree import (
     names_under,
     walk,
 )
-from eivwidgets.propagation.unit_algebra import Unit, factor_between, single
+from eivwidgets.propagation.unit_algebra import Unit, as_named, factor_between, single
 from eivwidgets.propagation.unit_symbols import ABSOLUTE_ZERO, is_label
 
 _KELVIN, _CELSIUS, _RADIAN, _DEGREE = map(single, ("K", "°C", "rad", "°"))
@@ -92,7 +92,9 @@ class _Resolver:
             case Number():
                 return _Term(node, _DEGREE if node.text.endswith("°") else Unit())
             case Name():
-                unit = self.units[node.name]
+                unit = as_named(self.units[node.name], node.name)
+                if unit != self.units[node.name]:
+                    self.readings.append(f"{node.name} is taken as a difference of temperatures.")
                 return _Term(node, Unit(unit.powers), float(unit.on_scale))
             case Sum():
                 return self.sum(node)

@@ -12,7 +12,7 @@ _OfOne = Callable[[FloatArray], FloatArray]
 
 
 class Function(NamedTuple):
-    """`kind` says what the function does to a unit, and `written` is the derivative as a formula."""
+    """`kind` says what the function does to a unit, and `written` is the derivative's text."""
 
     kind: Literal["root", "same", "logarithm", "pure", "of_angle", "to_angle"]
     value: _OfOne

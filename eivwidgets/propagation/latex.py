@@ -32,13 +32,15 @@ class Typeset(NamedTuple):
     """Whole equations, each with its left-hand side.
 
     `u` has ∂f/∂x in it, and `u_written_out` the derivatives themselves. A formula that is too large
-    has no `derivatives`, and then the two are the same.
+    has no `derivatives`, and then the two are the same. `variance_terms` add up to u², and are
+    for a page on which one root would be too wide.
     """
 
     formula: str
     derivatives: dict[str, str]
     u: str
     u_written_out: str
+    variance_terms: tuple[str, ...] = ()
 
 
 def typeset(estimate: "Estimate", name: str = "f") -> Typeset:
@@ -56,11 +58,14 @@ def typeset(estimate: "Estimate", name: str = "f") -> Typeset:
         for each, text in derivatives_of(working.formula)
         if (tree := _tree(text, working.inputs))
     }
+    terms = _variance_terms(estimate, partial)
+    written_out = partial | {each: _factor(tree) for each, tree in trees.items()}
     return Typeset(
         f"{result} = {latex_of(working.formula.root)}",
         {each: f"{partial[each]} = {latex_of(tree)}" for each, tree in trees.items()},
-        _law(estimate, result, partial),
-        _law(estimate, result, partial | {each: _factor(tree) for each, tree in trees.items()}),
+        _root(result, terms),
+        _root(result, _variance_terms(estimate, written_out)),
+        terms,
     )
 
 
@@ -100,7 +105,7 @@ def latex_of(node: Node) -> str:
             return command + _bracketed(latex_of(node.argument))
 
 
-def _law(estimate: "Estimate", result: str, factors: dict[str, str]) -> str:
+def _variance_terms(estimate: "Estimate", factors: dict[str, str]) -> tuple[str, ...]:
     inputs = estimate._working.inputs if estimate._working else {}
     known = estimate._lineage.correlations
     terms = {name: each._lineage.terms for name, each in inputs.items() if each.u}
@@ -114,7 +119,11 @@ def _law(estimate: "Estimate", result: str, factors: dict[str, str]) -> str:
         for a, b in combinations(terms, 2)
         if abs(correlation(terms[a], terms[b], known)) > 1e-12
     ]
-    return f"u({result}) = " + (rf"\sqrt{{{' + '.join(parts)}}}" if parts else "0")
+    return tuple(parts)
+
+
+def _root(result: str, terms: tuple[str, ...]) -> str:
+    return f"u({result}) = " + (rf"\sqrt{{{' + '.join(terms)}}}" if terms else "0")
 
 
 def _tree(text: str, names: Collection[str]) -> Node | None:

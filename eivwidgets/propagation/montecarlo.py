@@ -127,14 +127,23 @@ def _disagreement(estimate: "Estimate", bias: float, spread: float, linear: floa
 
 
 def _student_notices(estimate: "Estimate") -> list[Notice]:
+    """JCGM 101 scales Student's distribution by u, so its standard deviation is larger than u."""
     terms = estimate._lineage.terms
-    if not any(s.distribution == "t" and s.dof <= 2 and size for s, size in terms.items()):
+    student = {s: size for s, size in terms.items() if s.distribution == "t" and size}
+    if any(source.dof <= 2 for source in student):
+        message = (
+            "An input has at most 2 degrees of freedom, and such a Student distribution has no "
+            "standard deviation. Use the interval of this run, or take more readings."
+        )
+        return [Notice("no_standard_deviation", message)]
+    excess = math.hypot(*(size * math.sqrt(2 / (s.dof - 2)) for s, size in student.items()))
+    if math.hypot(estimate.u, excess) <= (1 + NOTABLE_SPREAD) * estimate.u:
         return []
     message = (
-        "An input has at most 2 degrees of freedom, and such a Student distribution has no standard "
-        "deviation. Use the interval of this run and not its u, or take more readings."
+        "With few degrees of freedom, Student's distribution makes the spread of the trials larger "
+        "than u. Compare the intervals instead."
     )
-    return [Notice("no_standard_deviation", message)]
+    return [Notice("student_is_wider", message)]
 
 
 def _undefined(share: float) -> Notice:

@@ -94,6 +94,17 @@ def format_exact(value: float, style: Style = DEFAULT_STYLE) -> str:
     return format_number(value, len(rounded.normalize(_EXACT).as_tuple().digits), style)
 
 
+def format_interval(low: float, high: float, unit: str = "", style: Style = DEFAULT_STYLE) -> str:
+    """Finite ends, both to the second digit of the half-width."""
+    if low == high:
+        return " to ".join([format_exact(low, style)] * 2) + _unit(unit, style)
+    place = _place_of_digit(_decimal(high / 2 - low / 2), 2)
+    ends = [_round(_decimal(end), place) for end in (low, high)]
+    power = _shared_power(max(end.copy_abs() for end in ends).adjusted(), place)
+    texts = (_digits(end, power, style) + _times_ten(power, style) for end in ends)
+    return " to ".join(texts) + _unit(unit, style)
+
+
 def latex_unit(unit: str) -> str:
     """A unit or a label in upright LaTeX, with nothing in it left to act as a command."""
     escaped = "".join(_LATEX.get(character, character) for character in unit)

@@ -102,6 +102,11 @@ def mean_of(readings: Sequence[float], unit: str) -> Stated:
     return Stated(mean, spread / math.sqrt(n * (n - 1)), unit, "t", n - 1)
 
 
+def is_mean(quantity: str) -> bool:
+    """Whether these are repeated readings, which settle the distribution and the dof themselves."""
+    return _READINGS.fullmatch(quantity) is not None
+
+
 def split_options(text: str) -> Parts:
     parts = Parts(" ".join(text.split()))
     while option := _OPTION.search(parts.quantity):

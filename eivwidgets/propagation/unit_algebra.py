@@ -1,6 +1,7 @@
 """Units as products of powers of symbols: multiplying, converting, tidying and printing them."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -88,6 +89,12 @@ def single(symbol: str) -> Unit:
     return Unit(((symbol, Fraction(1)),))
 
 
+def as_named(unit: Unit, name: str) -> Unit:
+    """The °C of a quantity that is called ΔT, dT or delta_T is a difference."""
+    is_difference = re.match("[Δ∆]|(?i:delta)|d_?(?:T|θ|theta)(?![a-z])", name)
+    return Unit(unit.powers) if is_difference else unit
+
+
 def factor_between(source: Unit, target: Unit) -> float | None:
     """What a difference in one unit is multiplied by to be in the other, if they convert."""
     ratio = Unit(_collect(source.powers + tuple((s, -p) for s, p in target.powers)))
@@ -131,10 +138,13 @@ def tidy(unit: Unit) -> Unit:
     merged = unit_of(kept)
     if not merged.dimensions and not any(symbol in _ANGLES for symbol, _ in merged.powers):
         return Unit()
-    # A torque is not an energy.
-    if dict(merged.powers) == {"N": 1, "m": 1} or not all(is_metric(s) for s, _ in merged.powers):
+    symbols = [symbol for symbol, _ in merged.powers]
+    is_torque = sorted(symbol[-1] for symbol, power in merged.powers if power == 1) == ["N", "m"]
+    if (is_torque and len(symbols) == 2) or not all(map(is_metric, symbols)):
         return merged
-    shorter = (unit_of(known.items()) for known in _FAMILIAR if len(known) < len(merged.powers))
+    # Hz·m is no longer than m/s, but nobody writes it.
+    longest = 2 if len(symbols) == 2 and "Hz" in str(merged) else len(symbols) - 1
+    shorter = (unit_of(known.items()) for known in _FAMILIAR if len(known) <= longest)
     return next((known for known in shorter if known.dimensions == merged.dimensions), merged)
 
 

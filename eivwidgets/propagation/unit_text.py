@@ -66,7 +66,10 @@ _HEADS = re.compile(r"[pnµumkMG]?(?:[NJWVAΩTCHFS]|Pa|eV|Wb|mol|[Oo]hm|g)|[cmk]
 _TAILS: dict[str, tuple[str, ...]] = {
     **{tail: (tail,) for tail in ("m", "cm", "mm", "dm", "s", "min", "h", "K", "°C")},
     **{tail: (tail,) for tail in ("kg", "g", "mol", "A", "V", "C", "L")},
-    **{"ms": ("m", "s"), "Kg": ("kg",), "hr": ("h",), "sec": ("s",)},
+    "ms": ("m", "s"),
+    "Kg": ("kg",),
+    "hr": ("h",),
+    "sec": ("s",),
 }
 
 

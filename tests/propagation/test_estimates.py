@@ -183,6 +183,14 @@ def test_first_order_is_checked(formula, x, codes):
     assert {notice.code for notice in eiv.propagate(formula, {"x": x}).warnings} == codes
 
 
+@pytest.mark.parametrize(
+    ("dof", "codes"), [(2, ["no_standard_deviation"]), (4, ["student_is_wider"]), (30, [])]
+)
+def test_a_simulation_says_when_student_makes_it_wider_than_u(dof, codes):
+    run = eiv.Estimate(0, 1, distribution="t", dof=dof).simulate(100)
+    assert [notice.code for notice in run.warnings] == codes
+
+
 def test_bad_levels_and_trials_are_refused():
     estimate = eiv.Estimate(1, 0.1)
     for call in (

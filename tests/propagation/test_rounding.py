@@ -7,7 +7,7 @@ import pytest
 import sciform
 
 import eivwidgets as eiv
-from eivwidgets.propagation.rounding import Style, format_number, format_pair
+from eivwidgets.propagation.rounding import Style, format_interval, format_number, format_pair
 from support.node import run_typescript
 
 STYLES = [Style(*each) for each in product((1, 2, "pdg"), ("pm", "parentheses", "latex"), ".,")]
@@ -67,6 +67,11 @@ def test_an_unknown_style_is_refused():
 
 def test_a_label_cannot_act_as_latex():
     assert r"\input" not in format_pair(1, 0.1, r"}\input{x}", Style(notation="latex"))
+
+
+def test_both_ends_of_an_interval_have_the_same_place():
+    assert format_interval(9.7512, 10.2488, "m") == "9.75 to 10.25 m"
+    assert format_interval(-1e-6, 1.84e-4) == "−0.01 × 10⁻⁴ to 1.84 × 10⁻⁴"
 
 
 def test_significant_digits():

@@ -111,6 +111,8 @@ def test_a_reading_can_be_spelled_out():
         ("a / b", "2 V", "4 mA", "500 Ω"),
         ("a * b", "2 N", "3 m", "6 N·m"),
         ("a * b", "4e-15 V/Hz", "2e-19 C", "8 × 10⁻³⁴ J·s"),
+        ("a * b", "2 N", "3 cm", "6 N·cm"),
+        ("a * b", "2 kHz", "17 cm", "340 m/s"),
         ("a / b", "2 cm", "4 mm", "5"),
         ("a + b", "2 cm", "4 mm", "2.4 cm"),
         ("a * b", "5 %", "40 V", "2 V"),
@@ -149,6 +151,11 @@ def test_celsius_converts_as_a_temperature_and_its_u_as_a_difference():
     assert str(temperature.to("°F")) == "68.00 ± 0.90 °F"
     rise = eiv.propagate("T - T0", {"T": temperature, "T0": "15 °C"})
     assert (rise.to("K").value, rise.to("°C").value) == (5, 5)
+
+
+@pytest.mark.parametrize(("name", "unit"), [("ΔT", "°C"), ("dT", "degC"), ("rise", "Δ°C")])
+def test_a_rise_in_temperature_is_not_shifted_by_273(name, unit):
+    assert str(eiv.propagate(f"C * {name}", {"C": "2 J/K", name: f"5 {unit}"})) == "10 J"
 
 
 def test_the_u_of_an_angle_in_degrees_is_converted_too():
