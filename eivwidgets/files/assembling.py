@@ -41,7 +41,9 @@ def scaling_of(u: Field, claim: Claim, value: Field, name: str) -> Scaling:
     notes = [f"divided by {coverage}"] * (coverage > 1)
     doubt = ""
     if coverage > 1:
-        doubt = f"is divided by {coverage}, to give standard uncertainties. If it holds those already, rename it."
+        doubt = (
+            f"is divided by {coverage} to give standard uncertainties. If it has those, rename it."
+        )
     elif claim.symbol == "U" and not value.heading.text.isupper():
         doubt = "is taken as a standard uncertainty. If it is expanded, add (k=2) to its heading."
     if is_relative(claim, u, value):
@@ -66,8 +68,7 @@ def scaling_of(u: Field, claim: Claim, value: Field, name: str) -> Scaling:
         notes = [f"converted from {unit} to {own_unit}"] * (factor != 1) + notes
     elif unit and looks_like_unit(unit):
         doubt = (
-            doubt
-            or f"is in {unit}, and {value.label} is taken to be so too. If it is not, put its unit in its heading."
+            doubt or f"is in {unit}, so {value.label} is taken to be too. If not, give it its unit."
         )
     # Dividing by 10 gives 0.3 from 3, where multiplying by 0.1 does not.
     inverse = round(1 / factor) if 1e-15 < factor < 1 else 0

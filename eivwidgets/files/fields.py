@@ -9,7 +9,7 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.errors import InputError, Notice
-from eivwidgets.files.cells import Kind, why_not_a_number
+from eivwidgets.files.cells import Kind, Mark, why_not_a_number
 from eivwidgets.files.decimals import Decimals
 from eivwidgets.files.grid import as_text
 from eivwidgets.files.header import Header
@@ -57,11 +57,10 @@ class Field:
         return self.heading.unit
 
 
-def find_fields(
-    scan: Scan, body: Body, header: Header, options: Options
+def read_fields(
+    scan: Scan, body: Body, header: Header, columns: list[int], options: Options
 ) -> tuple[list[Field], str]:
-    """The columns of the table, without the notes beside it, and its decimal mark in words."""
-    columns = _table_columns(scan, body, header)
+    """These columns of the body, and their decimal mark in words."""
     holds = {c: _holds(scan, body.rows, c, header.heading(c)) for c in columns}
     decimals = Decimals(scan, body.rows, [c for c in columns if holds[c] == "numbers"])
     fields: list[Field] = []
@@ -79,34 +78,20 @@ def find_fields(
     return fields, decimals.words()
 
 
-def _table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
+def table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
+    """The columns of the table, without the notes beside it."""
     width = max(len(scan.kinds), len(header.headings))
     scan.widen(width)
-    is_filled = [bool(scan.kinds[column, body.rows].any()) for column in range(width)]
-    headed = [column for column in range(width) if header.heading(column).text]
-    if not headed:
-        return [
-            column
-            for column in range(width)
-            if is_filled[column]
-            and (
-                column in body.core
-                or column < body.core[-1]
-                or not is_numeric(scan.kinds[column, body.rows]).any()
-                or (
-                    scan.grid.separator
-                    and is_filled[column - 1]
-                    and scan.kinds[column - 1, body.rows[0]] <= Kind.TIME
-                )
-            )
-        ]
-    columns = set(headed)
-    # A column with no heading belongs to the table if it is full and touches it.
+    headed = {column for column in range(width) if header.heading(column).text}
+    columns = headed or set(body.core)
+    # A column with no heading belongs to the table if it touches it, and is full or holds numbers.
     for step, order in ((1, range(width)), (-1, reversed(range(width)))):
         for column in order:
-            is_full = column in body.core or scan.kinds[column, body.rows].all()
-            if is_full and column - step in columns:
-                columns.add(column)
+            if column not in columns and column - step in columns:
+                kinds = scan.kinds[column, body.rows]
+                is_numbers = is_numeric(kinds[0]) and not (kinds >= Kind.WORD.value).any()
+                if column in body.core or kinds.all() or (is_numbers and not headed):
+                    columns.add(column)
     if len(columns & set(body.core)) < 2:
         columns |= set(body.core)
     return sorted(columns)
@@ -181,7 +166,9 @@ def _read_numbers(scan: Scan, rows: IntArray, field: Field, decimals: Decimals) 
             if doubt := decimals.settle(column, field.label):
                 field = replace(field, warnings=(Notice("grouped_digits", doubt),))
         except InputError as error:
-            return replace(field, values=np.full(len(rows), np.nan), problem=error)
+            is_open = np.isin(scan.marks[column, rows], (Mark.POINT_OR_GROUP, Mark.COMMA_OR_GROUP))
+            values = np.where(is_open, np.nan, scan.values[column, rows])
+            return replace(field, values=values, problem=error)
     u = scan.u[column][rows] if column in scan.u else None
     u = None if u is None or np.isnan(u).all() else u
     field = replace(field, values=scan.values[column, rows], u=u)

@@ -9,7 +9,7 @@ from eivwidgets.data import Data, Source
 from eivwidgets.errors import InputError
 from eivwidgets.files import limits
 from eivwidgets.files.cells import Cell
-from eivwidgets.files.fields import find_fields
+from eivwidgets.files.fields import read_fields
 from eivwidgets.files.grid import CellGrid
 from eivwidgets.files.header import Header
 from eivwidgets.files.headings import heading_from
@@ -52,7 +52,8 @@ def read_frame(frame: Any, **arguments: Any) -> Data:
     body = Body(np.arange(len(grid)), list(range(len(columns))))
     with np.errstate(all="ignore"):
         scan = Scan(grid, options.decimal, has_comments=False)
-        fields, _ = find_fields(scan, body, header, options)
+        scan.widen(len(columns))
+        fields, _ = read_fields(scan, body, header, body.core, options)
         source = Source("data frame", arguments=options_from(arguments).given())
         return points_of(Opened(grid, body.rows, fields), source, options)
 

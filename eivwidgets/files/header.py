@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from eivwidgets.files.vocabulary import (
 _MOST_ROWS_ABOVE = 40
 _COMMENT_START = re.compile(r"^\s*(?:#+|%+|//|!) ?(?:\s*(?:columns?|fields|units)\s*[:=])?", re.I)
 _TOKEN = re.compile(r'"[^"]*"|(?:\([^()]*\)|\[[^\[\]]*\]|\S)+')
+_DATE_AND_TIME = re.compile(r"(?i)\b(dat[eau]m?|fecha)\s+(time|\w*zeit|heure|h?ora|tijd?|czas)\b")
 _PREFIXES = frozenset({"delta", "sigma", "δ", "σ", "±", "+/-"})
 
 
@@ -128,6 +130,9 @@ def _cells(scan: Scan, body: Body, row: int) -> list[str] | None:
     width = max(body.core[-1] + 1, int(scan.widths[first]) if grid.separator == " " else 0)
     cells, line = grid.texts(row), grid.line(row)
     if grid.separator == " ":
+        # A date and the time after it are one cell, under two words.
+        if re.search(r"\d +\d\d?:\d\d", " ".join(c for c in grid.texts(first) if " " in c)):
+            line = _DATE_AND_TIME.sub(r'"\1 \2"', line, count=1)
         for text in (_COMMENT_START.sub("", line), line):
             widest = int(scan.widths[body.rows].max())
             for wanted in dict.fromkeys((width, body.core[-1] + 1, widest, widest + 1)):
@@ -214,7 +219,7 @@ def _header_of(group: list[_Candidate], core: list[int]) -> Header:
     units = next(
         (
             below
-            for above, below in zip(group, group[1:], strict=False)
+            for above, below in pairwise(group)
             if is_unit_row(below.cells, core)
             and above.covered >= below.covered
             # Under "Time, Force" and over "s, N", the row "t, F" holds symbols and not units.

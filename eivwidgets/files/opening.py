@@ -10,7 +10,7 @@ from eivwidgets.errors import InputError, Notice
 from eivwidgets.files import limits
 from eivwidgets.files.cells import Kind
 from eivwidgets.files.decoding import decode
-from eivwidgets.files.fields import Field, find_fields
+from eivwidgets.files.fields import Field, read_fields, table_columns
 from eivwidgets.files.grid import CellGrid, Grid
 from eivwidgets.files.header import Header, find_header
 from eivwidgets.files.layout import Body, find_body, is_numeric
@@ -26,7 +26,7 @@ _MOST_SIDEWAYS_ROWS = 12
 
 @dataclass(frozen=True)
 class Opened:
-    """A table's columns. `rows` are its rows in the grid, and `description` says how it was found."""
+    """A table's columns, its `rows` in the grid, and how it was found."""
 
     grid: Grid
     rows: np.ndarray
@@ -92,8 +92,8 @@ def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:
         description.append("Layout: each quantity is a row, and each point a column.")
     body = find_body(scan, options)
     header = find_header(scan, body, options)
-    body = check_row_lengths(scan, body, header)
-    fields, decimal = find_fields(scan, body, header, options)
+    body = check_row_lengths(scan, body, header, options)
+    fields, decimal = read_fields(scan, body, header, table_columns(scan, body, header), options)
     if decimal:
         description.append(f"Decimal mark: {decimal}.")
     description += _layout_in_words(scan, body, header)

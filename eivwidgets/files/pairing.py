@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from os.path import commonprefix
+
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def _likeness(target: str, column: Field, keys: set[str]) -> int:
     )
     is_initial = len(column.name) > 3 and column.name.isalpha() and plain(wanted) == own[0][0]
     a, b = plain(wanted), "".join(own)
-    shared = len(commonprefix([a, b]))
+    shared = next((at for at in range(len(a)) if a[at] != b[at : at + 1]), len(a))
     is_stem = shared >= 3 and shared >= min(len(a), len(b)) - 2 and a.isalpha() and b.isalpha()
     return _LOOSE if is_part or is_initial or is_stem else 0
 
@@ -128,7 +128,7 @@ def units_agree(claim: Claim, u: Field, value: Field) -> bool:
     return _converts(claim, u, value)
 
 
-def _is_small(claim: Claim, u: Field, value: Field) -> bool:
+def _is_small(claim: Claim, u: Field, value: Field, share: float = 0.25) -> bool:
     """Whether a column has the size of an uncertainty of another."""
     sizes, values = (np.abs(f.values[np.isfinite(f.values)][:1000]) for f in (u, value))
     if not len(sizes) or not len(values):
@@ -139,7 +139,7 @@ def _is_small(claim: Claim, u: Field, value: Field) -> bool:
     if is_relative(claim, u, value):
         return typical <= 30
     factor = unit_factor(unit_of(claim, u), value.unit) if _converts(claim, u, value) else 1
-    return typical * (factor or 1) <= 0.25 * float(values.max())
+    return typical * (factor or 1) <= share * float(values.max())
 
 
 def _has_sibling(column: Field, claim: Claim, claims: dict[int, list[Claim]]) -> bool:
@@ -276,6 +276,13 @@ def _pair_symbol(
     is_repeated = sum(f.name == column.name for f in fields) > 1
     if not claim.target and claim.symbol in _QUANTITIES and not is_repeated:
         return
+    # Beside v or w, u is an object's distance or a component of a velocity.
+    is_of_a_set = column.name == "u" and any(f.name in ("v", "w") for f in fields)
+    if not is_repeated and (
+        is_of_a_set
+        or (looks_like_unit(column.unit) and not left.unit and not is_relative(claim, column, left))
+    ):
+        return
     # A symbol can stand for a word, as R does for Widerstand, but not for another symbol.
     fits_left = not claim.target or len(left.name) > 3 or not left.name
     is_small = _is_small(claim, column, left)
@@ -283,6 +290,8 @@ def _pair_symbol(
     if values_before + len(later) < 2:
         return
     is_backed = has_sibling or not claim.target or _converts(claim, column, left)
+    # Where it would otherwise be y, it has to be plainly small.
+    is_backed &= has_sibling or values_before > 1 or _is_small(claim, column, left, 0.05)
     if is_small and fits_left and is_backed and left.index not in pairing.pairs:
         pairing.add(left, column, claim)
     elif is_small and (

@@ -10,10 +10,10 @@ from eivwidgets.errors import InputError
 from eivwidgets.files import limits
 from eivwidgets.files.assembling import scaling_of
 from eivwidgets.files.cells import Kind, Mark, content_of, why_not_a_number
-from eivwidgets.files.fields import Field, find_fields
-from eivwidgets.files.grid import CellGrid, Grid, as_text
+from eivwidgets.files.fields import Field, read_fields
+from eivwidgets.files.grid import as_text
 from eivwidgets.files.header import Header, find_header
-from eivwidgets.files.headings import Heading
+from eivwidgets.files.headings import Heading, heading_from
 from eivwidgets.files.layout import Body, is_numeric
 from eivwidgets.files.options import options_from
 from eivwidgets.files.questions import quoted
@@ -84,24 +84,18 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
     """
     limits.check_file_size(_NAME, len(text))
     options = options_from({})
-    grid = _grid_of(text)
+    grid = TextGrid(text, _NAME, "\t" if "\t" in text or _is_one_column(text) else None)
     with np.errstate(all="ignore"):
         scan = Scan(grid, None, has_comments=False)
         if decimal and not np.isin(scan.marks, (Mark.POINT, Mark.COMMA)).any():
             scan = Scan(grid, decimal, has_comments=False)
-        width = int(scan.widths.max(initial=0))
-        scan.widen(width)
         rows, header = _rows_and_header(scan)
-        if not len(rows):
+        width = int(scan.widths[rows].max(initial=0))
+        if not width:
             return Block((), None, {})
+        scan.widen(width)
         body = Body(rows, list(range(width)))
-        # Each column is given a heading, so that none is taken for a note beside the table.
-        headed = Header(
-            tuple(
-                header.heading(c) if header.heading(c).text else Heading(" ") for c in range(width)
-            )
-        )
-        fields = {f.index: f for f in find_fields(scan, body, headed, options)[0]}
+        fields = {f.index: f for f in read_fields(scan, body, header, body.core, options)[0]}
         roles, question = _roles(fields) if header.headings else ({}, "")
     columns = [_entries(scan, body, column, fields.get(column)) for column in range(width)]
     headings = tuple(fields[c].heading if c in fields else header.heading(c) for c in range(width))
@@ -110,31 +104,21 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
     )
 
 
-def _grid_of(text: str) -> Grid:
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
-    # One column of a spreadsheet has no tabs, and its commas and blanks are parts of numbers.
-    kinds = [content_of(line).kind for line in lines[:200]]
-    is_one_column = 2 * sum(Kind.NUMBER <= kind <= Kind.TIME for kind in kinds) >= len(kinds) - 1
-    is_one_column &= len(lines) < 2 or any(kind <= Kind.TIME for kind in kinds)
-    if len(lines) == 1:
-        is_one_column = kinds[0] <= Kind.TIME or not any(s in lines[0] for s in ",; ")
-    elif is_one_column and "," in lines[0] and kinds[0] >= Kind.WORD:
-        from eivwidgets.files.headings import heading_from
-
-        is_one_column = (
-            bool(heading_from(lines[0]).unit) and lines[0].count(",") == 1 and ", " in lines[0]
-        )
-    grid = TextGrid(text, _NAME, "\t" if "\t" in text or is_one_column else None)
-    if grid.separator == " " and lines and content_of(lines[0].split()[0]).kind >= Kind.WORD:
-        return grid
-    return CellGrid(_NAME, grid.rows(0, len(grid)))
+def _is_one_column(text: str) -> bool:
+    """One column of a spreadsheet has no tabs, and its commas and blanks are parts of numbers."""
+    lines = [line.strip() for line in text[:10_000].splitlines() if line.strip()]
+    is_number = [content_of(line).kind <= Kind.TIME for line in lines]
+    if len(lines) > 1 and not is_number[0] and "," in lines[0]:
+        # "x,y" heads two columns, and "Length, cm" one.
+        return bool(", " in lines[0] and heading_from(lines[0]).unit) and any(is_number)
+    return any(is_number) and 2 * sum(is_number) >= len(lines) - 1
 
 
 def _rows_and_header(scan: Scan) -> tuple[np.ndarray, Header]:
     """Empty rows are kept in one column, where they hold the others in place."""
-    is_filled = scan.kinds.any(axis=0)
+    is_filled = np.asarray(scan.kinds.any(axis=0))
     if not is_filled.any():
-        return np.arange(len(scan.grid) if len(scan.kinds) else 0), Header()
+        return np.arange(len(scan.grid)), Header()
     numeric = is_numeric(scan.kinds)
     has_data = (numeric | (scan.kinds == Kind.TYPO.value)).any(axis=0)
     first, header = int(has_data.argmax()), Header()
@@ -147,9 +131,6 @@ def _rows_and_header(scan: Scan) -> tuple[np.ndarray, Header]:
 
 def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], str]:
     """The roles, having put the values of the uncertainty columns in `fields` right."""
-    for index, field in fields.items():
-        if field.heading.text == " ":
-            fields[index] = replace(field, heading=replace(field.heading, text=""))
     roles = find_roles(list(fields.values()), options_from({}))
     if roles.question:
         return {}, f"{_NAME}: {roles.question}."
@@ -167,28 +148,24 @@ def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], str]:
 
 
 def _entries(scan: Scan, body: Body, column: int, field: Field | None) -> list[Entry]:
+    """With no `field`, the column holds times of day that went into the dates on its left."""
     entries = []
     cells = scan.grid.column(column, body.rows)
     for at, (row, cell) in enumerate(zip(body.rows.tolist(), cells, strict=True)):
-        text = as_text(cell)
-        value = float(field.values[at]) if field else math.nan
-        if field and not math.isnan(value):
+        text, kind = as_text(cell), scan.kinds[column, row]
+        if field is None or kind <= Kind.MISSING:
+            entries.append(Entry(text))
+        elif not math.isnan(field.values[at]):
             u = None if field.u is None or math.isnan(field.u[at]) else float(field.u[at])
-            has_unit = scan.kinds[column, row] == Kind.QUANTITY
-            entries.append(Entry(text, value, u, field.unit if has_unit else ""))
+            unit = field.unit if kind == Kind.QUANTITY else ""
+            entries.append(Entry(text, float(field.values[at]), u, unit))
         elif scan.marks[column, row] in (Mark.POINT_OR_GROUP, Mark.COMMA_OR_GROUP):
             entries.append(Entry(text, problem=_either(text)))
+        elif kind == Kind.TIME:
+            mend = "Give a number, or a whole column of such as 2024-01-31 or 0:01:30."
+            entries.append(Entry(text, problem=f"{quoted(text)} leaves the time open. {mend}"))
+        elif kind == Kind.QUANTITY:
+            entries.append(Entry(text, problem=f"{quoted(text)} is not in its column's unit."))
         else:
-            entry = parse_cell(text)
-            is_lost = field is not None and field.problem is None and field.holds == "numbers"
-            if (
-                not entry.problem
-                and entry.text
-                and not math.isnan(entry.value)
-                and (entry.unit or is_lost)
-            ):
-                entry = Entry(
-                    text, problem=f"{quoted(text)} does not fit its column. Check its unit."
-                )
-            entries.append(entry)
+            entries.append(parse_cell(text))
     return entries

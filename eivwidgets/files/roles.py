@@ -118,8 +118,7 @@ def _says_row_number(column: Field) -> bool:
     return bool(words) and (
         set(words) <= ROW_NUMBER
         or joined in ROW_NUMBER
-        or (joined[-2:] == "id"
-        and words[-1] == "id")
+        or (joined[-2:] == "id" and words[-1] == "id")
     )
 
 
@@ -254,6 +253,20 @@ def _choose_rho(roles: Roles, rho: Field) -> None:
             roles.ask(f"{rho.label} may be the correlation of the errors (or else add rho=False)")
 
 
+def _guess(roles: Roles, numeric: Sequence[Field]) -> dict[str, Field | None]:
+    """The roles so far, with the columns that have none in the places that are open."""
+    guess = {role: roles.chosen.get(role) for role in ROLES}
+    if not (guess["x"] and guess["y"]):
+        return dict(zip(ROLES, [*numeric[:2], None, None, None], strict=False))
+    spare = [f for f in numeric if f not in [*guess.values(), *roles.values, *roles.row_numbers]]
+    for column in reversed(spare):
+        if guess["uy"] is None and column.index > guess["y"].index:
+            guess["uy"] = column
+        elif guess["ux"] is None:
+            guess["ux"] = column
+    return guess
+
+
 def question_of(roles: Roles, fields: Sequence[Field], name: str) -> ColumnChoiceNeeded:
     """The error that lists the columns, and shows the arguments that say which is which."""
     texts = [f.heading.text for f in fields]
@@ -264,18 +277,7 @@ def question_of(roles: Roles, fields: Sequence[Field], name: str) -> ColumnChoic
 
     numeric = [f for f in fields if f.holds in ("numbers", "times")]
     if any(texts) or len(numeric) < 3:
-        spare = [f for f in numeric if f not in roles.chosen.values()]
-        guess = {
-            role: roles.chosen.get(role)
-            or (
-                spare.pop(0)
-                if spare
-                and (role in "xy" or spare[0] not in roles.values + roles.row_numbers)
-                and role != "rho"
-                else None
-            )
-            for role in ROLES
-        }
+        guess = _guess(roles, numeric)
         arguments = {r: selector(f) if f else False for r, f in guess.items() if f or r[0] == "u"}
         layouts = [arguments] if "x" in arguments and "y" in arguments else []
     else:

@@ -1,6 +1,7 @@
 """The list of a class."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -60,6 +61,10 @@ def _split_for_names(grid: Grid) -> Grid:
     # Under a header of one cell, the comma of "Surname, Name" separates nothing.
     if sample and separator not in sample[0] and _key(sample[0]) in words.PERSON:
         separator = "\t"
+    cells = sample[0].split() if sample and not any(counts.values()) else []
+    if len(cells) > 1 and _key(cells[0]) == "id" and not _is_heading(sample[0]):
+        # The last column takes the rest of the line, as a name has blanks of its own.
+        lines = ["\t".join(line.split(maxsplit=len(cells) - 1)) for line in lines]
     return TextGrid("\n".join(lines), grid.name, separator)
 
 
@@ -107,7 +112,8 @@ def _students(grid: Grid, rows: dict[int, list[str]]) -> tuple[Student, ...]:
     students: dict[str, tuple[int, Student]] = {}
     for at, cells in body.items():
         cells = cells + [""] * (len(keys) + id_column + 1 - len(cells))
-        identifier = cells[id_column]
+        # ="007" and '007 are how a spreadsheet is told to keep the zeros.
+        identifier = re.sub(r"""^="(.*)"$|^'(?=\d)""", r"\1", cells[id_column])
         if not identifier:
             raise InputError(
                 f"{grid.place(at)}: the id is blank. Give one, or remove the {grid.noun}."

@@ -10,17 +10,20 @@ from eivwidgets.files.cells import Kind
 from eivwidgets.files.grid import as_text
 from eivwidgets.files.header import Header
 from eivwidgets.files.layout import Body, is_numeric
-from eivwidgets.files.questions import listed, quoted
+from eivwidgets.files.options import Options
+from eivwidgets.files.questions import Answer, ChoiceNeeded, listed, offer, quoted
 from eivwidgets.files.scanning import Scan
 
 
-def check_row_lengths(scan: Scan, body: Body, header: Header) -> Body:
+def check_row_lengths(scan: Scan, body: Body, header: Header, options: Options) -> Body:
     """The body, with warnings for the lines that are short, and without one that is cut off."""
     grid, rows = scan.grid, body.rows
     if not grid.separator:
         return body
     widths = scan.widths[rows]
     _refuse_long(scan, body, header)
+    if options.header is None:
+        _refuse_one_column(scan, body, header)
     # Columns that many rows leave out, such as a u given once, do not count.
     short = rows[widths <= body.core[-1]]
     if grid.separator == " " and len(short):
@@ -70,6 +73,21 @@ def _refuse_long(scan: Scan, body: Body, header: Header) -> None:
             f"{grid.place(row)}: {quoted(grid.line(row))} has {scan.widths[row]} cells, but "
             f"{others} {width}. {mend}"
         )
+
+
+def _refuse_one_column(scan: Scan, body: Body, header: Header) -> None:
+    """One heading over lines such as 12,5 is a title over two columns, or heads a single one."""
+    grid, first = scan.grid, int(body.rows[0])
+    is_under_one_cell = first > 0 and scan.widths[first - 1] == 1 and scan.kinds[0, first - 1]
+    if is_under_one_cell and header.row is None and grid.separator == ",":
+        lines = (grid.line(row).strip() for row in body.rows[:100].tolist())
+        if all(re.fullmatch(r"-?\d+,\d+", line) for line in lines):
+            answers = [Answer("x and y under a title", {"header": False})]
+            raise ChoiceNeeded(
+                f"{grid.place(first)}: {quoted(grid.line(first))} may be 2 cells, or one number "
+                f"with a decimal comma, in which case a column is missing. {offer(answers)}",
+                answers,
+            )
 
 
 def _lost_digits(scan: Scan, body: Body) -> bool:

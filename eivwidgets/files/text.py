@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 import orjson
@@ -20,7 +21,7 @@ _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _SPACED_CELL = re.compile(
     r'"((?:[^"]|"")*)"(?![^ \t])'
     r"|((?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4} +(?=\d\d?:\d\d))?[^ \t]+"
-    r"(?: *(?:±|\+/?-)(?<= ±) *[^ \t]+| +\+/?- +[^ \t]+| +[AP]M\b)?)"
+    r"(?:(?: +± *| +\+/?- +|(?<=±) +)[^ \t]+| +[AP]M\b)?)"
 )
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*$')
 _DATA_LINE = re.compile(r"(?:[^,;\t]*[,;\t])?\s*-?[\d.]+\s*[,;\t]\s*-?\d")
@@ -97,7 +98,7 @@ def _plain_numbers(block: bytes, separator: bytes) -> FloatArray | None:
 
 def split(line: str, separator: str) -> list[str]:
     if separator == " ":
-        line = re.sub(r"(?<=\d)\s+#.*", "", line)
+        line = re.sub(r"(?<=\d)\s+#(?![A-Z/0]+[!?]|N/A).*", "", line)
         return [bare or inner.replace('""', '"') for inner, bare in _SPACED_CELL.findall(line)]
     if separator == "|":
         return [cell.strip(" *`") for cell in line.strip().removeprefix("|").split("|")]
@@ -113,7 +114,7 @@ def split(line: str, separator: str) -> list[str]:
 def _join_quoted_lines(lines: list[str], name: str) -> None:
     """Bring a quoted cell of several lines onto its first. Empty comments keep the numbering."""
     odd = [index for index, line in enumerate(lines) if line.count('"') % 2]
-    for start, end in zip(odd, odd[1:], strict=False):
+    for start, end in pairwise(odd):
         if (
             end - start < _MOST_LINES_IN_A_CELL
             and _OPEN_QUOTE.search(lines[start])

@@ -210,6 +210,6 @@ def _clock_times(
             since += ", past midnight"
     doubt = " They ".join(doubts)
     # A stopwatch has a zero of its own, which the intercept refers to.
-    if minutes_first or whole[0] < 3600 or (whole.max() >= _DAY and "midnight" not in since):
+    if "midnight" not in since and (minutes_first or whole[0] < 3600 or whole.max() >= _DAY):
         return Times(whole + fraction, "s", "seconds since 0:00", doubt)
     return Times((whole - whole[0]) + (fraction - fraction[0]), "s", f"seconds {since}", doubt)

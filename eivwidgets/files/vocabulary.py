@@ -43,7 +43,7 @@ FILLER = STANDARD | _words("""
     of in on for the bar bars dev value mean measurement measured reading instrument total
     combined absolute abs absoluto absoluta absolue assoluto assoluta absoluter
     bezwzględna bezwzględny абсолютная mess ablese meet mät måle mittaus von der des vom im de du
-    des la le sur en del di da do dos della sulla sul van på av i pomiaru měření измерения
+    des la le sur en del di da do dos della su sulla sul van på av i pomiaru měření измерения
 """)
 RELATIVE = _words("""
     rel relative relativ relativer relativa relativo relatieve względna względny relativní
