@@ -6,7 +6,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.points import Data, table_of
-from eivwidgets.data.resolving import Resolver, resolve, states_u
+from eivwidgets.data.resolving import Resolver, parts_of, resolve, states_u
 from eivwidgets.data.table import Column
 
 
@@ -39,6 +39,11 @@ def redraw(
                 if source not in draws:
                     draws[source] = rng.standard_normal(shape)
                 values += error * draws[source]
+            kinds = {part.kind for part in parts_of(column)}
+            if kinds and "readings" not in kinds and not column.formula:
+                # A rule such as sqrt(N) or 2 % would be applied to the new readings.
+                columns[index] = replace(columns[index], values=values.ravel())
+                continue
             u = None if quantity.u is None else np.tile(quantity.u, trials)
             columns[index] = Column(quantity.name, quantity.unit, values.ravel(), u)
     new = resolve(replace(repeated, columns=tuple(columns)))

@@ -81,14 +81,17 @@ class ConventionRow(NamedTuple):
     current: bool
 
 
-def compare_methods(fit: Fit) -> tuple[MethodRow, ...]:
+def compare_methods(fit: Fit, ratio: float | None = None) -> tuple[MethodRow, ...]:
     """OLS, WLS, Deming, orthogonal and York, with the fit's fixed point and convention.
 
+    `ratio` is for Deming's method, where that is not the fit's own.
     The max–min gradient is no fit: `fit.max_min_gradient()` gives it, or raises an InputError.
     """
     rows = []
     for method, label in LABELS.items():
-        settings = fit._solution.settings._replace(method=method, ratio=None)
+        settings = fit._solution.settings._replace(
+            method=method, ratio=ratio if method == "deming" else None
+        )
         if method in SCATTER_METHODS:
             settings = settings._replace(scale=None)
         other, current = None, method == fit.method

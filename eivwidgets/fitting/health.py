@@ -8,7 +8,7 @@ import numpy as np
 from eivwidgets.errors import Notice
 from eivwidgets.fitting import residual_checks
 from eivwidgets.fitting.band import coverage_factor
-from eivwidgets.fitting.influence import deletions
+from eivwidgets.fitting.deletion import deletions
 from eivwidgets.fitting.matrices import is_diagonal
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.result import Fit
@@ -18,6 +18,7 @@ from eivwidgets.fitting.solution import lies_along_error_bars
 from eivwidgets.fitting.wording import rough, rows_named
 
 
+@np.errstate(all="ignore")
 def warnings_of(fit: Fit) -> tuple[Notice, ...]:
     """The data's own warnings, then those of the settings, then those of the result."""
     notices = [*fit.data.warnings, *_ignored(fit), *_units(fit), *_exact_points(fit)]
@@ -30,7 +31,7 @@ def warnings_of(fit: Fit) -> tuple[Notice, ...]:
             "are, so nothing checks it or the stated uncertainties. Measure more points."
         )
         notices.append(Notice("no_degrees_of_freedom", message))
-    effects = deletions(fit._solution)
+    effects = deletions(fit._solution.minimum)
     notices += residual_checks.scatter_notices(fit)
     notices += residual_checks.pattern_notices(fit, effects)
     notices += residual_checks.leverage_notices(fit, effects)
@@ -113,21 +114,20 @@ def _second_minimum(fit: Fit) -> Iterator[Notice]:
     # Where the points scatter more than stated, a difference in S is worth that much less.
     variance = max(solution.noise * solution.noise, best.sums.s / max(fit.dof, 1))
     margin = coverage_factor(fit) ** 2 * variance
-    with np.errstate(all="ignore"):
-        for other in minima(points, best, margin):
-            sums, slope = other.sums, other.slope * frame.unit_y / frame.unit_x
-            is_valley = sums.curvature > 1e-9 * (sums.xx + sums.rr)
-            apart = abs(slope - fit.slope) > 1e-3 * fit._line.u_slope + 1e-9 * abs(fit.slope)
-            if is_valley and apart and sums.s < best.sums.s + margin:
-                vertical = abs(other.slope) > 1e12
-                line = "A vertical line" if vertical else f"A line of slope {rough(slope, 3)}"
-                yield Notice(
-                    "second_minimum",
-                    f"{line} fits nearly as well as this one, of slope {rough(fit.slope, 3)}, and "
-                    "u(slope) does not allow for it. Look for a wrong point, or measure more "
-                    "points to decide between the two.",
-                )
-                return
+    for other in minima(points, best, margin):
+        sums, slope = other.sums, other.slope * frame.unit_y / frame.unit_x
+        is_valley = sums.curvature > 1e-9 * (sums.xx + sums.rr)
+        apart = abs(slope - fit.slope) > 1e-3 * fit._line.u_slope + 1e-9 * abs(fit.slope)
+        if is_valley and apart and sums.s < best.sums.s + margin:
+            vertical = abs(other.slope) > 1e12
+            line = "A vertical line" if vertical else f"A line of slope {rough(slope, 3)}"
+            yield Notice(
+                "second_minimum",
+                f"{line} fits nearly as well as this one, of slope {rough(fit.slope, 3)}, and "
+                "u(slope) does not allow for it. Look for a wrong point, or measure more "
+                "points to decide between the two.",
+            )
+            return
 
 
 def _interval(fit: Fit) -> Iterator[Notice]:

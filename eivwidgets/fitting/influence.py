@@ -10,12 +10,12 @@ from eivwidgets.arrays import BoolArray, FloatArray, frozen
 from eivwidgets.data.points import with_points
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.band import coverage_factor
+from eivwidgets.fitting.deletion import deletions
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.result import Fit, fit_with
-from eivwidgets.fitting.search import Minimum
 from eivwidgets.fitting.settings import SCATTER_METHODS, checked_level
-from eivwidgets.fitting.solution import Solution, lies_along_error_bars
+from eivwidgets.fitting.solution import lies_along_error_bars
 
 
 class Influence(NamedTuple):
@@ -72,14 +72,6 @@ class Ellipse(NamedTuple):
     k: float
 
 
-class Deletions(NamedTuple):
-    """First-order effects of leaving out each fitted point, in the scaled coordinates."""
-
-    slopes: FloatArray
-    drop: FloatArray  # by how much S falls
-    growth: FloatArray  # the factor by which u(slope)² grows
-
-
 def influence_of(fit: Fit) -> Influence:
     """The terms of the law of propagation, point by point."""
     solution = fit._solution
@@ -99,36 +91,12 @@ def influence_of(fit: Fit) -> Influence:
     return Influence(x, y, correlation, total, share, share_x, share_y, correlated, shared)
 
 
-def adjusted_and_pull(minimum: Minimum) -> tuple[FloatArray, FloatArray]:
-    """X about the weighted centre, and w·r, along the axes in which the minimum was found."""
-    points, sums, m = minimum.points, minimum.sums, minimum.sums.slope
-    x = points.x - sums.centre_x
-    pull = points.weigh(m, points.y - sums.centre_y - m * x)
-    return x + points.shift(m, pull), pull
-
-
-def deletions(solution: Solution) -> Deletions:
-    """For all points at once, with the weights and the adjusted points held."""
-    points, sums, swapped, _ = solution.minimum
-    m = sums.slope
-    with np.errstate(all="ignore"):
-        x, pull = adjusted_and_pull(solution.minimum)
-        lever = points.weigh(m, x - sums.q * sums.var_centre)
-        w, own = points.weigh(m, np.ones(len(points))), points.own_weights(m)
-        freedom = own - w * w * sums.var_centre - lever * lever / sums.adjusted_spread
-        # The line passes through a point with no freedom, whose residual then says nothing.
-        free = freedom > 1e-12 * own
-        slopes = m - np.where(free, pull * lever / freedom, np.nan) / sums.curvature
-        drop = np.where(free, pull * pull / freedom, 0.0)
-        growth = 1 + lever * lever / sums.adjusted_spread / np.maximum(freedom, 1e-12 * own)
-        return Deletions(1 / slopes if swapped else slopes, drop, growth)
-
-
 def slopes_without(fit: Fit) -> WithoutEach:
     """The slope without each point, in a time that grows only in proportion to their number."""
     solution, n = fit._solution, len(fit.data)
     frame = solution.problem.frame
-    estimates = deletions(solution).slopes * (frame.unit_y / frame.unit_x)
+    with np.errstate(all="ignore"):
+        estimates = deletions(solution.minimum).slopes * (frame.unit_y / frame.unit_x)
     slopes = solution.for_all_rows(estimates, np.nan).copy()
     most = max(3, min(n, 100_000 // n))
     if isinstance(solution.problem.points, LinkedPoints):

@@ -8,7 +8,7 @@ from scipy.special import chdtr, ndtr, stdtr
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import Notice
-from eivwidgets.fitting.influence import Deletions, adjusted_and_pull
+from eivwidgets.fitting.deletion import Deletions
 from eivwidgets.fitting.points import Real
 from eivwidgets.fitting.result import Fit
 from eivwidgets.fitting.wording import degrees_of_freedom, rough, rows_named
@@ -52,8 +52,7 @@ def pattern_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
     """An outlier, a curve, or a missed fixed point. One can mimic another, so the best is named."""
     if fit.dof < 2 or has_no_scatter(fit):
         return
-    with np.errstate(all="ignore"):
-        found = [*_outliers(fit, deletions.drop), *_shapes(fit)]
+    found = [*_outliers(fit, deletions), *_shapes(fit, deletions)]
     if not found:
         return
     (_, best), *others = sorted(found, key=lambda pair: -pair[0])
@@ -65,8 +64,9 @@ def pattern_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
 
 def leverage_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
     """One point without which u(slope) would more than double."""
-    worst = int(np.nan_to_num(deletions.growth).argmax())
-    factor = math.sqrt(deletions.growth[worst])
+    growth = np.nan_to_num(deletions.growth)
+    worst = int(growth.argmax())
+    factor = math.sqrt(growth[worst])
     if fit.dof < 2 or not factor > 2 or fit._line.u_slope == 0:
         return
     rows = _rows(fit, np.array([worst]))
@@ -85,11 +85,14 @@ def _rows(fit: Fit, fitted: IntArray) -> tuple[int, ...]:
     return tuple((fitted if rows is None else rows[fitted]).tolist())
 
 
-def _chance(fit: Fit, drop: Real) -> Real:
-    """That one more parameter lowers S by `drop`, judged by the scatter that remains."""
-    s = fit._solution.minimum.sums.s
-    rest = np.maximum(s - drop, 1e-20 * s)
-    return 2 * stdtr(fit.dof - 1, -np.sqrt(drop / rest * (fit.dof - 1)))
+def _chance(fit: Fit, drop: Real, removed: int = 0, explained: float = 0.0) -> Real:
+    """That one more parameter lowers S by `drop`, judged by the scatter that remains.
+
+    `removed` points, which `explained` that much of S, are already left out.
+    """
+    s, dof = fit._solution.minimum.sums.s, fit.dof - 1 - removed
+    rest = np.maximum(s - explained - drop, 1e-14 * s)
+    return 2 * stdtr(dof, -np.sqrt(drop / rest * dof))
 
 
 def _stated_chance(fit: Fit, drop: Real) -> Real:
@@ -97,36 +100,45 @@ def _stated_chance(fit: Fit, drop: Real) -> Real:
     return 2 * ndtr(-np.sqrt(drop) / fit._solution.noise)
 
 
-def _outliers(fit: Fit, drops: FloatArray) -> Iterator[tuple[float, Notice]]:
-    n = len(drops)
-    suspects = np.flatnonzero(drops >= min(4 * drops.mean(), drops.max() / 4))
-    drop = drops[suspects]
+def _is_outlier(fit: Fit, drop: Real, removed: int = 0, explained: float = 0.0) -> Real:
+    n = len(fit.data)
+    chance = n * _chance(fit, drop, removed, explained) * (10 if removed else 1)
     if fit.scaled:
-        odd = (n * _chance(fit, drop) < FALSE_ALARMS) & (fit.dof > 2)
-    else:
-        # It must also stand out from the others, or too small a u would make every point one.
-        # The median serves where two outliers hide each other.
-        stands_out = n * _chance(fit, drop) < 0.2
-        stands_out |= (fit.dof >= 6) & (drop > 36 * np.median(drops))
-        odd = stands_out & (n * _stated_chance(fit, drop) < FALSE_ALARMS)
-    if not odd.any():
+        return (chance < FALSE_ALARMS) & (fit.dof > 2)
+    # It must also stand out from the others, or too small a u would make every point one.
+    return (chance < 0.2) & (n * _stated_chance(fit, drop) < FALSE_ALARMS)
+
+
+def _outliers(fit: Fit, deletions: Deletions) -> Iterator[tuple[float, Notice]]:
+    """Outliers hide each other, so the worst few are left out in turn, as in Rosner's test."""
+    in_turn = deletions.worst_in_turn(max(1, min(5, fit.dof // 3)))
+    count, explained = 0, np.cumsum([0.0, *(drop for _, drop in in_turn)])
+    for removed, (_, drop) in enumerate(in_turn):
+        if _is_outlier(fit, drop, removed, explained[removed]):
+            count = removed + 1
+    if not count:
         return
-    rows, worst = _rows(fit, suspects[odd]), float(drop[odd].max())
-    solution = fit._solution
-    rest = (solution.minimum.sums.s - worst) / (fit.dof - 1)
-    distance = np.sqrt(worst) / (np.sqrt(max(rest, 0)) if fit.scaled else solution.noise)
-    far = f"{'up to ' * (len(rows) > 1)}{rough(distance)} standard uncertainties"
+    odd = np.array([point for point, _ in in_turn[:count]])
+    if count == 5:
+        drops = deletions.drops
+        suspects = np.flatnonzero(drops > 9 * drops.mean())
+        odd = np.union1d(odd, suspects[_is_outlier(fit, drops[suspects])])
+    rows, solution = _rows(fit, np.sort(odd)), fit._solution
+    rest = max(solution.minimum.sums.s - explained[count], 0) / (fit.dof - count)
+    worst = max(drop for _, drop in in_turn[:count])
+    distance = np.sqrt(worst) / (np.sqrt(rest) if fit.scaled else solution.noise)
+    far = f"{'up to about ' if len(rows) > 1 else ''}{rough(distance)} standard uncertainties"
     verb, them = ("lies", "it") if len(rows) == 1 else ("lie", "them")
     message = (
         f"{rows_named(rows).capitalize()} {verb} {far if distance < 1e6 else 'far'} from the line "
         f"of the others. Check {them} for a slip in reading or typing, and leave {them} out only "
         "for a reason that you can state."
     )
-    yield float(drop[odd].sum()), Notice("outlier", message, rows)
+    yield float(explained[count]), Notice("outlier", message, rows)
 
 
-def _shapes(fit: Fit) -> Iterator[tuple[float, Notice]]:
-    offset, square, cube = _polynomial_drops(fit)
+def _shapes(fit: Fit, deletions: Deletions) -> Iterator[tuple[float, Notice]]:
+    offset, square, cube = _polynomial_drops(deletions)
 
     def is_real(drop: float, chance: float) -> bool:
         if fit.scaled:
@@ -149,10 +161,10 @@ def _shapes(fit: Fit) -> Iterator[tuple[float, Notice]]:
         yield square + cube * is_real(cube, FALSE_ALARMS), Notice("curved_residuals", message)
 
 
-def _polynomial_drops(fit: Fit) -> list[float]:
+def _polynomial_drops(deletions: Deletions) -> list[float]:
     """By how much S would fall with a constant, then X², then X³ added to the line."""
-    points, m = fit._solution.minimum.points, fit._solution.minimum.sums.slope
-    x, pull = adjusted_and_pull(fit._solution.minimum)
+    points, m = deletions.minimum.points, deletions.minimum.sums.slope
+    x, pull = deletions.adjusted, deletions.pull
     basis: list[tuple[FloatArray, FloatArray]] = []
     drops = []
     for shape in (x, np.ones(len(x)), x * x, x * x * x):

@@ -75,6 +75,16 @@ def chi2_at(fit: Fit, slopes: ArrayLike) -> FloatArray:
         return seen.profile(np.column_stack([np.ones_like(rise), rise])) / _noise(fit) / _noise(fit)
 
 
+def intercept_at(fit: Fit, slope: float) -> float:
+    """The intercept of the best line with this slope."""
+    points, frame = fit._solution.problem.points, fit._solution.problem.frame
+    with np.errstate(all="ignore"):
+        seen = points.widened() if isinstance(points, Points) else points
+        sums = seen.sums(np.float64(slope * frame.unit_x / frame.unit_y))
+    x, y = frame.x0 + frame.unit_x * sums.centre_x, frame.y0 + frame.unit_y * sums.centre_y
+    return float(y - slope * x)
+
+
 def chi2_curve(fit: Fit, count: int = 201) -> Curve:
     """χ² over the fit ± 3·u, widened to take in the OLS slope and the first steps from it."""
     own = fit._line.u_slope or 1e-3 * abs(fit.slope) or 1.0
@@ -83,7 +93,8 @@ def chi2_curve(fit: Fit, count: int = 201) -> Curve:
     shown = [fit.slope - 3 * own, fit.slope + 3 * own, ols]
     shown += [slope for slope in steps if abs(slope - fit.slope) < reach]
     margin = (max(shown) - min(shown)) / 10
-    slopes = np.union1d(np.linspace(min(shown) - margin, max(shown) + margin, count), [fit.slope])
+    slopes = np.linspace(min(shown) - margin, max(shown) + margin, count)
+    slopes[np.abs(slopes - fit.slope).argmin()] = fit.slope
     return Curve(slopes, chi2_at(fit, slopes))
 
 

@@ -1,0 +1,123 @@
+"""Each warning fires on the fault that it names, and seldom on honest data."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import eivwidgets as eiv
+from eivwidgets.fitting.simulation import transform_bias
+from support.fitting import honest, pearson_york, reference_call
+
+X = np.arange(1.0, 11)
+NOISE = np.array([0.6, -1.1, 0.2, 1.3, -0.7, -0.4, 1.0, -1.4, 0.8, -0.2])
+Y = 1 + 2 * X + 0.1 * NOISE
+AT_4 = np.arange(10) == 4
+COUNTS = 60 * np.exp(-np.linspace(0, 2, 40))
+
+
+def decay(counts):
+    time = np.linspace(0, 2, 40)
+    return eiv.Data(time, counts).with_uncertainty(y="sqrt(y)").transform(y="ln(y)")
+
+
+FAULTS = [
+    ("scatter_too_large", lambda: eiv.fit(X, Y, 0.005, 0.03)),
+    ("scatter_too_small", lambda: eiv.fit(X, Y, 0.1, 0.5)),
+    ("curved_residuals", lambda: eiv.fit(X, Y + 0.03 * X**2, 0.01, 0.1)),
+    ("curved_residuals", lambda: eiv.fit(X, Y + 0.03 * X**2)),
+    ("curved_residuals", lambda: eiv.fit(X, Y + 0.02 * (X - 5.5) ** 3, 0.01, 0.1)),
+    ("outlier", lambda: eiv.fit(X, Y + 0.7 * AT_4, 0.01, 0.1)),
+    ("outlier", lambda: eiv.fit(X, Y + 2 * AT_4)),
+    ("fixed_point_missed", lambda: eiv.fit(X, Y, 0.01, 0.1, through=(0, 0))),
+    ("dominant_point", lambda: eiv.fit([*X, 50], [*Y, 101], 0.01, 0.1)),
+    (
+        "second_minimum",
+        lambda: eiv.fit([-2, 2, 0, 0.1], [0, 0.1, -2, 2], [1, 1, 3, 3], [3, 3, 1, 1]),
+    ),
+    ("lopsided_interval", lambda: eiv.fit(X + 2 * NOISE, 2 * X, 2, 0.1)),
+    ("unbounded_slope", lambda: eiv.fit(**reference_call("beyond-the-vertical"))),
+    ("no_degrees_of_freedom", lambda: eiv.fit(**reference_call("two-points"))),
+    ("no_scatter", lambda: eiv.fit(X, 2 * X)),
+    ("line_along_errors", lambda: eiv.fit(X, 0 * X, 0.1, 0)),
+    ("exact_point", lambda: eiv.fit(X, Y, None, 0.1 * ~AT_4)),
+    ("ignored_uncertainty", lambda: eiv.fit(X, Y, 0.01, 0.1, method="wls")),
+    ("ignored_uncertainty", lambda: eiv.fit(X, Y, None, 0.1, method="ols")),
+    ("ignored_uncertainty", lambda: eiv.fit(X, Y, 0.01, 0.1, method="deming")),
+    ("ignored_correlation", lambda: eiv.fit(X, Y, None, 0.1, rho=0.5)),
+    ("orthogonal_units", lambda: eiv.fit(eiv.Data(X, Y, x_unit="s"), method="orthogonal")),
+    ("transform_bias", lambda: eiv.fit(decay(COUNTS))),
+    ("masked_points", lambda: eiv.fit(np.ma.masked_equal(X, 3), Y, 0.01, 0.1)),
+]
+
+
+def codes(fit):
+    return [notice.code for notice in fit.warnings]
+
+
+@pytest.mark.parametrize(("code", "faulty"), FAULTS, ids=[code for code, _ in FAULTS])
+def test_a_fault_gets_its_warning_with_a_mend(code, faulty):
+    (notice,) = (notice for notice in faulty().warnings if notice.code == code)
+    assert ". " in notice.message
+    assert not re.search(r"\b(nan|inf)\b", notice.message)
+
+
+def test_every_code_is_tested_and_in_the_manual():
+    root = Path(__file__).parents[2]
+    source = "".join(p.read_text(encoding="utf-8") for p in root.glob("eivwidgets/fitting/*.py"))
+    manual = (root / "docs" / "methods.md").read_text(encoding="utf-8")
+    raised = set(re.findall(r'Notice\(\s*"(\w+)"', source))
+    assert raised == {code for code, _ in FAULTS} - {"masked_points"}
+    assert [code for code in raised if f"`{code}`" not in manual] == []
+
+
+def test_sound_data_get_no_warning():
+    for fit in (eiv.fit(X, Y, 0.01, 0.1), eiv.fit(X, Y), eiv.fit(*pearson_york())):
+        assert fit.warnings == ()
+
+
+@pytest.mark.parametrize("stated", [2, 4])
+@pytest.mark.parametrize("unequal", [False, True])
+def test_at_most_one_honest_fit_in_ten_gets_a_warning(unequal, stated):
+    rng = np.random.default_rng(5)
+    fits = [eiv.fit(*honest(rng, unequal=unequal)[:stated]) for _ in range(300)]
+    assert np.mean([bool(fit.warnings) for fit in fits]) <= 0.1
+
+
+@pytest.mark.parametrize("rows", [(0,), (4,), (9,), (2, 6)])
+def test_outliers_are_named_and_not_taken_for_a_curve(rows):
+    fit = eiv.fit(X, Y + 1.5 * np.isin(np.arange(10), rows), 0.01, 0.1)
+    assert codes(fit) == ["scatter_too_large", "outlier"]
+    assert fit.warnings[1].points == rows
+    assert str(rows[0] + 1) in fit.warnings[1].message
+
+
+def test_a_curve_is_not_taken_for_outliers():
+    assert codes(eiv.fit(X, Y + 0.2 * X**2, 0.01, 0.1)) == ["scatter_too_large", "curved_residuals"]
+
+
+def test_too_small_a_u_is_taken_for_nothing_else_and_scaling_mends_it():
+    assert codes(eiv.fit(X, Y, 0.001, 0.01)) == ["scatter_too_large"]
+    assert codes(eiv.fit(X, Y, 0.001, 0.01, scale=True)) == []
+
+
+def test_the_dominant_point_is_named_with_what_it_is_worth():
+    fit = eiv.fit([*X, 50], [*Y, 101], None, 0.1)
+    (notice,) = fit.warnings
+    assert notice.points == (10,)
+    assert f"{eiv.fit(X, Y, None, 0.1).u_slope / fit.u_slope:.2g} times" in notice.message
+
+
+def test_the_bias_of_a_logarithm_is_that_of_repeating_the_counts_by_hand():
+    rng, time = np.random.default_rng(2), np.linspace(0, 2, 40)
+    repeats = COUNTS + np.sqrt(COUNTS) * rng.standard_normal((1500, 40))
+    slopes = [np.polyfit(time[n > 0], np.log(n[n > 0]), 1, w=n[n > 0] ** 0.5)[0] for n in repeats]
+    found = transform_bias(eiv.fit(decay(COUNTS)))
+    assert found.bias > 10 * found.u_bias
+    assert found.bias == pytest.approx(np.median(slopes) + 1, abs=5 * found.u_bias)
+
+
+def test_a_mild_transform_has_no_bias_warning():
+    assert "transform_bias" not in codes(eiv.fit(decay(1000 * COUNTS)))
+    assert transform_bias(eiv.fit(X, Y, 0.01, 0.1)) is None
