@@ -201,7 +201,9 @@ def test_the_two_refuse_the_same_points():
 @pytest.mark.parametrize("through", [None, (0.0, 0.0)])
 def test_reading_off_the_max_min_lines_and_the_s_of_any_line_agree(through):
     data = eiv.read(example_path("wire"))
-    stated, scattered = twin_fits([(data, {"through": through, "method": m}) for m in ("york", "ols")])
+    stated, scattered = twin_fits(
+        [(data, {"through": through, "method": m}) for m in ("york", "ols")]
+    )
     fit = eiv.fit(data, through=through)
     extremes = fit.max_min_gradient()
     assert stated["maxMin"] == close([extremes.shallowest, extremes.steepest])

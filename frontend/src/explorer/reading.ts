@@ -18,7 +18,9 @@ export function readingTool(board: Board) {
   /** Null stands for the default: an exact x, or one reading of y as uncertain as the points. */
   let u: number | null = null;
 
-  const uOfGiven = () => u ?? (given === "y" ? (store.picture.fit?.typicalUy ?? 0) : 0);
+  // Rounded, so that the field shows exactly what is used.
+  const typicalUy = () => Number((store.picture.fit?.typicalUy ?? 0).toPrecision(2));
+  const uOfGiven = () => u ?? (given === "y" ? typicalUy() : 0);
 
   function found(): [number, number] | null {
     const { fit } = store.picture;
@@ -76,7 +78,7 @@ export function readingTool(board: Board) {
     for (const [i, axis] of AXES.entries()) write(from.options[i], names[axis].name);
     from.value = given;
     write(unit, names[given].unit);
-    [value, u ?? Number(uOfGiven().toPrecision(2))].forEach((number, i) => {
+    [value, uOfGiven()].forEach((number, i) => {
       if (fields[i] === document.activeElement) return;
       fields[i].value = String(Number(number.toPrecision(14))).replace(
         ".",

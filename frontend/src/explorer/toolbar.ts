@@ -48,7 +48,7 @@ export function toolbarOf(
   const group = (...content: (HTMLElement | string)[]) => html("div", "row", {}, ...content);
   const element = html("div", "toolbar", { role: "group", "aria-label": "Explorer" });
   element.append(
-    html("label", "row", {}, "Method", method),
+    html("label", "row", {}, html("span", "wide", {}, "Method"), method),
     group(undo, redo, reset),
     group(pin, view.element),
     group(open, exports.element),

@@ -17,18 +17,20 @@ import "./tabs.css";
 const SUPPRESS = "data-lm-suppress-shortcuts";
 
 /**
- * JupyterLab would take the arrows, and a typed "x" would cut the cell. It gets back each chord
- * that nothing here has used, such as Ctrl+S and Shift+Enter.
+ * JupyterLab would take Enter and the arrows, and a typed "x" would cut the cell. It heeds the
+ * attribute on the focused element, and gets back each chord that nothing here has used, such as
+ * Ctrl+S and Shift+Enter.
  */
 function claimKeys(root: HTMLElement): void {
-  set(root, { [SUPPRESS]: "true" });
+  const claim = (event: Event, mine: boolean) =>
+    set(event.target as Element, { [SUPPRESS]: mine && "true" });
+  root.addEventListener("focusin", (event) => claim(event, true));
+  root.addEventListener("keyup", (event) => claim(event, true));
   root.addEventListener("keydown", (event) => {
     const chord = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
     const editing =
       (event.target as Element).matches(".eiv-field") && !["s", "Enter"].includes(event.key);
-    if (!chord || editing || event.defaultPrevented) return;
-    set(root, { [SUPPRESS]: null });
-    setTimeout(() => set(root, { [SUPPRESS]: "true" }));
+    claim(event, !chord || editing || event.defaultPrevented);
   });
 }
 

@@ -23,10 +23,11 @@ const from = (line: { slope: number; intercept: number }): Straight[] => [
   { slope: line.slope, centreX: 0, centreY: line.intercept },
 ];
 
-const numbered = (i: number) => `stroke:var(--eiv-line-${i % 6});stroke-dasharray:${DASHES[i % 6]}`;
+export const numbered = (i: number) =>
+  `stroke:var(--eiv-line-${i % 6});stroke-dasharray:${DASHES[i % 6]}`;
 
 export const pinStyle = (i: number) =>
-  `stroke:var(--eiv-line-${5 - (i % 6)});stroke-dasharray:${DASHES[(i + 4) % 6]};stroke-width:1.2`;
+  `stroke:var(--eiv-line-${5 - (i % 6)});stroke-dasharray:${DASHES[(i + 4) % 6]}`;
 
 /** A pin that was made in other units has no place on these axes. */
 export const comparable = (pin: Pin, { measured: { names } }: Scene) =>
@@ -68,7 +69,7 @@ function entriesOf(stage: Stage, methods: Entry[]): Entry[] {
     entries.push({ label: pin.name, lines: from(pin.fit), style: pinStyle(i) });
   });
   if (picture.measuredResult) {
-    const style = "stroke:var(--eiv-fit);opacity:.55";
+    const style = "stroke:var(--eiv-fit);opacity:.65";
     entries.unshift({ label: "measured", lines: from(picture.measuredResult), style });
   }
   return entries.filter((entry) => entry.lines.length);

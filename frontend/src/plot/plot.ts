@@ -56,7 +56,7 @@ export function plotOf(stage: Stage, signal: AbortSignal) {
     fitToView(stage);
   });
   unzoom.classList.add("eiv-unzoom");
-  const element = html("div", "plot", {}, marks.canvas, residuals.canvas, surface, lines.legend);
+  const element = html("div", "plot", {}, marks.canvas, residuals.canvas, lines.legend, surface);
   element.append(unzoom, tooltip.element, html("p", "", { id: keysId, hidden: true }, KEYS));
 
   const [sceneChanged, frameChanged] = [changeDetector(), changeDetector()];

@@ -31,13 +31,13 @@ function readout(name: string, label: string) {
   };
 }
 
-/** Such as "was 0.409 ± 0.034 (+1.2 u)", in units of the measured uncertainty. */
+/** Such as "+1.2 u", in units of the earlier uncertainty. */
 export function change(scene: Scene, now: number, then: number, u: number): string {
   const steps = (now - then) / u;
   if (!Number.isFinite(steps)) return "";
   const size =
     Math.abs(steps) < 10 ? Math.abs(steps).toFixed(1) : number(scene, Math.abs(steps), 2);
-  return `${steps <= -0.05 ? "−" : "+"}${size.replace(".", scene.style.decimal ?? ".")} u`;
+  return `${size === "0.0" ? "" : steps < 0 ? "−" : "+"}${size.replace(".", scene.style.decimal ?? ".")} u`;
 }
 
 function goodness(scene: Scene, { chi2, dof }: Summary): string {
@@ -77,7 +77,8 @@ export function readoutsOf(stage: Stage) {
       if (measuredResult) {
         const steps =
           result && change(scene, result[value], measuredResult[value], measuredResult[u]);
-        remark = `was ${pair(scene, measuredResult[value], measuredResult[u])}${steps ? ` (${steps})` : ""}`;
+        const then = pair(scene, measuredResult[value], measuredResult[u]);
+        remark = steps ? `${steps} from ${then}` : `measured ${then}`;
       } else if (i === 1 && scene.settings.through) {
         remark = `line held at (${scene.settings.through.map((at) => pair(scene, at, 0)).join(", ")})`;
       }

@@ -43,8 +43,8 @@ export const bars = (frame: Frame, points: Points, caps: boolean) => (at: Place,
   const [left, right, top, bottom] = [at.x - w, at.x + w, at.y - h, at.y + h].map(px);
   let path = (w ? `M${left} ${at.y}H${right}` : "") + (h ? `M${at.x} ${top}V${bottom}` : "");
   const [x, y] = [px(at.x - CAP), px(at.y - CAP)];
-  if (caps && w > CAP) path += `M${left} ${y}v${2 * CAP}M${right} ${y}v${2 * CAP}`;
-  if (caps && h > CAP) path += `M${x} ${top}h${2 * CAP}M${x} ${bottom}h${2 * CAP}`;
+  if (caps && w > 2 * CAP) path += `M${left} ${y}v${2 * CAP}M${right} ${y}v${2 * CAP}`;
+  if (caps && h > 2 * CAP) path += `M${x} ${top}h${2 * CAP}M${x} ${bottom}h${2 * CAP}`;
   return path;
 };
 

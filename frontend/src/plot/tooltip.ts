@@ -8,7 +8,8 @@ import { ring, segment } from "./shapes";
 import { type Stage, standIn } from "./stage";
 import { coordinate, number, pair, pointName } from "./words";
 
-const GAP = 34;
+const GAP = 16;
+const UNDER_THE_AXIS = 94;
 
 export function tooltipLayer(stage: Stage) {
   const element = html("div", "tooltip", { "aria-hidden": "true" });
@@ -42,11 +43,15 @@ export function tooltipLayer(stage: Stage) {
     children(element, lines.length, () => html("div")).forEach((line, i) => {
       write(line, lines[i]);
     });
-    const left = at.x > (frame.left + frame.right) / 2;
-    const above = at.y > (frame.top + frame.bottom) / 2;
-    const [x, y] = [at.x + (left ? -14 : 14), at.y + (above ? -GAP : GAP)];
-    const shift = `translate(${left ? "-100%" : 0},${above ? "-100%" : 0})`;
-    set(element, { style: `left:${x}px;top:${y}px;transform:${shift}` });
+    // Under the point, on the side that the line leaves empty, and within the plot.
+    const { offsetWidth: width, offsetHeight: height } = element;
+    const x = (picture.result?.slope ?? 0) < 0 ? at.x - width - GAP : at.x + GAP;
+    const y = Math.min(at.y + GAP, frame.bottom + UNDER_THE_AXIS - height);
+    const left = Math.max(0, Math.min(x, frame.right - width));
+    const clear = left === x ? 0 : GAP;
+    set(element, {
+      style: `transform:translate(${Math.round(left)}px,${Math.round(y + clear)}px)`,
+    });
   }
   return { element, adjusted, draw };
 }
