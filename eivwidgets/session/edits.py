@@ -18,6 +18,8 @@ from eivwidgets.session.whatifs import as_indices, points_of, without
 
 # More changes than this at once are logged as one sentence.
 _LOGGED_SINGLY = 12
+# Nobody mends more rows than this one by one, and finding each reason works through the table.
+MAX_BROKEN_ROWS = 200
 
 
 def set_cells(state: State, entries: Mapping[Cell, float | BadCell]) -> State:
@@ -41,6 +43,12 @@ def set_cells(state: State, entries: Mapping[Cell, float | BadCell]) -> State:
                 numbers[cell] = entry
     table = _written(state.table, numbers)
     broken = resolve(state.table).complete() & ~resolve(table).complete()
+    if np.count_nonzero(broken) > MAX_BROKEN_ROWS:
+        row = int(broken.argmax())
+        raise InputError(
+            f"That would take {np.count_nonzero(broken):,} points out of the fit, so nothing was "
+            f"changed. Row {row + 1} is the first: {why_incomplete(table, row)}"
+        )
     if breaking := [cell for cell in numbers if broken[cell.row]]:
         reasons = {row: why_incomplete(table, row) for row in {cell.row for cell in breaking}}
         for cell in breaking:
