@@ -27,7 +27,7 @@ Writing is in `writing`: `write_atomically(path, content)`, `csv_text(rows)` and
 A file passes through these modules in turn:
 
     decoding, text | workbooks   bytes to a grid of cells
-    cells, scanning              the kind and value of each cell
+    cells, bulk, scanning        the kind and value of each cell
     layout, header, row_lengths  which rows are the data, and which the headings
     fields, decimals, times      the numbers of each column
     u_names, pairing, roles      which column is which

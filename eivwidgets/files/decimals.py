@@ -4,6 +4,7 @@ import numpy as np
 
 from eivwidgets.arrays import IntArray
 from eivwidgets.files.cells import Kind, Mark, content_of
+from eivwidgets.files.grid import quick
 from eivwidgets.files.questions import Answer, ChoiceNeeded, offer, quoted
 from eivwidgets.files.scanning import Scan
 
@@ -42,7 +43,9 @@ class Decimals:
         for mark in NAMES:
             if _UNSURE[mark] not in self._seen[column]:
                 continue
-            row = int(self._rows[(self._scan.marks[column, self._rows] == _UNSURE[mark]).argmax()])
+            row = int(
+                self._rows[(self._scan.marks[column, quick(self._rows)] == _UNSURE[mark]).argmax()]
+            )
             cell = self._scan.grid.cell(row, column)
             place = f"{self._scan.grid.place(row, label)}: {quoted(cell)}"
             small, large = (content_of(cell, m).value for m in (mark, _OTHER[mark]))
@@ -67,12 +70,13 @@ class Decimals:
         return doubt
 
     def _marks_in(self, column: int) -> set[Mark]:
-        marks = self._scan.marks[column, self._rows]
-        return {mark for mark in Mark if (marks == mark.value).any()}
+        marks = self._scan.marks[column, quick(self._rows)]
+        bits = int(np.bitwise_or.reduce(np.int8(1) << marks))
+        return {mark for mark in Mark if bits >> mark & 1}
 
     def _read_again(self, column: int, marks: tuple[Mark, ...], decimal: str | None) -> None:
         scan = self._scan
-        rows = self._rows[np.isin(scan.marks[column, self._rows], marks)]
+        rows = self._rows[np.isin(scan.marks[column, quick(self._rows)], marks)]
         for row, cell in zip(rows.tolist(), scan.grid.column(column, rows), strict=True):
             scan.put(column, row, content_of(cell, decimal))
 
@@ -99,6 +103,6 @@ class Decimals:
     def _is_large(self, column: int, mark: Mark) -> bool:
         """Whether the cells with this mark reach the hundreds, as neighbours of thousands do."""
         scan, rows = self._scan, self._rows
-        is_number = np.isin(scan.kinds[column, rows], (Kind.NUMBER, Kind.QUANTITY))
-        values = scan.values[column, rows[is_number & (scan.marks[column, rows] == mark)]]
+        is_number = np.isin(scan.kinds[column, quick(rows)], (Kind.NUMBER, Kind.QUANTITY))
+        values = scan.values[column, rows[is_number & (scan.marks[column, quick(rows)] == mark)]]
         return bool((np.abs(values) >= 100).any())

@@ -11,7 +11,7 @@ from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files.cells import Kind, Mark, why_not_a_number
 from eivwidgets.files.decimals import Decimals
-from eivwidgets.files.grid import as_text
+from eivwidgets.files.grid import as_text, quick
 from eivwidgets.files.header import Header
 from eivwidgets.files.headings import Heading
 from eivwidgets.files.layout import Body, is_numeric
@@ -88,7 +88,7 @@ def table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
     for step, order in ((1, range(width)), (-1, reversed(range(width)))):
         for column in order:
             if column not in columns and column - step in columns:
-                kinds = scan.kinds[column, body.rows]
+                kinds = scan.kinds[column, quick(body.rows)]
                 is_numbers = is_numeric(kinds[0]) and not (kinds >= Kind.WORD.value).any()
                 if column in body.core or kinds.all() or (is_numbers and not headed):
                     columns.add(column)
@@ -98,12 +98,12 @@ def table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
 
 
 def _holds(scan: Scan, rows: IntArray, column: int, heading: Heading) -> Holds:
-    kinds = scan.kinds[column, rows]
-    filled = int((kinds > Kind.MISSING.value).sum())
+    kinds = scan.kinds[column, quick(rows)]
+    filled = np.count_nonzero(kinds > Kind.MISSING.value)
     if not filled:
         return "nothing"
-    times = int((kinds == Kind.TIME.value).sum())
-    numbers = int(is_numeric(kinds).sum()) - times
+    times = np.count_nonzero(kinds == Kind.TIME.value)
+    numbers = np.count_nonzero(is_numeric(kinds)) - times
     words = set(words_of(heading.name))
     if words and words <= REMARKS:
         return "text"
@@ -166,15 +166,17 @@ def _read_numbers(scan: Scan, rows: IntArray, field: Field, decimals: Decimals) 
             if doubt := decimals.settle(column, field.label):
                 field = replace(field, warnings=(Notice("grouped_digits", doubt),))
         except InputError as error:
-            is_open = np.isin(scan.marks[column, rows], (Mark.POINT_OR_GROUP, Mark.COMMA_OR_GROUP))
-            values = np.where(is_open, np.nan, scan.values[column, rows])
+            is_open = np.isin(
+                scan.marks[column, quick(rows)], (Mark.POINT_OR_GROUP, Mark.COMMA_OR_GROUP)
+            )
+            values = np.where(is_open, np.nan, scan.values[column, quick(rows)])
             return replace(field, values=values, problem=error)
     u = scan.u[column][rows] if column in scan.u else None
     u = None if u is None or np.isnan(u).all() else u
-    field = replace(field, values=scan.values[column, rows], u=u)
+    field = replace(field, values=scan.values[column, quick(rows)], u=u)
     if column in scan.units:
         field = _in_one_unit(field, scan.units[column][rows])
-    bad = (scan.kinds[column, rows] > Kind.MISSING.value) & ~np.isfinite(field.values)
+    bad = (scan.kinds[column, quick(rows)] > Kind.MISSING.value) & ~np.isfinite(field.values)
     if bad.any():
         field = replace(field, values=np.where(bad, np.nan, field.values))
     return replace(field, problem=_first_problem(scan, rows, field, bad))
@@ -222,7 +224,7 @@ def _read_times(
     good = np.ones(len(rows), bool)
     problem = None
     for column in parts:
-        kinds = scan.kinds[column, rows]
+        kinds = scan.kinds[column, quick(rows)]
         good &= kinds == Kind.TIME.value
         bad = (kinds > Kind.MISSING.value) & (kinds != Kind.TIME.value)
         problem = problem or _first_problem(scan, rows, replace(field, index=column), bad)

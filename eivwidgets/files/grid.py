@@ -40,15 +40,23 @@ class Grid(ABC):
     def column(self, column: int, rows: IntArray) -> Iterator[Cell]:
         """The cells of one column, in the given rows, which ascend."""
         start = 0
-        chunk: Sequence[Sequence[Cell]] = ()
+        cells: Sequence[Cell] = ()
         for row in rows.tolist():
-            if row >= start + len(chunk):
-                start, chunk = row, self.rows(row, min(row + CHUNK, int(rows[-1]) + 1))
-            cells = chunk[row - start]
-            yield cells[column] if column < len(cells) else ""
+            if row >= start + len(cells):
+                start, stop = row, min(row + CHUNK, int(rows[-1]) + 1)
+                whole = self.columns(start, stop) or ()
+                if column < len(whole):
+                    cells = whole[column]
+                else:
+                    cells = [r[column] if column < len(r) else "" for r in self.rows(start, stop)]
+            yield cells[row - start]
 
     def numbers(self, start: int, stop: int) -> tuple[FloatArray, Mark] | None:
         """These rows at once, if they hold plain numbers and nothing else."""
+        return None
+
+    def columns(self, start: int, stop: int) -> Sequence[Sequence[Cell]] | None:
+        """These rows as columns, if there is a quicker way to those than through the rows."""
         return None
 
     def place(self, row: int, heading: str = "") -> str:
@@ -71,6 +79,12 @@ class CellGrid(Grid):
 
     def rows(self, start: int, stop: int) -> Sequence[Sequence[Cell]]:
         return self._rows[start:stop]
+
+
+def quick(rows: IntArray) -> IntArray | slice:
+    """Ascending rows as an index. A slice, where they have no gap, spares a copy."""
+    is_run = len(rows) > 0 and rows[-1] - rows[0] == len(rows) - 1
+    return slice(int(rows[0]), int(rows[-1]) + 1) if is_run else rows
 
 
 def as_text(cell: Cell) -> str:

@@ -12,6 +12,9 @@ from eivwidgets.files.questions import listed, quoted
 from eivwidgets.files.scanning import Scan
 from eivwidgets.files.vocabulary import WEAK_SUMMARY, words_of
 
+# A longer table is a logger's, whose last reading may well equal the mean.
+_MOST_ROWS_TOTALLED = 2000
+
 
 @dataclass(frozen=True)
 class Body:
@@ -77,7 +80,7 @@ class _Rows:
 
     def is_total(self, row: int, start: int, stop: int) -> bool:
         """Whether each number of a row is the mean, or each the sum, of the rows in a range."""
-        if self.is_clean[start:stop].sum() < 3:
+        if stop - start > _MOST_ROWS_TOTALLED or self.is_clean[start:stop].sum() < 3:
             return False
         own = self.scan.values[self.core, row]
         above = self.scan.values[self.core, start:stop][~np.isnan(own)]
@@ -93,7 +96,9 @@ class _Rows:
 
 def _core(numeric: BoolArray) -> list[int]:
     is_full = numeric.sum(axis=0, dtype=np.int16) >= 2
-    counts = (numeric & is_full).sum(axis=1) if is_full.any() else numeric.sum(axis=1)
+    counts = np.array(
+        [np.count_nonzero(own) for own in (numeric & is_full if is_full.any() else numeric)]
+    )
     second = np.sort(counts)[-2:][0]
     is_core = (counts > 0) & ((2 * counts > counts.max()) | (counts >= second))
     return [int(column) for column in np.flatnonzero(is_core)]
@@ -131,7 +136,7 @@ def find_body(scan: Scan, options: Options) -> Body:
 
 
 def _size(rows: _Rows, block: _Block) -> int:
-    return int(rows.is_clean[block.start : block.stop].sum())
+    return int(np.count_nonzero(rows.is_clean[block.start : block.stop]))
 
 
 def _main(rows: _Rows, blocks: list[_Block]) -> _Block:
@@ -143,6 +148,8 @@ def _main(rows: _Rows, blocks: list[_Block]) -> _Block:
 
 def _blocks(rows: _Rows, *, join_all: bool) -> list[_Block]:
     edges = np.flatnonzero(np.diff(rows.is_data, prepend=False, append=False)).tolist()
+    if len(edges) == 2:
+        return [_Block(*edges)]
     clean_before = np.concatenate([[0], np.cumsum(rows.is_clean)])
     is_text = ~rows.is_data & ~rows.is_gap & ~rows.scan.is_comment
     blocks: list[_Block] = []

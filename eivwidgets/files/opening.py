@@ -72,7 +72,7 @@ def open_table(content: bytes, name: str, options: Options) -> Opened:
     outcomes: list[tuple[int, Opened | InputError]] = []
     for opened in grids_in(content, name, options):
         scan = Scan(opened.grid, options.decimal)
-        size = int((is_numeric(scan.kinds).sum(axis=0, dtype=np.int16) >= 2).sum())
+        size = int(np.count_nonzero(is_numeric(scan.kinds).sum(axis=0, dtype=np.int16) >= 2))
         try:
             outcomes.append((size, _with_fields(opened, scan, options)))
         except InputError as error:

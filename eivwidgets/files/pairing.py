@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-
 import numpy as np
 
 from eivwidgets.files.fields import Field

@@ -7,7 +7,7 @@ import numpy as np
 
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files.cells import Kind
-from eivwidgets.files.grid import as_text
+from eivwidgets.files.grid import as_text, quick
 from eivwidgets.files.header import Header
 from eivwidgets.files.layout import Body, is_numeric
 from eivwidgets.files.options import Options
@@ -20,7 +20,7 @@ def check_row_lengths(scan: Scan, body: Body, header: Header, options: Options) 
     grid, rows = scan.grid, body.rows
     if not grid.separator:
         return body
-    widths = scan.widths[rows]
+    widths = scan.widths[quick(rows)]
     _refuse_long(scan, body, header)
     if options.header is None:
         _refuse_one_column(scan, body, header)
@@ -55,12 +55,12 @@ def check_row_lengths(scan: Scan, body: Body, header: Header, options: Options) 
 
 def _refuse_long(scan: Scan, body: Body, header: Header) -> None:
     grid, rows = scan.grid, body.rows
-    width = header.width or int(np.bincount(scan.widths[rows]).argmax())
+    width = header.width or int(np.bincount(scan.widths[quick(rows)]).argmax())
     if width >= len(scan.kinds):
         return
-    is_long = is_numeric(scan.kinds[width, rows])
+    is_long = is_numeric(scan.kinds[width, quick(rows)])
     # After a label, the number is part of a note.
-    is_long &= scan.kinds[width - 1, rows] < Kind.WORD.value
+    is_long &= scan.kinds[width - 1, quick(rows)] < Kind.WORD.value
     if is_long.any():
         row = int(rows[is_long.argmax()])
         others = "the other lines have" if header.row is None else f"line {header.row + 1} has"

@@ -2,22 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.files import limits
+from eivwidgets.files.bulk import plain_column
 from eivwidgets.files.cells import SPREADSHEET_ERROR, Cell, Content, Kind, Mark, content_of
 from eivwidgets.files.grid import CHUNK, Grid
 
 # These rows are looked at cell by cell, as they tell the decimal mark of those read in bulk.
-_HEAD = 100
+_HEAD = 64
 _COMMENT_STARTS = ("#", "%", "//", "!", "```", "~~~")
+_MAY_BE_COMMENT = re.compile(r"\n[^\S\n]*(?:[#%/!`~=_*─:|]|[-+]-)")
 _RULE = re.compile(r"[\s,;|+:]*(?:[-=_*─]{3}|:-|-:)[-=_*─\s,;|+:]*")
-_NOT_PLAIN = re.compile(r"[^0-9.,eE+\- \n]")
 
 
 class Scan:
@@ -57,9 +58,8 @@ class Scan:
     def widen(self, width: int) -> None:
         if width > len(self.kinds):
             limits.check_shape(self.grid.name, len(self.grid), width)
-            more = (0, width - len(self.kinds)), (0, 0)
-            self.kinds, self.marks = np.pad(self.kinds, more), np.pad(self.marks, more)
-            self.values = np.pad(self.values, more, constant_values=np.nan)
+            self.kinds, self.marks = _wider(self.kinds, width, 0), _wider(self.marks, width, 0)
+            self.values = _wider(self.values, width, np.nan)
 
     def _agrees(self, mark: Mark) -> bool:
         """Whether numbers read in bulk with this mark are as the caller's `decimal` has them."""
@@ -78,7 +78,12 @@ class Scan:
         self.marks[:width, start:stop] = bulk[1]
         self.widths[start:stop] = width
 
-    def _read_rows(self, start: int, stop: int, *, in_bulk: bool) -> None:
+    def _columns(self, start: int, stop: int) -> list[Sequence[Cell]]:
+        """These rows as columns, with the comments among them marked and emptied."""
+        columns = self.grid.columns(start, stop)
+        if columns and not _MAY_BE_COMMENT.search("\n" + "\n".join(map(str, columns[0]))):
+            self.widths[start:stop] = len(columns)
+            return list(columns)
         rows = list(self.grid.rows(start, stop))
         self.widths[start:stop] = list(map(len, rows))
         for at, row in enumerate(rows):
@@ -88,12 +93,15 @@ class Scan:
                 filled = (i for i in reversed(range(len(row))) if row[i] != "")
                 rows[at] = row[: next(filled, -1) + 1]
                 limits.check_shape(self.grid.name, 1, len(rows[at]))
-        columns = list(zip_longest(*rows, fillvalue=""))
+        return list(zip_longest(*rows, fillvalue=""))
+
+    def _read_rows(self, start: int, stop: int, *, in_bulk: bool) -> None:
+        columns = self._columns(start, stop)
         while columns and not any(cell != "" for cell in columns[-1]):
             columns.pop()
         self.widen(len(columns))
         for column, cells in enumerate(columns):
-            bulk = _plain_column(cells) if in_bulk else None
+            bulk = plain_column(cells) if in_bulk else None
             if bulk is not None and self._agrees(bulk[1]):
                 is_number = ~np.isnan(bulk[0])
                 self.values[column, start:stop] = bulk[0]
@@ -103,14 +111,23 @@ class Scan:
                 self._read_cells(column, start, cells)
 
     def _read_cells(self, column: int, start: int, cells: Sequence[Cell]) -> None:
-        contents = [content_of(cell, self._decimal) for cell in cells]
+        distinct: dict[Cell, int] = {}
+        which = np.array([distinct.setdefault(cell, len(distinct)) for cell in cells])
+        contents = [content_of(cell, self._decimal) for cell in distinct]
         kinds, values, marks, u, units = zip(*contents, strict=True)
         rows = slice(start, start + len(cells))
-        self.kinds[column, rows], self.marks[column, rows] = kinds, marks
-        self.values[column, rows] = values
+        self.kinds[column, rows] = np.array(kinds, np.int8)[which]
+        self.marks[column, rows] = np.array(marks, np.int8)[which]
+        self.values[column, rows] = np.array(values)[which]
         if any(units) or u.count(None) < len(u):
-            for row, content in enumerate(contents, start):
-                self.put(column, row, content)
+            for row, at in enumerate(which.tolist(), start):
+                self.put(column, row, contents[at])
+
+
+def _wider(array: NDArray[Any], width: int, fill: float) -> NDArray[Any]:
+    wider = np.full((width, array.shape[1]), fill, array.dtype)
+    wider[: len(array)] = array
+    return wider
 
 
 def _is_comment(row: Sequence[Cell]) -> bool:
@@ -120,23 +137,3 @@ def _is_comment(row: Sequence[Cell]) -> bool:
     if first.startswith(_COMMENT_STARTS):
         return not SPREADSHEET_ERROR.fullmatch(first) or first.startswith("###") > any(row[1:])
     return not first[-1].isdigit() and bool(_RULE.fullmatch(" ".join(map(str, row))[:500]))
-
-
-def _plain_column(cells: Sequence[Cell]) -> tuple[FloatArray, Mark] | None:
-    """Cells that are all plain numbers or empty, at once."""
-    mark = Mark.NONE
-    if all(isinstance(cell, str) for cell in cells):
-        text = "\n".join(map(str, cells))
-        if _NOT_PLAIN.search(text) or ("," in text and "." in text):
-            return None
-        mark = Mark.COMMA_UNSEEN if "," in text else Mark.POINT_UNSEEN if "." in text else mark
-        numbers: Sequence[Cell] = text.replace(",", ".").split("\n")
-    elif any(isinstance(cell, str) and cell for cell in cells):
-        return None
-    else:
-        numbers = cells
-    with suppress(ValueError):
-        values = np.array([np.nan if cell == "" else float(cell) for cell in numbers])
-        if len(values) == len(cells) and not np.isinf(values).any():
-            return values, mark
-    return None

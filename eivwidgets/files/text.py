@@ -5,28 +5,23 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import pairwise
-
-import numpy as np
-import orjson
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.files import limits
+from eivwidgets.files.bulk import plain_rows
 from eivwidgets.files.cells import Kind, Mark, content_of
 from eivwidgets.files.grid import Grid
+from eivwidgets.files.lines import Lines
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _NUMERIC = (Kind.NUMBER, Kind.QUANTITY, Kind.TIME)
-_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_DECLARATION = re.compile(r'"?sep=([^"\d.+-])"?[,;\t]*', re.IGNORECASE)
 _SPACED_CELL = re.compile(
     r'"((?:[^"]|"")*)"(?![^ \t])'
     r"|((?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4} +(?=\d\d?:\d\d))?[^ \t]+"
     r"(?:(?: +± *| +\+/?- +|(?<=±) +)[^ \t]+| +[AP]M\b)?)"
 )
-_OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*$')
-_DATA_LINE = re.compile(r"(?:[^,;\t]*[,;\t])?\s*-?[\d.]+\s*[,;\t]\s*-?\d")
-_MOST_LINES_IN_A_CELL = 20
-_SAMPLE_LINES = 30
+_SAMPLE_LINES = 20
 
 
 class TextGrid(Grid):
@@ -35,21 +30,11 @@ class TextGrid(Grid):
     noun = "line"
 
     def __init__(self, text: str, name: str, separator: str | None = None) -> None:
-        if "\r" in text:
-            text = re.sub("\r+\n", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
-            text = text.replace("\r", "\n")
-        limits.check_shape(name, text.count("\n"))
-        lines = text.split("\n")
-        self.ends_mid_line = bool(lines[-1].strip())
-        if not lines[-1]:
-            lines.pop()
-        limits.check_line_length(name, max(map(len, lines), default=0))
-        if '"' in text:
-            _join_quoted_lines(lines, name)
-        if lines and (declared := _DECLARATION.fullmatch(lines[0])) and declared[1] != '"':
-            separator, lines[0] = separator or declared[1], ""
-        self.name, self._lines = name, lines
-        self.separator = separator or _find_separator(lines)
+        self.name, self._lines = name, Lines(text, name)
+        self.ends_mid_line = self._lines.ends_mid_line
+        declared = _DECLARATION.fullmatch(self._lines[0]) if len(self) else None
+        self._is_declared = declared is not None
+        self.separator = separator or (declared[1] if declared else _find_separator(self._lines))
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -58,42 +43,23 @@ class TextGrid(Grid):
         return self._lines[index]
 
     def rows(self, start: int, stop: int) -> list[list[str]]:
-        return [split(line, self.separator) for line in self._lines[start:stop]]
+        rows = [split(line, self.separator) for line in self._lines.between(start, stop)]
+        return [[], *rows[1:]] if rows and start == 0 and self._is_declared else rows
 
     def numbers(self, start: int, stop: int) -> tuple[FloatArray, Mark] | None:
-        lines = self._lines[start:stop]
-        text = "\n".join(lines)
-        if not text.isascii() or not self.separator.isascii():
-            return None
-        block, separator = text.encode(), self.separator.encode()
-        has_comma = separator != b"," and b"," in block
-        if has_comma and b"." in block:
-            return None
-        mark = Mark.COMMA_UNSEEN if has_comma else Mark.POINT_UNSEEN if b"." in block else Mark.NONE
-        values = _plain_numbers(block.replace(b",", b".") if has_comma else block, separator)
-        if values is None or len(values) != len(lines) or not np.isfinite(values).all():
-            return None
-        return values, mark
+        return plain_rows(self._lines.block(start, stop), self.separator)
 
-
-def _plain_numbers(block: bytes, separator: bytes) -> FloatArray | None:
-    skeleton = block.translate(None, b"0123456789.+-eE" + (b"" if separator == b" " else b" "))
-    if skeleton.translate(None, separator + b"\n" + (b"\t" if separator == b" " else b"")):
-        return None
-    if not re.search(rb"\d", block):
-        return None
-    first = skeleton.partition(b"\n")[0]
-    count = skeleton.count(b"\n") + 1
-    if skeleton + b"\n" == (first + b"\n") * count:
-        # A JSON parser rounds as exactly as Python does, and is four times as fast as NumPy's.
-        with suppress(ValueError):
-            commas = bytes.maketrans(separator + b"\n", b",,")
-            numbers = orjson.loads(b"[" + block.translate(commas) + b"]")
-            return np.fromiter(numbers, float, len(numbers)).reshape(count, len(first) + 1)
-    with suppress(ValueError):
-        delimiter = None if separator == b" " else separator.decode()
-        return np.loadtxt(block.decode().split("\n"), delimiter=delimiter, comments=None, ndmin=2)
-    return None
+    def columns(self, start: int, stop: int) -> list[list[str]] | None:
+        block, separator = self._lines.block(start, stop), self.separator
+        if start == 0 or separator in " |" or not separator.isascii():
+            return None
+        others = bytes(set(range(256)) - set(f'{separator}\n"'.encode()))
+        skeleton = block.translate(None, others) + b"\n"
+        first = skeleton[: skeleton.index(b"\n") + 1]
+        if skeleton != first * (stop - start) or b'"' in first or len(first) > limits.MAX_COLUMNS:
+            return None
+        cells = block.decode().replace("\r", "").replace("\n", separator).split(separator)
+        return [cells[column :: len(first)] for column in range(len(first))]
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -111,26 +77,11 @@ def split(line: str, separator: str) -> list[str]:
     return line.split(separator)
 
 
-def _join_quoted_lines(lines: list[str], name: str) -> None:
-    """Bring a quoted cell of several lines onto its first. Empty comments keep the numbering."""
-    odd = [index for index, line in enumerate(lines) if line.count('"') % 2]
-    for start, end in pairwise(odd):
-        if (
-            end - start < _MOST_LINES_IN_A_CELL
-            and _OPEN_QUOTE.search(lines[start])
-            and re.match(r'(?:[^"]|"")*"(?:$|[,;\t|])', lines[end])
-            and not any(_DATA_LINE.match(line) for line in lines[start + 1 : end + 1])
-        ):
-            lines[start] = " ".join(lines[start : end + 1])
-            lines[start + 1 : end + 1] = ["#"] * (end - start)
-            limits.check_line_length(name, len(lines[start]))
-
-
-def _find_separator(lines: Sequence[str]) -> str:
+def _find_separator(lines: Lines) -> str:
     """The separator that cuts the most lines cleanly into numbers."""
     step = max(1, len(lines) // _SAMPLE_LINES)
     picked = sorted({*range(min(len(lines), _SAMPLE_LINES)), *range(0, len(lines), step)})
-    sample = [lines[i][:1000] for i in picked if lines[i].strip()]
+    sample = [line[:1000] for line in map(lines.__getitem__, picked) if line.strip()]
     sample = [line for line in sample if not line.lstrip().startswith(("#", "%", "//"))] or sample
     scores = {
         separator: sum(_cleanness(split(line, separator)) for line in sample)
