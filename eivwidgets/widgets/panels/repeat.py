@@ -1,0 +1,111 @@
+"""The Repeat tab: the experiment simulated many times, as a check of what the fit promises."""
+
+import numpy as np
+
+from eivwidgets.fitting import Fit
+from eivwidgets.fitting.band import believed_uncertainties
+from eivwidgets.fitting.problem import root_mean_square
+from eivwidgets.fitting.simulation import Repeat, repeat
+from eivwidgets.widgets.panels.why import findings, trials
+from eivwidgets.widgets.panels.why.markup import (
+    Content,
+    button,
+    element,
+    section,
+    sentences,
+    slider,
+)
+from eivwidgets.widgets.panels.why.sheet import Actions, SheetPanel
+from eivwidgets.widgets.panels.why.subject import NO_SCATTER, STATE_THEM, Subject
+
+TRIALS = 2000
+# Trials × points that take about a second, and the factor by which the user may ask for more.
+_READINGS = 200_000
+_FEWEST_TRIALS = 10
+_PATIENCE = 10
+_STOPS = [float(f"{digit}e{power}") for power in range(-1, 9) for digit in (1, 2, 3, 5)]
+
+
+class RepeatPanel(SheetPanel):
+    _noise = 1.0
+    _seed = 1
+    _patient_with: Fit | None = None
+    _latest: tuple[Fit, tuple[float, ...], Repeat] | None = None
+
+    def actions(self) -> Actions:
+        return {
+            "noise": lambda index: setattr(self, "_noise", _STOPS[int(index)]),
+            "again": lambda _: setattr(self, "_seed", self._seed + 1),
+            "more": lambda _: setattr(self, "_patient_with", self.session.fit),
+        }
+
+    def content(self, subject: Subject) -> list[Content]:
+        fit, say = subject.fit, subject.say
+        if subject.is_perfect or fit.u_slope == 0:
+            why = NO_SCATTER if subject.is_perfect else "The slope has no uncertainty."
+            return subject.opening("Every repeat would give the same slope.", why, f"{STATE_THEM}.")
+        stops = noise_stops(fit)
+        self._noise = min(self._noise, stops[-1])
+        run = self._run(fit, subject.level)
+        labels = [f"× {say.exact(stop)}" for stop in stops]
+        controls = element(
+            *("div", "controls"),
+            slider("Noise", "noise", labels, stops.index(self._noise)),
+            button("Draw again", "again"),
+            element("span", "quiet", f"seed {self._seed}", data_part="seed"),
+        )
+        pictures = (
+            section("Lines", *trials.fan(subject, run)),
+            section("Slopes", *trials.histogram(subject, run)),
+        )
+        methods = section(
+            "Which methods find the true slope",
+            sentences("bias", findings.parting(run), findings.ols_bias(subject, run)),
+            trials.method_strips(subject, run),
+            sentences(
+                "strips", "Each bar holds the middle 68 % of a method's slopes.", look="note"
+            ),
+        )
+        lead, _, scope = subject.opening(findings.spread(subject, run))
+        return [
+            *(lead, findings.coverage(subject, run), scope, controls),
+            element("div", "columns even", *pictures),
+            methods,
+            sentences("premise", findings.premise(subject), look="note"),
+            self._what_is_cut(fit, run),
+        ]
+
+    def _run(self, fit: Fit, level: float) -> Repeat:
+        count = _trials(fit, patient=self._patient_with is fit)
+        asked = count, self._seed, self._noise, level
+        if self._latest is None or self._latest[0] is not fit or self._latest[1] != asked:
+            self._latest = (
+                fit,
+                asked,
+                repeat(fit, count, self._seed, noise=self._noise, level=level),
+            )
+        return self._latest[2]
+
+    def _what_is_cut(self, fit: Fit, run: Repeat) -> Content:
+        count, most = len(run.slopes), _trials(fit, patient=True)
+        if _trials(fit, patient=False) == TRIALS:
+            return ""
+        said = f"With {len(fit.data):,} points, {count:,} repeats were run"
+        said += f" and not {TRIALS:,}, to answer in time." if count < TRIALS else "."
+        more = button(f"Run {most:,} (slower)", "more", enabled=count < most)
+        return element("div", "controls", sentences("cut", said, look="quiet"), more)
+
+
+def _trials(fit: Fit, *, patient: bool) -> int:
+    quick = max(_FEWEST_TRIALS, _READINGS // len(fit.data))
+    return min(TRIALS, quick * _PATIENCE if patient else quick)
+
+
+def noise_stops(fit: Fit) -> list[float]:
+    """From a tenth of the present noise to errors about as large as the spread of the points."""
+    data, relative = fit.data, []
+    believed = believed_uncertainties(fit)
+    for values, u in zip((data.x, data.y) * 2, (*believed, data.ux, data.uy), strict=True):
+        extent = root_mean_square(values - values.mean()) or root_mean_square(values)
+        relative.append(root_mean_square(u) / (extent or np.inf))
+    return [stop for stop in _STOPS if stop <= 5 or stop * max(relative) <= 1]

@@ -1,0 +1,1 @@
+"""The parts of the three tabs that answer "why?": Influence, Methods and Repeat."""

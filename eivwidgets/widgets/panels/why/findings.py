@@ -1,0 +1,118 @@
+"""The Repeat tab's sentences. None claims a difference that chance could have made."""
+
+from eivwidgets.fitting.comparison import suitability
+from eivwidgets.fitting.problem import is_stated
+from eivwidgets.fitting.simulation import Repeat
+from eivwidgets.fitting.tallies import tally, u_share
+from eivwidgets.widgets.panels.why.charts import SHORT_NAMES
+from eivwidgets.widgets.panels.why.markup import Content, element, number
+from eivwidgets.widgets.panels.why.subject import Subject
+
+ENOUGH_TRIALS = 100
+# A difference counts from this many standard errors of the simulation.
+_BEYOND_CHANCE = 3
+# These are too small to matter, however sure: a share of u, and a bias in units of the spread.
+_HARMLESS_U = 0.1
+_HARMLESS_BIAS = 0.2
+
+
+def spread(subject: Subject, run: Repeat) -> str:
+    found, say = tally(run.slopes), subject.say
+    ratio = found.spread / run.u_slope
+    verdict = "as u(slope) promises"
+    if abs(ratio - 1) > max(_HARMLESS_U, _BEYOND_CHANCE * found.relative_u_spread):
+        verdict = f"{'more' if ratio > 1 else 'less'} than u(slope) promises"
+    elif found.trials < ENOUGH_TRIALS:
+        verdict = "too rough a figure to test u(slope)"
+    louder = "" if run.noise == 1 else f" with {say.exact(run.noise)} times the noise"
+    return (
+        f"In {found.trials:,} repeats{louder} the slope spreads by "
+        f"{say.digits(found.spread, 2, subject.slope_unit)}, {verdict} "
+        f"({say.digits(run.u_slope, 2)})."
+    )
+
+
+def premise(subject: Subject) -> str:
+    fit, data = subject.fit, subject.fit.data
+    errors = "the size of the stated uncertainties"
+    if not (is_stated(data.ux) or is_stated(data.uy)):
+        errors = f"the size of the scatter, {'in y alone' if fit.method == 'ols' else 'in x and y'}"
+    elif fit.scaled and fit.chi2 is not None and (fit.method == "york" or not is_stated(data.ux)):
+        errors += " scaled by the scatter"
+    said = f"Each repeat takes your line as the truth, draws new errors {errors}, and fits again."
+    if suitability(fit)[0] is False:
+        said += (
+            f" {subject.method} assumes other errors than these, so it may not keep its promise."
+        )
+    return said
+
+
+def coverage(subject: Subject, run: Repeat) -> Content:
+    trials, level = len(run.slopes), subject.level_text
+    chance = u_share(run.level, trials)
+
+    def share(name: str, value: float) -> Content:
+        return number(subject.say.percent(value, int(trials >= 1000)), name, value)
+
+    def is_off(value: float) -> bool:
+        return abs(value - run.level) > _BEYOND_CHANCE * chance
+
+    verdict = f"too {'few' if run.coverage < run.level else 'many'}"
+    if not is_off(run.coverage):
+        verdict = f"as they should, give or take {subject.say.digits(100 * chance, 1)} % by chance"
+    parts = [share("coverage", run.coverage), f" of the {level} intervals, slope ± k·u, hold the "]
+    parts.append(f"true slope: {verdict}.")
+    score = run.interval_coverage
+    if score is not None and is_off(run.coverage) and score != run.coverage:
+        parts += [
+            " The lopsided intervals of slope_interval hold it in ",
+            share("score", score),
+            ".",
+        ]
+    if run.unbounded and run.unbounded >= 0.01:
+        parts.append(
+            f" In {subject.share(run.unbounded)} of repeats the data do not bound the slope."
+        )
+    return element("p", "text", *parts, data_part="coverage")
+
+
+def _is_biased(run: Repeat, method: str) -> bool:
+    found = tally(next(slopes for name, slopes in run.by_method.items() if name == method))
+    least = max(_BEYOND_CHANCE * found.u_median, _HARMLESS_BIAS * found.spread)
+    return abs(found.median - run.true_slope) > least
+
+
+def ols_bias(subject: Subject, run: Repeat) -> str:
+    if "ols" not in run.by_method:
+        return ""
+    truth = run.true_slope
+    if abs(run.expected_ols - truth) <= 1e-14 * abs(truth) and not _is_biased(run, "ols"):
+        return "Nothing here biases OLS: that takes errors in x. Give a u(x) to see it."
+    bias = tally(run.by_method["ols"]).median - truth
+    expected = _size(subject, run.expected_ols - truth, truth)
+    if not _is_biased(run, "ols"):
+        return f"The bias of OLS, {expected} in theory, is lost in the spread at this noise."
+    way = "high" if bias > 0 else "low"
+    if abs(truth) > abs(bias) / 2:
+        way = "steep" if bias * truth > 0 else "shallow"
+    return (
+        f"OLS is too {way} by {_size(subject, bias, truth)} ({expected} in theory), and more "
+        "points would not mend that."
+    )
+
+
+def _size(subject: Subject, bias: float, truth: float) -> str:
+    if abs(truth) > abs(bias) / 2:
+        return subject.share(abs(bias / truth))
+    return subject.say.digits(abs(bias), 2, subject.slope_unit)
+
+
+def parting(run: Repeat) -> str:
+    names = {method: name for method, name in SHORT_NAMES.items() if method in run.by_method}
+    biased = [name for method, name in names.items() if _is_biased(run, method)]
+    if not biased:
+        return "At this noise every method centres on the true slope. Raise it to see them part."
+    if len(biased) == len(names):
+        return "At this noise no method centres on the true slope."
+    listed = " and ".join(filter(None, [", ".join(biased[:-1]), biased[-1]]))
+    return f"At this noise {listed} {'misses' if len(biased) == 1 else 'miss'} the true slope."
