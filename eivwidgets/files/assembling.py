@@ -1,7 +1,5 @@
 """From columns with roles to a table of points, with the account of how it was made."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray, frozen
@@ -9,78 +7,12 @@ from eivwidgets.data import Column, Table
 from eivwidgets.data.checks import fault
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files.fields import Field
-from eivwidgets.files.grid import Grid
+from eivwidgets.files.grid import Grid, as_text
 from eivwidgets.files.options import Options
-from eivwidgets.files.pairing import is_relative, unit_factor, unit_of
 from eivwidgets.files.questions import Answer, SingleUncertainty, listed, offer, quoted
 from eivwidgets.files.roles import Roles
-from eivwidgets.files.u_names import Claim
-from eivwidgets.files.vocabulary import looks_like_unit
 
-_SHARES = {"%": 100, "‰": 1000, "ppm": 1e6}
 _ROLE_NAMES = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "Correlation"}
-
-
-@dataclass(frozen=True)
-class Scaling:
-    """What turns a column into standard uncertainties, and that in words."""
-
-    factor: float = 1.0
-    divisor: float = 1.0
-    is_relative: bool = False
-    words: str = ""
-    doubt: str = ""
-
-    def apply(self, u: FloatArray, values: FloatArray) -> FloatArray:
-        with np.errstate(over="ignore", invalid="ignore"):
-            return (u * np.abs(values) if self.is_relative else u) * self.factor / self.divisor
-
-
-def scaling_of(u: Field, claim: Claim, value: Field, name: str) -> Scaling:
-    unit, coverage = unit_of(claim, u), claim.coverage or 1
-    notes = [f"divided by {coverage}"] * (coverage > 1)
-    doubt = ""
-    if coverage > 1:
-        doubt = (
-            f"is divided by {coverage} to give standard uncertainties. If it has those, rename it."
-        )
-    elif claim.symbol == "U" and not value.heading.text.isupper():
-        doubt = "is taken as a standard uncertainty. If it is expanded, add (k=2) to its heading."
-    if is_relative(claim, u, value):
-        how = f"in {unit} of the value" if unit in _SHARES else "as a fraction of the value"
-        if unit not in _SHARES and (u.values > 1).any():
-            raise InputError(
-                f"{name}, column {u.label}: a relative uncertainty above 1 is likely to be in per "
-                "cent. Add (%) to the heading, or write it as a fraction."
-            )
-        return Scaling(1, _SHARES.get(unit, 1) * coverage, True, ", ".join([how, *notes]), doubt)
-    factor = 1.0
-    own_unit = value.unit or _unit_in_name(value)
-    if unit and own_unit:
-        found = unit_factor(unit, own_unit)
-        if found is None:
-            raise InputError(
-                f"{name}, column {u.label}: an uncertainty in {quoted(unit)} cannot be that of "
-                f"{value.label}, which is in {quoted(own_unit)}. Correct one of the units, or name "
-                "the columns with ux= and uy= (False for none)."
-            )
-        factor = found
-        notes = [f"converted from {unit} to {own_unit}"] * (factor != 1) + notes
-    elif unit and looks_like_unit(unit):
-        doubt = (
-            doubt or f"is in {unit}, so {value.label} is taken to be too. If not, give it its unit."
-        )
-    # Dividing by 10 gives 0.3 from 3, where multiplying by 0.1 does not.
-    inverse = round(1 / factor) if 1e-15 < factor < 1 else 0
-    if inverse and abs(inverse * factor - 1) < 1e-12:
-        return Scaling(1, inverse * coverage, False, ", ".join(notes), doubt)
-    return Scaling(factor, coverage, False, ", ".join(notes), doubt)
-
-
-def _unit_in_name(value: Field) -> str:
-    """The m of x_m, which alone could as well be an index."""
-    stem, _, suffix = value.name.rpartition("_")
-    return suffix if stem and looks_like_unit(suffix) else ""
 
 
 class Assembly:
@@ -142,7 +74,19 @@ class Assembly:
                     f"{self._place(0, field)} holds times, which cannot be {_ROLE_NAMES[role]}. "
                     "Give it as a number of seconds."
                 )
+            if role in ("x", "y"):
+                self._refuse_spreads(field)
             self.warnings += field.warnings
+
+    def _refuse_spreads(self, field: Field) -> None:
+        """A row of "± 0.3" above or below the data is no point."""
+        for at in (0, -1):
+            text = as_text(self._grid.cell(int(self._rows[at]), field.index))
+            if text.startswith(("±", "+/-")):
+                raise InputError(
+                    f"{self._place(at, field)}: {quoted(text)} is an uncertainty, and no value. "
+                    f"For one that all rows share, end the heading with it: {field.name} {text}"
+                )
 
     def _leave_out_blanks(self) -> None:
         x, y = self._roles.chosen["x"], self._roles.chosen["y"]
@@ -180,15 +124,17 @@ class Assembly:
 
     def _u(self, field: Field, axis: str) -> FloatArray | None:
         role = f"u{axis}"
-        if field.index not in self._roles.u_of:
+        if field not in self._roles.u_of:
             if field.u is None or (axis and getattr(self._options, role) is not None):
                 return None
-            self._notes[role] = f"in the cells of column {field.label}"
+            where = "heading" if field.heading.spread else "cells"
+            self._notes[role] = f"in the {where} of column {field.label}"
             return self._complete(field.u, field, role)
-        source, claim = self._roles.u_of[field.index]
+        pair = self._roles.u_of[field]
+        source = pair.u
         if source.problem:
             raise source.problem
-        scaling = scaling_of(source, claim, field, self._grid.name)
+        scaling = pair.scaling(self._grid.name)
         self._notes[role] = scaling.words
         if scaling.doubt and axis:
             message = f"{self._grid.name}: column {source.label} {scaling.doubt}"

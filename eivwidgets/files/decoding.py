@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
 
 from eivwidgets.errors import InputError
 
@@ -85,6 +86,11 @@ def _undeclared(content: bytes, name: str) -> tuple[str, str]:
         return content.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
         content = content.removeprefix(codecs.BOM_UTF8)
+    # One stray byte does not make the rest of a file any less UTF-8.
+    text = content.decode("utf-8", errors="replace")
+    beyond = Counter(re.findall(r"[^\x00-\x7f]", text[:100_000]))
+    if 0 < 2 * beyond["\ufffd"] <= beyond.total():
+        return text, "utf-8, with some bytes that are not"
     codec = _code_page(content)
     return content.decode(codec, errors="replace"), f"{codec} (a guess; encoding= names another)"
 

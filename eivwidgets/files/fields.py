@@ -9,7 +9,7 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.errors import InputError, Notice
-from eivwidgets.files.cells import Kind, Mark, why_not_a_number
+from eivwidgets.files.cells import Kind, Mark, content_of, why_not_a_number
 from eivwidgets.files.decimals import Decimals
 from eivwidgets.files.grid import as_text, quick
 from eivwidgets.files.header import Header
@@ -179,7 +179,20 @@ def _read_numbers(scan: Scan, rows: IntArray, field: Field, decimals: Decimals) 
     bad = (scan.kinds[column, quick(rows)] > Kind.MISSING.value) & ~np.isfinite(field.values)
     if bad.any():
         field = replace(field, values=np.where(bad, np.nan, field.values))
-    return replace(field, problem=_first_problem(scan, rows, field, bad))
+    field = replace(field, problem=_first_problem(scan, rows, field, bad))
+    return _with_spread(field, scan.grid.name) if field.heading.spread and u is None else field
+
+
+def _with_spread(field: Field, name: str) -> Field:
+    """The field with the uncertainty that its heading states."""
+    spread = content_of(field.heading.spread, "," if "," in field.heading.spread else ".")
+    if spread.unit == "%" and field.unit != "%":
+        return replace(field, u=np.abs(field.values) * spread.value / 100)
+    factor = difference_factor(spread.unit or field.unit, field.unit)
+    if factor is None or np.isnan(spread.value):
+        message = f"{name}, column {field.label}: the ± does not fit the unit. Correct the heading."
+        return replace(field, problem=field.problem or InputError(message))
+    return replace(field, u=np.full(len(field.values), spread.value * factor))
 
 
 def _in_one_unit(field: Field, units: np.ndarray) -> Field:

@@ -60,9 +60,8 @@ def find_header(scan: Scan, body: Body, options: Options) -> Header:
     above = range(first - 1, max(ceiling, first - _MOST_ROWS_ABOVE) - 1, -1)
     found = [c for row in above if (c := _candidate(scan, body, row))]
     if not found and options.lines:
-        found = [
-            c for row in range(min(first, _MOST_ROWS_ABOVE)) if (c := _candidate(scan, body, row))
-        ][::-1]
+        top = reversed(range(min(first, _MOST_ROWS_ABOVE)))
+        found = [c for row in top if (c := _candidate(scan, body, row))]
     groups = [
         _nearest_group(scan, [c for c in found if c.is_comment == is_comment], body.core)
         for is_comment in (False, True)
@@ -81,14 +80,11 @@ def _given_header(scan: Scan, body: Body, row: int, first: int) -> Header:
             f"{scan.grid.place(row)} cannot be cut into one heading for each column. Put quotes "
             "round the headings that hold spaces."
         )
-    below = _candidate(scan, body, row + 1) if row + 1 < first else None
     group = [_Candidate(row, cells, len(body.core), is_comment=False)]
-    return _header_of(
-        group + [below] * (below is not None and is_unit_row(below.cells, body.core))
-        if below
-        else group,
-        body.core,
-    )
+    below = _candidate(scan, body, row + 1) if row + 1 < first else None
+    if below and is_unit_row(below.cells, body.core):
+        group.append(below)
+    return _header_of(group, body.core)
 
 
 def _nearest_group(scan: Scan, found: list[_Candidate], core: list[int]) -> list[_Candidate]:
@@ -176,7 +172,7 @@ def _spaced_headings(line: str, width: int) -> list[str] | None:
         tokens,
     ]
     for cut in cuts:
-        cells = [cell.strip().strip('"') for cell in cut]
+        cells = [re.sub(r"^\d+:(?=\D)", "", cell.strip().strip('"')) for cell in cut]
         is_prose = any(cell.lower() in PROSE for cell in cells if len(cell) > 1)
         has_stray_unit = len({_is_bracketed(cell) for cell in cells if cell != "-"}) > 1
         if len(cells) == width and all(cells) and not is_prose and not has_stray_unit:
@@ -202,8 +198,11 @@ def _is_bracketed(text: str) -> bool:
 def is_unit_row(cells: list[str], core: list[int]) -> bool:
     own = [cells[column] for column in core if column < len(cells) and unit_from(cells[column])]
     units = sum(_is_bracketed(text) or looks_like_unit(unit_from(text)) for text in own)
-    has_names = any(heading_from(text).unit for text in own if not looks_like_unit(text))
-    return bool(own) and 2 * units >= len(own) and not has_names
+    has_names = any(heading_from(t).unit for t in own if " (" in t or not looks_like_unit(t))
+    # Half the alphabet is units, so a row such as "t, V, dt, dV" must have nothing else.
+    is_symbols = all(len(text) == 1 or text[1:] in own for text in own)
+    needed = len(own) if is_symbols else len(own) / 2
+    return bool(own) and units >= needed and not has_names
 
 
 def _telling(candidate: _Candidate) -> int:
@@ -252,11 +251,14 @@ def _is_surer(lower: _Candidate, upper: _Candidate, core: list[int]) -> bool:
 
 
 def _with_groups(names: list[str], upper: list[str]) -> list[str]:
-    """Under a heading merged over two columns, "value" stands for that heading."""
-    texts = list(names)
-    for column, (name, group) in enumerate(zip(names, upper, strict=False)):
-        lower = heading_from(name)
+    """Under a heading merged over columns, "value" stands for it; and x under "Error" is one."""
+    texts, merged = list(names), ""
+    for column, name in enumerate(names):
+        group = upper[column] if column < len(upper) else ""
+        merged, lower = group or merged, heading_from(name)
         if group and (plain(lower.name) in GENERIC or not lower.name):
             has_unit = lower.unit and not heading_from(group).unit
             texts[column] = f"{group} ({lower.unit})" if has_unit else group
+        elif plain(merged) in UNCERTAINTY and name in names[:column]:
+            texts[column] = f"{merged} {name}"
     return texts

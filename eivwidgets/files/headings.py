@@ -8,7 +8,12 @@ from dataclasses import dataclass
 from eivwidgets.files.vocabulary import UNCERTAINTY, looks_like_unit, plain
 
 _LONGEST = 200
+_NEIGHBOURS = 50
 _FULL_WIDTH = re.compile("[\uff01-\uff5e\u3000]")
+_SPREAD = re.compile(
+    r",?\s*(?:±|\+/-)\s*(?P<spread>\d+(?:[.,]\d+)?(?: ?(?P<unit>[^\s\d()\[\]][^\s()\[\]]*))?)"
+    r"(?=\s*(?:$|[)\]]))"
+)
 _PAIRS = {")": "(", "]": "[", "}": "{"}
 _FUNCTIONS = frozenset({"ln", "log", "lg", "log10", "exp", "sin", "cos", "tan", "sqrt", "√", "var"})
 _OF_UNCERTAINTY = frozenset({"u", "uc", "u_c", "ur", "u_r", "σ", "sigma", "δ", "delta"})
@@ -24,19 +29,41 @@ _SUFFIXES = (
 
 @dataclass(frozen=True)
 class Heading:
-    """`text` is the heading as written, and `alias` the cell above it, if there is one."""
+    """`text` is the heading as written, and `alias` the cell above it, if there is one.
+
+    `spread` is the uncertainty that a heading such as "L (cm) ± 0.3" gives to all rows.
+    """
 
     text: str = ""
     name: str = ""
     unit: str = ""
     alias: str = ""
+    spread: str = ""
 
 
 def heading_from(text: str, unit: str = "", others: Sequence[str] = (), alias: str = "") -> Heading:
     """`unit` is that of a row of units, and `others` are the table's other headings."""
     text = _tidy(text)
-    name, own_unit = _split(text, others) if len(text) <= _LONGEST else (text, "")
-    return Heading(text, name, own_unit or unit, _tidy(alias))
+    if len(text) > _LONGEST:
+        return Heading(text, text, unit)
+    rest, spread, spread_unit = _without_spread(text)
+    name, own_unit = _split(rest, others)
+    # A row of units that repeats the L of u(L) gives no unit.
+    unit = "" if text.endswith(f"({unit})") else unit
+    return Heading(text, name, own_unit or unit or spread_unit, _tidy(alias), spread)
+
+
+def _without_spread(text: str) -> tuple[str, str, str]:
+    """A heading without its "± 0.3 cm", then that, then its unit unless it is per cent."""
+    match = _SPREAD.search(text)
+    unit = match["unit"] or "" if match else ""
+    if not match or not match.start() or (unit and not looks_like_unit(unit)):
+        return text, "", ""
+    # ±2s is twice a standard deviation.
+    if re.fullmatch("[123]s", match["spread"]):
+        return text, "", ""
+    rest = re.sub(r"\s*(?:\(\s*\)|\[\s*\])", "", text[: match.start()] + text[match.end() :])
+    return rest.strip(" ,/"), match["spread"], "" if unit == "%" else unit
 
 
 def unit_from(cell: str) -> str:
@@ -101,11 +128,13 @@ def _is_unit_after(name: str, unit: str, text: str, others: Sequence[str]) -> bo
         return False
     # With a column called m, "F/m" is a quotient.
     is_column = any(
-        other != text and re.match(rf"{re.escape(unit)}\s*(?:$|[(\[])", other) for other in others
+        other != text and other.startswith(unit) and other[len(unit) :].lstrip()[:1] in "(["
+        for other in others[:_NEIGHBOURS]
     )
     if link == "_":
         is_symbol = len(name) == 1 or plain(name) in _OF_UNCERTAINTY | UNCERTAINTY
-        return looks_like_unit(unit) and not is_column and not (is_symbol and len(unit) == 1)
+        is_index = is_symbol and (len(unit) == 1 or unit in ("in", "min"))
+        return looks_like_unit(unit) and not is_column and not is_index
     if link.strip() == "/":
         return not is_column and (looks_like_unit(unit) or (link == " / " and len(unit) > 1))
     return looks_like_unit(unit)

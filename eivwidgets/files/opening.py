@@ -90,6 +90,8 @@ def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:
     if not options.header and not options.lines and (sideways := _sideways(scan)):
         scan = Scan(sideways, options.decimal)
         description.append("Layout: each quantity is a row, and each point a column.")
+    if options.header is None and not options.lines and _counts_columns(scan):
+        options = replace(options, header=1)
     body = find_body(scan, options)
     header = find_header(scan, body, options)
     body = check_row_lengths(scan, body, header, options)
@@ -107,13 +109,24 @@ def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:
     )
 
 
+def _counts_columns(scan: Scan) -> bool:
+    """Whether the first line is the 0, 1, 2 that pandas writes over columns with no names."""
+    cells = scan.grid.texts(0) if len(scan.grid) > 2 and scan.grid.separator else []
+    is_indexed = cells[:1] == [""]
+    numbers = cells[is_indexed:]
+    if len(numbers) < 2 or numbers != list(map(str, range(len(numbers)))):
+        return False
+    is_whole = (scan.values[: len(cells), 1:3] % 1 == 0).all(axis=1)
+    return bool(is_whole[0] if is_indexed else len(numbers) > 2 and not is_whole.any())
+
+
 def _sideways(scan: Scan) -> Grid | None:
-    """The table turned, if each of its rows is a name followed by more numbers than it has rows."""
+    """The table turned, if each of its rows is a name and more numbers than x, y and their u."""
     if len(scan.grid) > 10 * _MOST_SIDEWAYS_ROWS:
         return None
     counts = is_numeric(scan.kinds).sum(axis=0)
     rows = np.flatnonzero(counts >= 2)
-    if not 2 <= len(rows) <= _MOST_SIDEWAYS_ROWS or counts[rows].min() < max(3, len(rows) - 1):
+    if not 2 <= len(rows) <= _MOST_SIDEWAYS_ROWS or counts[rows].min() < 3 + 2 * (len(rows) > 2):
         return None
     is_word = scan.kinds >= Kind.WORD.value
     first = int((scan.kinds[:, rows] != 0).any(axis=1).argmax())

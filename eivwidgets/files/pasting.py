@@ -8,7 +8,6 @@ import numpy as np
 
 from eivwidgets.errors import InputError
 from eivwidgets.files import limits
-from eivwidgets.files.assembling import scaling_of
 from eivwidgets.files.cells import Kind, Mark, content_of, why_not_a_number
 from eivwidgets.files.fields import Field, read_fields
 from eivwidgets.files.grid import as_text
@@ -136,10 +135,10 @@ def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], str]:
         return {}, f"{_NAME}: {roles.question}."
     scaled = {}
     for value in (roles.chosen["x"], roles.chosen["y"]):
-        if value.index in roles.u_of:
-            u, claim = roles.u_of[value.index]
+        if pair := roles.u_of.get(value):
+            u = pair.u
             try:
-                sizes = scaling_of(u, claim, value, _NAME).apply(u.values, value.values)
+                sizes = pair.scaling(_NAME).apply(u.values, value.values)
             except InputError as error:
                 return {}, str(error)
             scaled[u.index] = replace(u, values=sizes, heading=replace(u.heading, unit=value.unit))

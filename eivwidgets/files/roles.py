@@ -8,28 +8,36 @@ import numpy as np
 
 from eivwidgets.files.fields import Field
 from eivwidgets.files.options import ROLES, Options
-from eivwidgets.files.pairing import Pairing, is_relative, pair_up
+from eivwidgets.files.pairing import Pairing
 from eivwidgets.files.questions import Answer, ColumnChoiceNeeded, as_code, listed
+from eivwidgets.files.selecting import matching, selector_of
 from eivwidgets.files.u_names import Claim, claims_of
-from eivwidgets.files.vocabulary import CORRELATION, ROW_NUMBER, plain, words_of
+from eivwidgets.files.u_units import Pair
+from eivwidgets.files.vocabulary import CORRELATION, READING, ROW_NUMBER, plain, words_of
+
+_PLACEHOLDER = re.compile(r"(?:col|column|spalte|colonne|field|var|unnamed:)[ _]?\d+|\d?", re.I)
 
 
 @dataclass
 class Roles:
     """`chosen` maps "x", "y", "ux", "uy" and "rho" to columns; a role with none is absent.
 
-    With a `question`, they are only a guess. `u_of` gives every value column that has one its
-    uncertainty column, and the way to read that.
+    With a `question`, they are only a guess. `u_of` has every value column that has a column of
+    uncertainties, used or not.
     """
 
     chosen: dict[str, Field] = field(default_factory=dict)
-    u_of: dict[int, tuple[Field, Claim]] = field(default_factory=dict)
+    u_of: dict[Field, Pair] = field(default_factory=dict)
     values: list[Field] = field(default_factory=list)
     row_numbers: list[Field] = field(default_factory=list)
     question: str = ""
 
     def ask(self, question: str) -> None:
         self.question = self.question or question
+
+    @property
+    def axes(self) -> list[Field]:
+        return [self.chosen[axis] for axis in "xy" if axis in self.chosen]
 
 
 def find_roles(fields: Sequence[Field], options: Options) -> Roles:
@@ -38,257 +46,219 @@ def find_roles(fields: Sequence[Field], options: Options) -> Roles:
         selector = getattr(options, role)
         if selector is not None and selector is not False:
             _select(roles, fields, role, selector)
-    given = dict(roles.chosen)
-    numeric = [f for f in fields if f.holds != "text" or f in given.values()]
-    roles.row_numbers = [f for f in _row_numbers(numeric) if f not in given.values()]
-    axes = [given[role] for role in "xy" if role in given]
+    given = set(roles.chosen.values())
+    numeric = [f for f in fields if f.holds != "text" or f in given]
+    roles.row_numbers = [f for f in _row_numbers(numeric) if f not in given]
     usable = [f for f in numeric if f not in roles.row_numbers]
-    taken = [f for role, f in given.items() if role not in ("x", "y")]
-    pairing = pair_up(usable, values=axes)
-    rho = _correlation(usable, pairing)
+    rho = next((f for f in usable[: 10 * len(ROLES)] if _says_correlation(f, usable)), None)
+    rho = None if rho in roles.axes or len(usable) < 3 else rho
+    pairing = Pairing([f for f in usable if f is not rho], roles.axes)
+    rho = rho or _bare_rho(usable, pairing)
     roles.values = [
         f
         for f in usable
-        if f in axes
-        or (pairing.is_value(f) and f.holds != "nothing" and f not in taken and f is not rho)
+        if f in roles.axes
+        or (pairing.is_value(f) and f.holds != "nothing" and f not in given and f is not rho)
     ]
     _choose_axes(roles, fields)
-    for value in roles.values:
-        _choose_u(roles, value, usable, pairing, options)
-    undecided = [role for role in ("ux", "uy") if getattr(options, role) is None]
-    if len(undecided) == 2 or any(role not in roles.chosen for role in undecided):
-        _raise_doubts(roles, usable, pairing, given)
+    _choose_uncertainties(roles, pairing, options, given)
+    if options.ux is None or options.uy is None:
+        _ask_about_doubts(roles, pairing, given)
     is_u_refused = options.ux is False or options.uy is False
-    if rho and options.rho is None and rho not in given.values() and not is_u_refused:
+    if rho and options.rho is None and rho not in given and not is_u_refused:
         _choose_rho(roles, rho)
     return roles
 
 
 def _select(roles: Roles, fields: Sequence[Field], role: str, selector: str | int) -> None:
-    found = _matching(fields, selector)
+    found = matching(fields, selector)
     argument = as_code({role: selector})
     if len(found) > 1:
         roles.ask(f"{argument} fits {len(found)} columns, so give the position of one")
     elif not found:
         if not (role in ROLES[2:] and plain(str(selector)) in ("none", "false")):
             roles.ask(f"{argument} is none of its columns")
-    elif found[0] in roles.chosen.values() and role == "y":
-        roles.ask(f"x and y are both column {found[0].label}")
-    elif found[0] in [roles.chosen.get(axis) for axis in "xy"]:
-        roles.ask(f"{argument} is the column of an axis")
+    elif found[0] in roles.axes:
+        roles.ask(f"{argument} is already the column of an axis")
     else:
         roles.chosen[role] = found[0]
 
 
-def _matching(fields: Sequence[Field], selector: str | int) -> list[Field]:
-    if isinstance(selector, int):
-        return [f for f in fields if f.index == selector]
-
-    def loose(text: str) -> str:
-        return re.sub(r"[\s()\[\]/,_]", "", plain(text))
-
-    wanted = " ".join(selector.split())
-    for matches in (
-        lambda f: f.heading.text == wanted,
-        lambda f: f.name == wanted,
-        lambda f: loose(wanted) in (loose(f.heading.text), loose(f.name), loose(f.name + f.unit)),
-        lambda f: loose(wanted) in (loose(f.name.rpartition(":")[2]), loose(f.heading.alias)),
-        lambda f: str(f.index) == wanted,
-    ):
-        if loose(wanted) and (found := list(filter(matches, fields))):
-            return found
-    return []
-
-
-def _is_whole(column: Field) -> bool:
+def _steps(column: Field) -> np.ndarray | None:
+    """From each number to the next, if all are whole."""
     values = column.values[~np.isnan(column.values)]
-    return column.holds == "numbers" and len(values) > 0 and bool((values % 1 == 0).all())
+    is_whole = column.holds == "numbers" and len(values) > 0 and (values == np.rint(values)).all()
+    return np.diff(values) if is_whole else None
 
 
-def _counts_up(column: Field) -> bool:
-    values = column.values[~np.isnan(column.values)]
-    return _is_whole(column) and bool((values[1:] > values[:-1]).all())
+def _is_index(column: Field) -> bool:
+    """Whether a column counts rows, of which a filter may have left some out."""
+    steps = _steps(column)
+    return steps is not None and bool((steps > 0).all() and (not len(steps) or (steps == 1).any()))
 
 
-def _says_row_number(column: Field) -> bool:
+def _numbers_rows(column: Field, others: int) -> bool:
+    """Whether a heading says that its column numbers rows or runs, and the cells bear that out."""
     words = [word for word in words_of(column.heading.text) if word not in ("0", "1", "de", "of")]
-    if column.unit and not re.fullmatch("#|no.?|nr.?", column.unit, re.IGNORECASE):
+    has_unit = column.unit and not re.fullmatch("#|no.?|nr.?", column.unit, re.IGNORECASE)
+    says_so = set(words) <= ROW_NUMBER or "".join(words) in ROW_NUMBER or words[-1] == "id"
+    if not words or has_unit or not says_so:
         return False
-    joined = "".join(words)
-    return bool(words) and (
-        set(words) <= ROW_NUMBER
-        or joined in ROW_NUMBER
-        or (joined[-2:] == "id" and words[-1] == "id")
+    if set(words) <= READING:
+        return _is_index(column)
+    return _is_index(column) or (
+        others > 1 and (_steps(column) is not None or bool(column.problem))
     )
 
 
 def _row_numbers(numeric: Sequence[Field]) -> list[Field]:
     """The leading columns that only number the rows, or the runs."""
-    found: list[Field] = []
     has_header = any(f.heading.text for f in numeric)
-    for column in numeric[:-1]:
-        if _says_row_number(column) and (_is_whole(column) or column.problem):
-            is_number = _counts_up(column) or len(numeric) - len(found) > 2
-        else:
-            is_number = has_header and not column.heading.text and _is_index(column)
-        if not is_number:
-            break
-        found.append(column)
-    return found
+    for at, column in enumerate(numeric[:-1]):
+        is_index = has_header and not column.heading.text and _is_index(column)
+        if not is_index and not _numbers_rows(column, len(numeric) - at - 1):
+            return list(numeric[:at])
+    return list(numeric[:-1])
 
 
-def _is_index(column: Field) -> bool:
-    """Whether an unheaded column counts rows, of which a filter may have left some out."""
-    values = column.values[~np.isnan(column.values)]
-    return _counts_up(column) and (len(values) < 2 or (np.diff(values) == 1).any())
+def _says_correlation(column: Field, usable: Sequence[Field]) -> bool:
+    """As "corr", "rXY" and, beside L and R, "rho(L,R)" do."""
+    key = "".join(words_of(column.heading.text))
+    names = [plain(f.name) for f in usable[:6] if f is not column]
+    endings = {"xy", "yx", *(a + b for a in names for b in names if a and b and a != b)}
+    stems = {key.removesuffix(ending) for ending in endings} - {key}
+    return key in CORRELATION or bool(stems & (CORRELATION | {"rho", "ρ", "r"}))
 
 
-def _correlation(usable: Sequence[Field], pairing: Pairing) -> Field | None:
-    """The column of correlations. A bare rho is a density, unless all else speaks for it."""
+def _bare_rho(usable: Sequence[Field], pairing: Pairing) -> Field | None:
+    """A column headed rho or r is a density or a radius, unless all else speaks against that."""
     values = [f for f in usable if pairing.is_value(f)]
-    with_u = [f for f in values if f.index in pairing.pairs or f.u is not None]
-    names = "".join(plain(f.name) for f in values[:2])
-    for column in usable[2:]:
-        key = "".join(words_of(column.heading.text))
-        stem = re.sub(f"(?:xy|yx|{re.escape(names)})$", "", key)
-        if stem in CORRELATION:
-            pairing.claims.pop(column.index, None)
-            pairing.doubts.pop(column.index, None)
-            for paired in pairing.pairs.values():
-                paired[:] = [index for index in paired if index != column.index]
-            return column
-        is_symbol = stem in ("rho", "ρ", "r") and column in values[2:] and column not in with_u
-        in_range = 2 * (np.abs(column.values) > 1).sum() < len(column.values)
-        if is_symbol and (stem != key or (len(with_u) >= 2 and in_range)):
-            return column
+    if all(map(pairing.has_u, values[:2])):
+        for column in values[2:]:
+            in_range = 2 * (np.abs(column.values) > 1).sum() < len(column.values)
+            is_symbol = plain(column.heading.text) in ("rho", "ρ", "r")
+            if is_symbol and in_range and not column.unit and not pairing.has_u(column):
+                return column
     return None
 
 
+def _is_unnamed(column: Field) -> bool:
+    return _PLACEHOLDER.fullmatch(column.heading.text) is not None
+
+
 def _choose_axes(roles: Roles, fields: Sequence[Field]) -> None:
-    chosen = roles.chosen
-    defaults = [role for role in "xy" if role not in chosen]
+    defaults = [role for role in "xy" if role not in roles.chosen]
     for role in defaults:
-        free = [f for f in roles.values if f not in chosen.values()]
+        free = [f for f in roles.values if f not in roles.axes]
         # One date for all rows is a note, and a time is rarely what depends on x.
-        likely = [f for f in free if f.holds != "times" or (role == "x" and not _is_constant(f))]
+        likely = [f for f in free if f.holds != "times" or (role == "x" and _varies(f))]
         if likely or free:
-            chosen[role] = (likely or free)[0]
-    if "x" not in chosen or "y" not in chosen:
+            roles.chosen[role] = (likely or free)[0]
+    if len(roles.axes) < 2:
         roles.ask("a fit needs two columns of values, and fewer were found")
     elif len(roles.values) > 2 and defaults:
-        if not any(f.heading.text for f in fields):
-            roles.ask(f"its {len(roles.values)} columns of numbers have no headings")
-        for column in (chosen[role] for role in defaults):
+        if all(map(_is_unnamed, roles.values)):
+            roles.ask(f"its {len(roles.values)} columns of numbers have no names")
+        for column in (roles.chosen[role] for role in defaults):
             is_first = column is fields[0]
-            if not column.heading.text and (not is_first or _is_whole(column)):
+            if not column.heading.text and (not is_first or _steps(column) is not None):
                 roles.ask(f"column {column.label} has no heading")
             elif is_first and column.heading.text == "i" and _is_index(column):
                 roles.ask('column "i" may be a quantity, or the numbers of the rows')
 
 
-def _is_constant(column: Field) -> bool:
-    return (
-        column.problem is None and len(column.values) > 1 and not np.nan_to_num(column.values).any()
-    )
+def _varies(times: Field) -> bool:
+    values = times.values[~np.isnan(times.values)]
+    return times.problem is not None or len(values) < 2 or bool((values != values[0]).any())
 
 
-def _choose_u(
-    roles: Roles, value: Field, usable: Sequence[Field], pairing: Pairing, options: Options
+def _choose_uncertainties(
+    roles: Roles, pairing: Pairing, options: Options, given: set[Field]
 ) -> None:
-    role = next((f"u{axis}" for axis in "xy" if roles.chosen.get(axis) is value), "")
-    if role and getattr(options, role) is not None:
-        if column := roles.chosen.get(role):
-            claims = claims_of(column.heading) or [Claim("", unit=column.unit)]
-            roles.u_of[value.index] = column, pairing.claims.get(column.index, claims[0])
-        return
-    given = [roles.chosen.get(r) for r in ROLES[2:] if getattr(options, r) is not None]
-    found = [
-        (f, pairing.claims[f.index])
-        for f in usable
-        if f.index in pairing.pairs.get(value.index, ()) and f not in given
-    ]
-    found = [pair for pair in found if pair[0].holds != "nothing"] or found
+    found: dict[Field, list[Pair]] = {}
+    for pair in pairing.pairs.values():
+        if pair.u not in given:
+            found.setdefault(pair.value, []).append(pair)
+    for value in roles.values:
+        role = next((f"u{axis}" for axis in "xy" if roles.chosen.get(axis) is value), "")
+        if not role or getattr(options, role) is None:
+            if value.u is None and value in found:
+                _choose_u(roles, role, found[value])
+        elif column := roles.chosen.get(role):
+            claims = [pairing.pairs[column].claim] if column in pairing.pairs else []
+            claims += [*claims_of(column.heading), Claim("", unit=column.unit)]
+            roles.u_of[value] = Pair(column, claims[0], value)
+
+
+def _choose_u(roles: Roles, role: str, pairs: list[Pair]) -> None:
+    """`role` is "ux" or "uy", or empty for a column that is no axis."""
+    pairs = [pair for pair in pairs if pair.u.holds != "nothing"] or pairs
     # A relative uncertainty beside an absolute one says the same again.
-    found = [(f, claim) for f, claim in found if not is_relative(claim, f, value)] or found
-    if value.u is not None or not found:
-        return
-    if len(found) == 1 and found[0][1].coverage:
-        roles.u_of[value.index] = found[0]
-    elif role and len(found) > 1:
-        roles.ask(f"{listed(f.label for f, _ in found)} are all uncertainties of {value.label}")
+    pairs = [pair for pair in pairs if not pair.is_relative] or pairs
+    first = pairs[0]
+    if len(pairs) == 1 and first.claim.coverage:
+        roles.u_of[first.value] = first
+    elif role and len(pairs) > 1:
+        roles.ask(
+            f"{listed(p.u.label for p in pairs)} are all uncertainties of {first.value.label}"
+        )
     elif role:
-        roles.ask(f"{found[0][0].label} is an interval, and may not be a standard uncertainty")
+        roles.ask(f"{first.u.label} is an interval, and may not be a standard uncertainty")
     if role:
-        roles.chosen[role] = found[0][0]
+        roles.chosen[role] = first.u
 
 
-def _raise_doubts(
-    roles: Roles, usable: Sequence[Field], pairing: Pairing, given: dict[str, Field]
-) -> None:
+def _ask_about_doubts(roles: Roles, pairing: Pairing, given: set[Field]) -> None:
     """Ask about a column that may be an uncertainty of x or y, and is used as none."""
-    axes = [roles.chosen[axis] for axis in "xy" if axis in roles.chosen]
-    for column in usable:
-        if column.index not in pairing.doubts or column in given.values():
-            continue
-        left = [f for f in roles.values if f.index < column.index]
-        is_elsewhere = (
-            bool(left) and left[-1] not in axes and "called" not in pairing.doubts[column.index]
-        )
-        is_spare = all(
-            f.index in roles.u_of
-            and pairing.claims.get(roles.u_of[f.index][0].index, Claim("")).target
-            for f in axes
-        )
-        if column.holds != "nothing" and not is_elsewhere and not is_spare:
-            roles.ask(
-                f"{column.label} looks like an uncertainty, but {pairing.doubts[column.index]}"
-            )
+    pairs = [roles.u_of.get(axis) for axis in roles.axes]
+    if all(pair and (pair.claim.target or pair.u in given) for pair in pairs):
+        return
+    for column, doubt in pairing.doubts.items():
+        left = [f for f in roles.values if f.index < column.index][-1:]
+        is_elsewhere = left and left[0] not in roles.axes and doubt.startswith("it ")
+        if column not in given and column.holds != "nothing" and not is_elsewhere:
+            roles.ask(f"{column.label} looks like an uncertainty, but {doubt}")
+    for pair in filter(None, pairs):
+        after = [f for f in roles.values if f.index == pair.u.index + 1 and f not in roles.axes]
+        if after and not after[0].heading.text and not (pair.claim.target or pair.u in given):
+            roles.ask(f"the heading {pair.u.label} may be merged over two columns")
 
 
 def _choose_rho(roles: Roles, rho: Field) -> None:
-    axes = [roles.chosen.get(axis) for axis in "xy"]
-    if set(axes) == set(roles.values[:2]) and rho.holds != "nothing":
+    if set(roles.axes) == set(roles.values[:2]) and rho.holds != "nothing":
         roles.chosen["rho"] = rho
         if rho.heading.text in ("r", "R"):
             roles.ask(f"{rho.label} may be the correlation of the errors (or else add rho=False)")
 
 
-def _guess(roles: Roles, numeric: Sequence[Field]) -> dict[str, Field | None]:
+def _guess(roles: Roles, numeric: Sequence[Field]) -> dict[str, Field]:
     """The roles so far, with the columns that have none in the places that are open."""
-    guess = {role: roles.chosen.get(role) for role in ROLES}
-    if not (guess["x"] and guess["y"]):
-        return dict(zip(ROLES, [*numeric[:2], None, None, None], strict=False))
-    spare = [f for f in numeric if f not in [*guess.values(), *roles.values, *roles.row_numbers]]
-    for column in reversed(spare):
-        if guess["uy"] is None and column.index > guess["y"].index:
-            guess["uy"] = column
-        elif guess["ux"] is None:
-            guess["ux"] = column
+    if len(roles.axes) < 2:
+        return dict(zip("xy", numeric, strict=False))
+    guess = dict(roles.chosen)
+    taken = {*guess.values(), *roles.values, *roles.row_numbers}
+    for column in reversed([f for f in numeric if f not in taken]):
+        is_after_y = column.index > guess["y"].index
+        guess.setdefault("uy" if is_after_y and "uy" not in guess else "ux", column)
     return guess
 
 
 def question_of(roles: Roles, fields: Sequence[Field], name: str) -> ColumnChoiceNeeded:
     """The error that lists the columns, and shows the arguments that say which is which."""
-    texts = [f.heading.text for f in fields]
-
-    def selector(column: Field) -> str | int:
-        text = column.heading.text
-        return text if text and texts.count(text) == 1 and len(text) < 40 else column.index
-
     numeric = [f for f in fields if f.holds in ("numbers", "times")]
-    if any(texts) or len(numeric) < 3:
+    layouts: list[dict[str, str | int]] = []
+    if len(roles.values) > 2 and all(map(_is_unnamed, roles.values)):
+        orders = ("x y uy", "x ux y") if len(roles.values) == 3 else ("x y ux uy", "x ux y uy")
+        for order in orders:
+            layouts.append({r: f.index for r, f in zip(order.split(), roles.values, strict=False)})
+    elif len(numeric) > 1:
         guess = _guess(roles, numeric)
-        arguments = {r: selector(f) if f else False for r, f in guess.items() if f or r[0] == "u"}
-        layouts = [arguments] if "x" in arguments and "y" in arguments else []
-    else:
-        orders = ("x y uy", "x ux y") if len(numeric) == 3 else ("x y ux uy", "x ux y uy")
-        layouts = [{r: f.index for r, f in zip(o.split(), numeric, strict=False)} for o in orders]
+        shown = [role for role in ROLES if role in guess or role != "rho"]
+        layouts = [{r: selector_of(guess[r], fields) if r in guess else False for r in shown}]
     columns = listed((f"{f.index} {f.label}" if f.heading.text else f.index for f in fields), 30)
-    mend = (
-        f"Say which column is which, for example {' or '.join(map(as_code, layouts))}."
-        if layouts
-        else "Give a column of numbers for x and one for y; if they are there, name the separator=."
-    )
+    mend = "Give a column of numbers for x and one for y; if they are there, name the separator=."
+    if layouts:
+        mend = f"Say which column is which, for example {' or '.join(map(as_code, layouts))}."
     return ColumnChoiceNeeded(
         f"{name}: {roles.question}. The columns, counted from 0, are {columns}. {mend}",
         [Answer(as_code(layout), layout) for layout in layouts],

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 
 from eivwidgets.files import vocabulary as words
-from eivwidgets.files.headings import Heading
+from eivwidgets.files.headings import Heading, heading_from
 from eivwidgets.files.vocabulary import looks_like_unit, plain
 
 _GREEK = {"sigma": "σ", "sig": "σ", "delta": "Δ", "del": "Δ", "δ": "Δ", "∆": "Δ", "Σ": "σ"}
@@ -13,11 +13,8 @@ _GREEK = {"sigma": "σ", "sig": "σ", "delta": "Δ", "del": "Δ", "δ": "Δ", "�
 _SYMBOL = r"(?i:sigma|delta)|sig|u_?[cr](?=[(_ ])|[uUsSdDeEσΣΔ∆δ?]"
 _BEFORE = re.compile(rf"({_SYMBOL})(?:[\s_.:-]*\((.+)\)|[\s_.:-]*(.*))")
 _AFTER = re.compile(rf"(.+?)(?:[\s_.:-]+({_SYMBOL})|((?i:sigma|delta)|σ))")
-_COVERAGE = re.compile(
-    r"[\s_,]*\(?\bk\s?=\s?([123])\)?"
-    r"|(?<![^\W_])([123])[\s_]?(?=(?:σ|s|sigma|sd|se|sem)(?![^\W_]))",
-    re.IGNORECASE,
-)
+_COVERAGE_FACTOR = re.compile(r"[\s_,;]*\bk ?= ?([1-9](?:[.,]\d+)?)")
+_MULTIPLE = re.compile(r"(?<![^\W_])([123])[\s_]?(?=(?:σ|s|sigma|sd|se|sem)(?![^\W_]))", re.I)
 _TOKEN = re.compile(r"[^\W_]+(?:[/^*'′][^\W_]*)*|[±%]")
 _PHRASES = (
     (re.compile(r"\+/?[-−]"), " ± "),
@@ -41,14 +38,21 @@ class Claim:
     symbol: str = ""
     unit: str = ""
     is_relative: bool = False
-    coverage: int = 1
+    coverage: float = 1
     may_stand_alone: bool = False
 
 
 def claims_of(heading: Heading) -> list[Claim]:
     """The readings of a heading as an uncertainty, the likeliest first."""
-    if len(heading.text) > 200:
+    if len(heading.text) > 200 or heading.spread:
         return []
+    if factor := _COVERAGE_FACTOR.search(heading.text):
+        rest = re.sub(r"\s*(?:\(\)|\[\])", "", _COVERAGE_FACTOR.sub("", heading.text))
+        from_row = "" if heading.unit in heading.text else heading.unit
+        claims = claims_of(heading_from(rest, from_row))
+        coverage = float(factor[1].replace(",", "."))
+        # With a k, even a U is surely an uncertainty.
+        return [replace(claim, symbol="", coverage=coverage) for claim in claims]
     found = []
     whole = heading.text != heading.name
     # What was split off as a unit may be the quantity: "u (L)", "error in m", "dR/R".
@@ -65,11 +69,10 @@ def claims_of(heading: Heading) -> list[Claim]:
 def _claims(text: str, unit: str) -> list[Claim]:
     text = re.sub(r"[$\\{}]", "", unicodedata.normalize("NFKC", text).replace("\\pm", "±"))
     coverage = 1
-    if factor := _COVERAGE.search(text):
-        coverage = int(factor[1] or factor[2])
-        text = _COVERAGE.sub("", text)
-        if factor[2]:
-            text = re.sub(r"(?<![^\W_])(?:σ|s|sigma)(?![^\W_])", "sd", text, flags=re.IGNORECASE)
+    if multiple := _MULTIPLE.search(text):
+        coverage = int(multiple[1])
+        text = _MULTIPLE.sub("", text)
+        text = re.sub(r"(?<![^\W_])(?:σ|s|sigma)(?![^\W_])", "sd", text, flags=re.IGNORECASE)
     if re.match(r"(?:±|\+/?-)", unit):
         text, unit = f"{text} ±", re.sub(r"^(?:±|\+/?-)\s*", "", unit)
     ratio = re.fullmatch(r"(.+?)\s*/\s*(.+)", text)
@@ -145,7 +148,7 @@ def _by_word(text: str, base: Claim) -> list[Claim]:
 def _by_compound(tokens: list[str], keys: list[str], base: Claim) -> list[Claim]:
     """Readings of one word made of two: "xerr", "errx", "Längenfehler", "Messunsicherheit"."""
     for at, key in enumerate(keys):
-        for word in _GLUED:
+        for word in _GLUED if len(key) > 2 else ():
             if key.endswith(word) or key.startswith(word):
                 token = tokens[at]
                 part = token[: -len(word)] if key.endswith(word) else token[len(word) :]

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Text without case and accents, for comparing words."""
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_UNDECOMPOSED))
@@ -63,6 +64,8 @@ ROW_NUMBER = _words("""
     punto muestra ensaio medição amostra misura prova campione meting pomiar numer číslo č
     měření mätning måling mittaus nro sorszám номер п опыт αα unnamed rownames
 """)
+# Over numbers that do not count up, these head a quantity.
+READING = _words("measurement reading observation messung mesure medida misura meting pomiar")
 GENERIC = _words("value values val mean average avg wert mittelwert valeur valor valore waarde")
 REMARKS = _words("""
     note notes comment comments remark remarks label name bemerkung bemerkungen kommentar notiz

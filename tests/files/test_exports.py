@@ -2,6 +2,7 @@
 
 import pytest
 
+from eivwidgets.files import read_bytes
 from support.tables import assert_points, codes, read_text, rows
 
 PLAIN = rows("{x},{y},{ux},{uy}")
@@ -19,7 +20,7 @@ WITH_U = {
     "excel odd sep line": "sep=~\nx~y~ux~uy\n" + rows("{x}~{y}~{ux}~{uy}"),
     "excel margins": ";;;;;\n;Titel;;;;\n;L;R;dL;dR;\n" + rows(";{x};{y};{ux};{uy};", comma=True),
     "excel wrapped headings": '"L\n(cm)","R\n(ohm)",u(L),u(R)\n' + PLAIN,
-    "excel kept as text": HEAD + rows("\"=\"\"{x}\"\"\",'{y},{ux},{uy}"),
+    "excel kept as text": HEAD + rows('"=""{x}""",\'{y},{ux},{uy}'),
     "quoted throughout": '"x","y","ux","uy"\n' + rows('"{x}","{y}","{ux}","{uy}"', comma=True),
     "tabs and commas": "x\ty\tux\tuy\n" + rows("{x}\t{y}\t{ux}\t{uy}", comma=True),
     "spaces and commas": "x y ux uy\n" + rows("{x} {y} {ux} {uy}", comma=True),
@@ -65,7 +66,8 @@ WITH_U = {
     "ditto marks": "x,y,ux,uy,note\n" + rows('{x},{y},{ux},{uy},"'),
     "notes with commas": "x;y;ux;uy;note\n" + rows("{x};{y};{ux};{uy};1, 2, 3 mean", comma=True),
     "notes beside": "x,y,ux,uy,,d =,0.4\n" + PLAIN.replace("0.02\n", "0.02,,slope,0.06\n"),
-    "notes on the left": ",,,x,y,ux,uy\n" + rows(",,,{x},{y},{ux},{uy}").replace(",,,12", "d,4,,12"),
+    "notes on the left": ",,,x,y,ux,uy\n"
+    + rows(",,,{x},{y},{ux},{uy}").replace(",,,12", "d,4,,12"),
     "note below": HEAD + PLAIN + "Measured on Monday, by group 4\n",
     "results below": HEAD + PLAIN + ",,,\nslope,0.064,,\nintercept,0.02,,\n",
     "mean below": HEAD + PLAIN + "Mean,2.488,,\n",
@@ -145,7 +147,6 @@ def test_a_loggers_export_gives_its_first_two_columns_and_their_units(name):
         ("cp1254", "Sıcaklık", "Direnç"),
         ("cp850", "Länge (µm)", "Höhe (°)"),
         ("cp932", "時間 (s)", "電圧の測定値 (V)"),
-
     ],
 )
 def test_headings_survive_their_encoding(codec, x, y):
@@ -170,3 +171,8 @@ def test_headings_survive_their_encoding(codec, x, y):
 def test_a_heading_gives_a_name_and_a_unit(heading, name, unit):
     data = read_text(f"{heading};z\n" + rows("{x};{y}"))
     assert (data.x_name, data.x_unit) == (name, unit)
+
+
+def test_a_stray_byte_does_not_spoil_the_rest_of_a_file():
+    content = ("Höhe,y\n" + rows("{x},{y}")).encode() + b"# \xe9"
+    assert read_bytes(content, "t").x_name == "Höhe"

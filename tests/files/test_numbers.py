@@ -41,7 +41,28 @@ def test_a_spelling_of_a_number(text, value, u):
 
 @pytest.mark.parametrize(
     "text",
-    ["1,234", "1.2.3", "1,2,3", "1 2", "12 34", "1-2", "1/2", "(1.5)", "1e", "2.9O", "1_000", "10³", "0x10", "1.5 ± ", "1 ± -2", "1e2e3", "1 V ± 2 mV", "inf", "TRUE", "1,5.5"],
+    [
+        "1,234",
+        "1.2.3",
+        "1,2,3",
+        "1 2",
+        "12 34",
+        "1-2",
+        "1/2",
+        "(1.5)",
+        "1e",
+        "2.9O",
+        "1_000",
+        "10³",
+        "0x10",
+        "1.5 ± ",
+        "1 ± -2",
+        "1e2e3",
+        "1 V ± 2 mV",
+        "inf",
+        "TRUE",
+        "1,5.5",
+    ],
 )
 def test_what_is_not_plainly_a_number_is_a_bad_cell(text):
     assert text.strip() in parse_cell(text).problem
@@ -119,7 +140,7 @@ def test_times_become_numbers(cells, expected, unit):
     ("cells", "lasts"), [("01/02/2024|03/02/2024", [2, 60]), ("0:30|1:30", [90, 5400])]
 )
 def test_times_that_can_be_read_in_two_ways_are_asked_about(cells, lasts):
-    with pytest.raises(ChoiceNeeded, match="line [23]") as caught:
+    with pytest.raises(ChoiceNeeded, match=r"line [23]") as caught:
         column(cells)
     assert [column(cells, **a.arguments).x[-1] for a in caught.value.answers] == lasts
 

@@ -22,7 +22,9 @@ seeded = settings(
 )
 
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
-READINGS = st.builds(lambda n, places: n / 10**places, st.integers(-(10**7), 10**7), st.integers(0, 5))
+READINGS = st.builds(
+    lambda n, places: n / 10**places, st.integers(-(10**7), 10**7), st.integers(0, 5)
+)
 
 
 @st.composite
@@ -36,7 +38,11 @@ def tables(draw, numbers=FLOATS | READINGS, labels=None):
     rho = draw(st.none() | column(st.floats(-1, 1))) if ux and uy else None
     names = draw(st.permutations(["L", "U", "t", "Höhe", "Mass", "T"]))
     units = draw(st.permutations(["", "cm", "°C", "m/s^2", "µA"]))
-    own = draw(st.tuples(*[labels] * 4)) if labels is not None else (names[0], units[0], names[1], units[1])
+    own = (
+        draw(st.tuples(*[labels] * 4))
+        if labels is not None
+        else (names[0], units[0], names[1], units[1])
+    )
     return Data(draw(column(numbers)), draw(column(numbers)), ux, uy, rho, *own)
 
 
@@ -99,7 +105,11 @@ def test_any_table_in_any_workbook_reads_back_equal(write, data, choices):
 
 
 @seeded
-@given(tables(labels=st.text(max_size=6)), st.sampled_from(".,"), st.lists(st.text(max_size=9), max_size=2))
+@given(
+    tables(labels=st.text(max_size=6)),
+    st.sampled_from(".,"),
+    st.lists(st.text(max_size=9), max_size=2),
+)
 def test_our_own_csv_reads_back_equal_whatever_the_names(data, decimal, comments):
     text = data_csv(data, decimal=decimal, comments=comments)
     assert read_bytes(text.encode("utf-8-sig"), "t") == data
@@ -124,7 +134,58 @@ def test_a_fault_among_rows_read_in_bulk_is_found(line):
 
 
 PIECES = st.sampled_from(
-    ["1", "2.5", "3,5", "1,234", "-4", "1e400", "0", ",", ",", ";", "\t", " ", "\n", "\n", "\n", "\r", '"', "#", "%", "±", "(", ")", "[", "]", "/", ":", "x", "y", "u(x)", "dy", "error", "rho", "Mean", "No", "cm", "°C", "2σ", "10:30", "2024-01-02", "01/02/03", "nan", "sep=", "é", "²", "٣", "\x00", "---", "1 V", "5 %", "1(2)"]
+    [
+        "1",
+        "2.5",
+        "3,5",
+        "1,234",
+        "-4",
+        "1e400",
+        "0",
+        ",",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "\n",
+        "\n",
+        "\n",
+        "\r",
+        '"',
+        "#",
+        "%",
+        "±",
+        "(",
+        ")",
+        "[",
+        "]",
+        "/",
+        ":",
+        "x",
+        "y",
+        "u(x)",
+        "dy",
+        "error",
+        "rho",
+        "Mean",
+        "No",
+        "cm",
+        "°C",
+        "2σ",
+        "10:30",
+        "2024-01-02",
+        "01/02/03",
+        "nan",
+        "sep=",
+        "é",
+        "²",
+        "٣",
+        "\x00",
+        "---",
+        "1 V",
+        "5 %",
+        "1(2)",
+    ]
 )
 SOUP = st.lists(PIECES, max_size=40).map("".join)
 GRIDS = st.lists(st.lists(st.lists(PIECES, max_size=2).map("".join), max_size=5), max_size=7).map(

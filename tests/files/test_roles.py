@@ -33,7 +33,26 @@ def test_an_uncertainty_pairs_with_the_column_it_names(notation, x, y):
 
 @pytest.mark.parametrize(
     "word",
-    ["error", "Uncertainty", "±", "σ", "sigma", "u", "s", "SD", "Std. Dev.", "Fehler", "Ablesefehler", "incertitude", "Δ", "Error absoluto", "measurement error", "virhe", "hiba", "σφάλμα"],
+    [
+        "error",
+        "Uncertainty",
+        "±",
+        "σ",
+        "sigma",
+        "u",
+        "s",
+        "SD",
+        "Std. Dev.",
+        "Fehler",
+        "Ablesefehler",
+        "incertitude",
+        "Δ",
+        "Error absoluto",
+        "measurement error",
+        "virhe",
+        "hiba",
+        "σφάλμα",
+    ],
 )
 def test_one_that_names_none_pairs_with_the_column_on_its_left(word):
     assert_points(table(f"L (cm);{word} (cm);R (ohm);{word} (ohm)", "x ux y uy"))
@@ -44,6 +63,15 @@ def test_one_that_names_none_pairs_with_the_column_on_its_left(word):
     ("header", "order"),
     [
         ("L;R;ux;uy", "x y ux uy"),
+        ("mass (g);extension (mm);Δm (g);Δx (mm)", "x y ux uy"),
+        ("Time;dt;Position;dx", "x ux y uy"),
+        ("m (g);error (g);L (m);error (m)", "x ux y uy"),
+        ("m;V;s(V);s(m)", "x y uy ux"),
+        ("Temperature (K);u(T) (K);Period (s);u(T) (s)", "x ux y uy"),
+        ("Length;u(L);Load;u(L)", "x ux y uy"),
+        ("Value;;Error;\nL;R;R;L", "x y uy ux"),
+        ("Run 1;Run 1;Run 1;Run 1\nt;V;dt;dV", "x y ux uy"),
+        ("L;R;u(L);u(R)\ncm;ohm;L;-", "x y ux uy"),
         ("L;R;y error;x error", "x y uy ux"),
         ("X;Y;dx;dy", "x y ux uy"),
         ("t;T;dT;dt", "x y uy ux"),
@@ -101,6 +129,8 @@ def test_headings_that_tell_all_four_columns(header, order):
         "distance;speed;energy",
         "depth;density;salinity",
         "d1;d2;d3",
+        "m (kg);s (m);t (s)",
+        "m(kg);s(m);t(s)",
         "time;elevation;T",
     ],
 )
@@ -140,6 +170,12 @@ def test_a_first_column_that_counts_up_is_x_unless_it_says_otherwise(name):
         ("t;L;R;ux;uy", "t x y ux uy"),
         ("Length;;Resistance;", "x ux y uy"),
         ("x;dx", "x ux"),
+        ("Length;Load;u(L)", "x y ux"),
+        ("L (CM);U(L) (MM);R", "x ux y"),
+        ("L;R;uncertainty;", "x y ux uy"),
+        ("mass (g);length (cm);Δx (cm)", "x t y"),
+        ("Column1;Column2;Column3", "x ux y"),
+        ("0;1;2;3", "x ux y uy"),
         ("Trial;T", "n y"),
         ("x;ux;y;uy;r", "x ux y uy rho"),
     ],
@@ -148,7 +184,7 @@ def test_where_the_rules_give_no_answer_we_ask_and_the_offered_answer_works(head
     with pytest.raises(ColumnChoiceNeeded, match=r"counted from 0, are 0 .*x=") as caught:
         table(header, order)
     arguments = dict(caught.value.answers[0].arguments)
-    if "(s)" in header:
+    if "(s)" in header or "CM" in header:
         arguments.update(ux=False, uy=False)
     assert len(table(header, order, **arguments)) == 5
 
@@ -199,6 +235,8 @@ def test_a_column_of_correlations(name):
         ("u(R)", "20 mΩ", 0.02),
         *((h, "0.04", 0.02) for h in ("2σ", "2SE", "R 2s", "U(R) (k=2)", "±2σ (ohm)")),
         ("1σ", "0.04", 0.04),
+        ("U(R) (mΩ, k=2)", "40", 0.02),
+        ("U (mΩ) [k = 2.5]", "50", 0.02),
     ],
 )
 def test_an_uncertainty_in_another_measure_is_converted(heading, cell, expected):
@@ -217,7 +255,9 @@ def test_an_uncertainty_in_a_unit_that_cannot_be_is_refused():
 
 def test_unused_columns_keep_their_uncertainties_for_formulas():
     data = table("L;R;T;u(T)", "x y t ux").transform(y="2*T")
-    np.testing.assert_allclose([data.x, data.y, data.uy], [X, 2 * np.array(OTHER), 2 * np.array(UX)])
+    np.testing.assert_allclose(
+        [data.x, data.y, data.uy], [X, 2 * np.array(OTHER), 2 * np.array(UX)]
+    )
 
 
 @pytest.mark.parametrize("text", ["x,y,uy\n1,2,0.1\n2,4,\n3,7,\n", "x y uy\n1 2 0.1\n2 4\n3 7\n"])
@@ -235,3 +275,29 @@ def test_any_other_blank_u_is_an_error(cells, line):
     text = "x,y,uy\n" + "".join(f"{i},{i * i},{u}\n" for i, u in enumerate(cells.split("|")))
     with pytest.raises(InputError, match=f'line {line}, column "uy": the uncertainty is blank'):
         read_text(text, fill_u=True)
+
+
+@pytest.mark.parametrize(
+    "heading", ["L (cm) ± 0.3", "L (±0.3 cm)", "L / cm ±0,3", "L (cm, ± 3 mm)", "L [cm] (+/- 0.3)"]
+)
+def test_a_heading_may_state_the_uncertainty_of_all_its_rows(heading):
+    data = table(f"{heading};R ± 2 %", "x y")
+    assert (data.x_name, data.x_unit, data.y_name, data.y_unit) == ("L", "cm", "R", "")
+    np.testing.assert_allclose([data.ux, data.uy], [[0.3] * 5, 0.02 * np.array(Y)])
+
+
+def test_a_row_of_uncertainties_is_no_point():
+    with pytest.raises(InputError, match=r'line 2.*"±0.3" is an uncertainty'):
+        table("L;R\n±0.3;±0.02", "x y")
+
+
+def test_whole_readings_are_no_row_numbers():
+    assert read_text("Reading,T,p\n12,1,2\n25,3,4\n37,5,7\n").x_name == "Reading"
+
+
+def test_the_numbers_that_pandas_writes_over_unnamed_columns_are_no_point():
+    assert_points(table(";0;1", "i x y"), "x y")
+
+
+def test_correlations_are_found_wherever_they_stand():
+    assert_points(table("rho(L,R);L;R;uL;uR", "rho x y ux uy"), "x y ux uy rho")

@@ -64,14 +64,18 @@ def _ods_cell(value):
     elif isinstance(value, time):
         typed = f'"time" office:time-value="{value:PT%HH%MM%SS}"'
     else:
-        typed = f'"{"percentage" if isinstance(value, Percent) else "float"}" office:value="{value}"'
+        typed = (
+            f'"{"percentage" if isinstance(value, Percent) else "float"}" office:value="{value}"'
+        )
     text = f"<text:p>{escape(str(value))}</text:p>"
     return f"<table:table-cell office:value-type={typed}>{text}</table:table-cell>"
 
 
 def ods_of(tables):
     """A file round the XML of its tables."""
-    spaces = {n: f"urn:oasis:names:tc:opendocument:xmlns:{n}:1.0" for n in ("office", "table", "text")}
+    spaces = {
+        n: f"urn:oasis:names:tc:opendocument:xmlns:{n}:1.0" for n in ("office", "table", "text")
+    }
     spaces["calcext"] = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
     declared = " ".join(f'xmlns:{name}="{space}"' for name, space in spaces.items())
     stream = io.BytesIO()
