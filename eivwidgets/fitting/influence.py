@@ -14,7 +14,8 @@ from eivwidgets.fitting.deletion import deletions
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.result import Fit, fit_with
-from eivwidgets.fitting.settings import SCATTER_METHODS, checked_level
+from eivwidgets.fitting.settings import SCATTER_METHODS
+from eivwidgets.probability import checked_level
 from eivwidgets.fitting.solution import lies_along_error_bars
 
 

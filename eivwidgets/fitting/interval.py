@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.fitting.line import Line, coverage_factor
+from eivwidgets.fitting.line import Line
+from eivwidgets.probability import coverage_factor
 from eivwidgets.fitting.points import Points
 from eivwidgets.fitting.solution import Solution
 

@@ -39,10 +39,12 @@ def scatter_notices(fit: Fit) -> Iterator[Notice]:
             "or use scale=True.",
         )
     elif chdtr(fit.dof, fit.chi2) < FALSE_ALARMS and ratio < 0.95:
-        amount = f"only {rough(ratio)} times as much as" if chi2 else "not at all, unlike what"
+        fault = "do not scatter, though their uncertainties say that they should"
+        if chi2:
+            fault = f"scatter only {rough(ratio)} times as much as their uncertainties predict"
         yield Notice(
             "scatter_too_small",
-            f"The points scatter {amount} their uncertainties predict {evidence}. Check that "
+            f"The points {fault} {evidence}. Check that "
             "these are standard uncertainties, not limits, and state an error that all readings "
             "share as an offset or a gain.",
         )

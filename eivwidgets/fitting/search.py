@@ -145,7 +145,8 @@ def grid_for(points: AnyPoints) -> Grid:
     if isinstance(points, LinkedPoints):
         return tilted_grid(points.poles(), max(200, 20_000 // len(points)))
     if points.rho is not None:
-        return tilted_grid(points.poles(), max(600, 10**7 // len(points)))
+        poles = points.poles()
+        return tilted_grid(poles, max(600, 10**7 // len(poles)))
     ratio = (points.var_y / points.var_x).ravel()
     return upright_grid(ratio[ratio.argmin()] ** 0.5, ratio[ratio.argmax()] ** 0.5)
 

@@ -15,10 +15,11 @@ from eivwidgets.data.points import with_points
 from eivwidgets.data.redraw import is_transformed
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.band import adjusted_points, believed_uncertainties, coverage_factor
-from eivwidgets.fitting.line import coverage_factor as normal_factor
+from eivwidgets.probability import coverage_factor as normal_factor
 from eivwidgets.fitting.problem import is_stated, pose
 from eivwidgets.fitting.result import Fit
-from eivwidgets.fitting.settings import METHODS, SCATTER_METHODS, Method, checked_level
+from eivwidgets.fitting.settings import METHODS, SCATTER_METHODS, Method
+from eivwidgets.probability import checked_level
 from eivwidgets.fitting.trials import (
     Draw,
     Errors,
@@ -121,11 +122,13 @@ def repeat(
     noise: float = 1.0,
     level: float = 0.95,
     methods: tuple[Method, ...] = METHODS,
+    intervals: bool = True,
 ) -> Repeat:
     """The experiment repeated with each point's errors `noise` times as large.
 
     A method that ignores stated uncertainties still suffers them here, which shows its bias. The
-    time grows as trials × points × methods; `affordable_trials` keeps it near a second.
+    time grows as trials × points × methods; `affordable_trials` keeps it near a second. Most of it
+    goes on each trial's `slope_interval`, which `intervals=False` leaves out.
     """
     rng = _generator(trials, seed)
     if not 0 < noise < math.inf:
@@ -137,7 +140,8 @@ def repeat(
         draw = _errors(noise * ux, noise * uy, data.rho, fit.cov_x, fit.cov_y)
     else:
         draw = _believed_errors(fit, noise)
-    refitters = {fit.method: _refitter(fit, truth, fit.method, noise, checked_level(level))}
+    level = checked_level(level)
+    refitters = {fit.method: _refitter(fit, truth, fit.method, noise, level if intervals else None)}
     for method in methods:
         try:
             refitters.setdefault(method, _refitter(fit, truth, method))

@@ -12,7 +12,7 @@ from eivwidgets.data import Data
 from eivwidgets.data.redraw import redraw
 from eivwidgets.fitting import batch
 from eivwidgets.fitting.interval import root_excess, score_limits
-from eivwidgets.fitting.line import coverage_factor
+from eivwidgets.probability import coverage_factor
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.points import Points
 from eivwidgets.fitting.problem import Problem
