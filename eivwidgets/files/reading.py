@@ -62,6 +62,11 @@ def read_bytes(content: bytes, name: str, **arguments: Any) -> Data:
     return _read(bytes(content), name, "", options_from(arguments))
 
 
+def home_expanded(path: str | os.PathLike[str]) -> Path:
+    """The path with ~ spelled out. `Path.expanduser` fails on a file called "~run.csv"."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111
+
+
 def load(path: str | os.PathLike[str]) -> tuple[Path, bytes]:
     """A file's absolute path, and its content if that is within the limit."""
     if not isinstance(path, str | os.PathLike):
@@ -70,7 +75,7 @@ def load(path: str | os.PathLike[str]) -> tuple[Path, bytes]:
             "in memory, use eiv.Data(x, y, ux, uy)."
         )
     try:
-        file = Path(path).expanduser().absolute()
+        file = home_expanded(path).absolute()
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):
             raise InputError(f"{path} is a folder. Name a file in it.")

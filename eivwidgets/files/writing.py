@@ -13,7 +13,7 @@ from pathlib import Path
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
 from eivwidgets.files.labels import labels_comment
-from eivwidgets.files.reading import read_bytes
+from eivwidgets.files.reading import home_expanded, read_bytes
 
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
 _ROWS_TRIED = 1000
@@ -26,7 +26,7 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     An existing file keeps its permissions, and a symbolic link stays a link.
     """
     try:
-        _replace(Path(os.path.realpath(Path(path).expanduser())), content)
+        _replace(Path(os.path.realpath(home_expanded(path))), content)
     except (OSError, ValueError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         if isinstance(error, FileNotFoundError):

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from eivwidgets.errors import InputError
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.files.writing import write_atomically
 from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import State
@@ -22,7 +23,7 @@ def session_path(path: str | os.PathLike[str]) -> Path:
     """The path in full, so that it stays the same file when the working directory changes."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f'{path!r} is not a file name. Give one such as "wire.eiv".')
-    return Path(path).expanduser().resolve()
+    return home_expanded(path).resolve()
 
 
 class SessionFile:
