@@ -7,6 +7,7 @@ import ipywidgets
 from eivwidgets.fitting.band import correlation_of
 from eivwidgets.fitting.influence import joint_ellipse
 from eivwidgets.fitting.wording import rows_named
+from eivwidgets.session import State
 from eivwidgets.widgets.panels.why import limits
 from eivwidgets.widgets.panels.why.charts import Axis, chart, dots, line, range_of
 from eivwidgets.widgets.panels.why.markup import Content, element, section, sentences
@@ -18,12 +19,12 @@ from eivwidgets.widgets.panels.why.shares import (
     point_table,
 )
 from eivwidgets.widgets.panels.why.sheet import Actions, SheetPanel
-from eivwidgets.widgets.panels.why.subject import NO_SCATTER, STATE_THEM, Subject
+from eivwidgets.widgets.panels.why.subject import Subject
 
 
 class InfluencePanel(SheetPanel):
     _shares: Shares | None = None
-    _selection_shown: tuple[int, ...] = ()
+    _shown: tuple[State | None, tuple[int, ...]] = None, ()
 
     def build(self) -> ipywidgets.Widget:
         self.explorer.observe(self._follow_selection, "selection")
@@ -35,15 +36,11 @@ class InfluencePanel(SheetPanel):
 
     def content(self, subject: Subject) -> list[Content]:
         fit, selection = subject.fit, self.explorer.selection
-        if subject.is_perfect:
-            return subject.opening(NO_SCATTER, f"{STATE_THEM}, to see what would limit it.")
-        if fit.u_slope == 0:
-            return subject.opening(
-                "The slope has no uncertainty to share out.",
-                "The line runs along error bars that have no width. Give those points a u(y).",
-            )
+        self._shown = subject.state, selection
+        if subject.is_certain:
+            lead = "The slope has no uncertainty to share out."
+            return subject.opening(lead, subject.why_certain)
         shares = self._shares_now()
-        self._selection_shown = selection
         halving, heaviest = limits.halving(subject, shares), limits.heaviest(subject, shares)
         points = section(
             "Which points matter",
@@ -77,9 +74,8 @@ class InfluencePanel(SheetPanel):
 
     def _follow_selection(self, _: Any) -> None:
         """In the middle of a gesture the shares are stale, and the refresh that follows will do."""
-        state_shown = self.explorer._tabs._refreshed.get("Influence")
-        is_current = self.is_open and state_shown is self.session.state and self.sheet.content
-        if is_current and self.explorer.selection != self._selection_shown:
+        state, selection = self._shown
+        if self.is_open and state is self.session.state and selection != self.explorer.selection:
             with self.guarded():
                 self.refresh()
 

@@ -1,5 +1,6 @@
 """The Methods tab: the same data by every method, and why their answers differ."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from eivwidgets.widgets.panels.why.iteration import Iteration, iteration_section
 from eivwidgets.widgets.panels.why.markup import Content, element
 from eivwidgets.widgets.panels.why.rivals import convention_section, method_table, rivals_of
 from eivwidgets.widgets.panels.why.sheet import Actions, SheetPanel
-from eivwidgets.widgets.panels.why.subject import NO_SCATTER, STATE_THEM, Subject
+from eivwidgets.widgets.panels.why.subject import STATE_THEM, Subject
 
 # Slopes within this many u of each other lead to the same conclusions.
 _AGREEMENT = 0.5
@@ -41,15 +42,14 @@ class MethodsPanel(SheetPanel):
         methods = compare_methods(fit, subject.state.settings.ratio)
         table = element("div", "section", method_table(subject, rivals_of(fit, methods)))
         conventions = convention_section(subject, compare_conventions(fit))
-        if subject.is_perfect:
+        if subject.is_certain:
             self.draw()
-            lead = "The points lie exactly on a line, so every method finds it."
-            more = f"{NO_SCATTER} {STATE_THEM}, and use them unscaled."
-            return [
-                *subject.opening(lead, more),
-                table,
-                conventions if fit.chi2 is not None else "",
-            ]
+            lead = "The slope has no uncertainty to compare the methods by."
+            if subject.is_perfect:
+                lead = "The points lie exactly on a line, so every method finds it."
+            can_unscale = subject.is_perfect and fit.chi2 is not None
+            opening = subject.opening(lead, subject.why_certain)
+            return [*opening, table, conventions if can_unscale else ""]
         iteration = self._iteration_now()
         self.draw([iteration.guide(self._step)] if self._step else [])
         path = iteration_section(subject, iteration, self._step)
@@ -109,18 +109,17 @@ def _agreement(subject: Subject, methods: tuple[MethodRow, ...]) -> str:
     if not others:
         return f"Of these methods only {subject.method} gives a line for these data."
     farthest = max(others, key=lambda other: abs(other.slope - fit.slope))
-    gap = abs(farthest.slope - fit.slope)
-    if gap <= max(0.005 * fit.u_slope, 1e-12 * abs(fit.slope)):
+    gap = abs(farthest.slope - fit.slope) / fit.u_slope
+    if gap < 1e-6:
         return "Here every method finds the same slope."
-    if gap <= _AGREEMENT * fit.u_slope:
-        within = f"{subject.times(gap / fit.u_slope)} u of {subject.method}'s"
-        return f"Here the method hardly changes the slope: all lie within {within}."
-    theirs, ours = (subject.say.beside(one.slope, fit.u_slope) for one in (farthest, fit))
-    apart = f", {subject.times(gap / fit.u_slope)} u apart" if fit.u_slope else ""
+    if gap <= _AGREEMENT:
+        within = f"{subject.times(math.ceil(100 * gap) / 100)} u of {subject.method}'s"
+        return f"Here the method hardly changes the slope: all the fits lie within {within}."
+    theirs = subject.say.beside(farthest.slope, fit.u_slope)
+    ours = subject.say.beside(fit.slope, fit.u_slope, subject.slope_unit)
     return (
         f"Here the method matters: {SHORT_NAMES[farthest.method]} gives {theirs} and "
-        f"{subject.method} {ours} {subject.slope_unit}".rstrip()
-        + f"{apart}."
+        f"{subject.method} {ours}, {subject.times(gap)} u apart."
     )
 
 
@@ -132,6 +131,6 @@ def _fitness(subject: Subject, methods: tuple[MethodRow, ...]) -> list[str]:
         False: f"{using}, but these data do not meet what it assumes. They suit York.",
         None: f"{using}. {STATE_THEM}, to see whether it suits these data.",
     }[met]
-    if any(notice.code == "scatter_too_large" for notice in subject.fit.warnings):
-        return [said, "The points scatter more than those allow, which no choice of method mends."]
+    if met and any(notice.code == "scatter_too_large" for notice in subject.fit.warnings):
+        return [said, "But the points scatter more than those allow: look at the residuals."]
     return [said]

@@ -16,11 +16,11 @@ from eivwidgets.widgets.panels.why.markup import (
     slider,
 )
 from eivwidgets.widgets.panels.why.sheet import Actions, SheetPanel
-from eivwidgets.widgets.panels.why.subject import NO_SCATTER, STATE_THEM, Subject
+from eivwidgets.widgets.panels.why.subject import Subject
 
 TRIALS = 2000
 # Trials × points that take about a second, and the factor by which the user may ask for more.
-_READINGS = 200_000
+_READINGS = 300_000
 _FEWEST_TRIALS = 10
 _PATIENCE = 10
 _STOPS = [float(f"{digit}e{power}") for power in range(-1, 9) for digit in (1, 2, 3, 5)]
@@ -41,9 +41,8 @@ class RepeatPanel(SheetPanel):
 
     def content(self, subject: Subject) -> list[Content]:
         fit, say = subject.fit, subject.say
-        if subject.is_perfect or fit.u_slope == 0:
-            why = NO_SCATTER if subject.is_perfect else "The slope has no uncertainty."
-            return subject.opening("Every repeat would give the same slope.", why, f"{STATE_THEM}.")
+        if subject.is_certain:
+            return subject.opening("There are no errors to draw again.", subject.why_certain)
         stops = noise_stops(fit)
         self._noise = min(self._noise, stops[-1])
         run = self._run(fit, subject.level)
@@ -58,9 +57,10 @@ class RepeatPanel(SheetPanel):
             section("Lines", *trials.fan(subject, run)),
             section("Slopes", *trials.histogram(subject, run)),
         )
+        parting = findings.parting(run, can_be_louder=self._noise < stops[-1])
         methods = section(
             "Which methods find the true slope",
-            sentences("bias", findings.parting(run), findings.ols_bias(subject, run)),
+            sentences("bias", parting, findings.ols_bias(subject, run)),
             trials.method_strips(subject, run),
             sentences(
                 "strips", "Each bar holds the middle 68 % of a method's slopes.", look="note"
@@ -79,11 +79,11 @@ class RepeatPanel(SheetPanel):
         count = _trials(fit, patient=self._patient_with is fit)
         asked = count, self._seed, self._noise, level
         if self._latest is None or self._latest[0] is not fit or self._latest[1] != asked:
-            self._latest = (
-                fit,
-                asked,
-                repeat(fit, count, self._seed, noise=self._noise, level=level),
+            intervals = _trials(fit, patient=False) == TRIALS
+            run = repeat(
+                fit, count, self._seed, noise=self._noise, level=level, intervals=intervals
             )
+            self._latest = fit, asked, run
         return self._latest[2]
 
     def _what_is_cut(self, fit: Fit, run: Repeat) -> Content:
@@ -108,4 +108,4 @@ def noise_stops(fit: Fit) -> list[float]:
     for values, u in zip((data.x, data.y) * 2, (*believed, data.ux, data.uy), strict=True):
         extent = root_mean_square(values - values.mean()) or root_mean_square(values)
         relative.append(root_mean_square(u) / (extent or np.inf))
-    return [stop for stop in _STOPS if stop <= 5 or stop * max(relative) <= 1]
+    return [stop for stop in _STOPS if stop <= 5 or stop * max(relative) <= 1.5]

@@ -1,7 +1,8 @@
 """The Repeat tab's sentences. None claims a difference that chance could have made."""
 
-from eivwidgets.fitting.comparison import suitability
+from eivwidgets.fitting.comparison import LABELS, suitability
 from eivwidgets.fitting.problem import is_stated
+from eivwidgets.fitting.settings import Method
 from eivwidgets.fitting.simulation import Repeat
 from eivwidgets.fitting.tallies import tally, u_share
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES
@@ -19,23 +20,21 @@ _HARMLESS_BIAS = 0.2
 def spread(subject: Subject, run: Repeat) -> str:
     found, say = tally(run.slopes), subject.say
     ratio = found.spread / run.u_slope
-    verdict = "as u(slope) promises"
+    promised = subject.size(run.u_slope)
+    verdict = f", as u(slope) = {promised} promises"
     if abs(ratio - 1) > max(_HARMLESS_U, _BEYOND_CHANCE * found.relative_u_spread):
-        verdict = f"{'more' if ratio > 1 else 'less'} than u(slope) promises"
+        verdict = f", {'more' if ratio > 1 else 'less'} than u(slope) = {promised} promises"
     elif found.trials < ENOUGH_TRIALS:
-        verdict = "too rough a figure to test u(slope)"
+        verdict = f": only a rough check of u(slope) = {promised}"
     louder = "" if run.noise == 1 else f" with {say.exact(run.noise)} times the noise"
-    return (
-        f"In {found.trials:,} repeats{louder} the slope spreads by "
-        f"{say.digits(found.spread, 2, subject.slope_unit)}, {verdict} "
-        f"({say.digits(run.u_slope, 2)})."
-    )
+    size = subject.size(found.spread, 2, subject.slope_unit)
+    return f"In {found.trials:,} simulated repeats{louder} the slope spreads by {size}{verdict}."
 
 
 def premise(subject: Subject) -> str:
     fit, data = subject.fit, subject.fit.data
     errors = "the size of the stated uncertainties"
-    if not (is_stated(data.ux) or is_stated(data.uy)):
+    if not subject.states_u:
         errors = f"the size of the scatter, {'in y alone' if fit.method == 'ols' else 'in x and y'}"
     elif fit.scaled and fit.chi2 is not None and (fit.method == "york" or not is_stated(data.ux)):
         errors += " scaled by the scatter"
@@ -57,15 +56,17 @@ def coverage(subject: Subject, run: Repeat) -> Content:
     def is_off(value: float) -> bool:
         return abs(value - run.level) > _BEYOND_CHANCE * chance
 
-    verdict = f"too {'few' if run.coverage < run.level else 'many'}"
-    if not is_off(run.coverage):
+    verdict = f"{'fewer' if run.coverage < run.level else 'more'} than they should"
+    if not is_off(run.coverage) and trials < ENOUGH_TRIALS:
+        verdict = "so few repeats can show only a gross fault"
+    elif not is_off(run.coverage):
         verdict = f"as they should, give or take {subject.say.digits(100 * chance, 1)} % by chance"
     parts = [share("coverage", run.coverage), f" of the {level} intervals, slope ± k·u, hold the "]
     parts.append(f"true slope: {verdict}.")
     score = run.interval_coverage
     if score is not None and is_off(run.coverage) and score != run.coverage:
         parts += [
-            " The lopsided intervals of slope_interval hold it in ",
+            " The lopsided intervals of fit.slope_interval() hold it in ",
             share("score", score),
             ".",
         ]
@@ -76,9 +77,11 @@ def coverage(subject: Subject, run: Repeat) -> Content:
     return element("p", "text", *parts, data_part="coverage")
 
 
-def _is_biased(run: Repeat, method: str) -> bool:
-    found = tally(next(slopes for name, slopes in run.by_method.items() if name == method))
-    least = max(_BEYOND_CHANCE * found.u_median, _HARMLESS_BIAS * found.spread)
+def _is_biased(run: Repeat, method: Method) -> bool:
+    found = tally(run.by_method[method])
+    # A few trials can lie close together by chance, and their median is no surer for it.
+    u_median = found.u_median * (1 if found.trials >= ENOUGH_TRIALS else 2)
+    least = max(_BEYOND_CHANCE * u_median, _HARMLESS_BIAS * found.spread)
     return abs(found.median - run.true_slope) > least
 
 
@@ -87,11 +90,11 @@ def ols_bias(subject: Subject, run: Repeat) -> str:
         return ""
     truth = run.true_slope
     if abs(run.expected_ols - truth) <= 1e-14 * abs(truth) and not _is_biased(run, "ols"):
-        return "Nothing here biases OLS: that takes errors in x. Give a u(x) to see it."
+        return "OLS has no bias here: that takes errors in x, and a slope for them to flatten."
     bias = tally(run.by_method["ols"]).median - truth
     expected = _size(subject, run.expected_ols - truth, truth)
     if not _is_biased(run, "ols"):
-        return f"The bias of OLS, {expected} in theory, is lost in the spread at this noise."
+        return f"The bias of OLS, {expected} in theory, is small beside its spread."
     way = "high" if bias > 0 else "low"
     if abs(truth) > abs(bias) / 2:
         way = "steep" if bias * truth > 0 else "shallow"
@@ -107,12 +110,13 @@ def _size(subject: Subject, bias: float, truth: float) -> str:
     return subject.say.digits(abs(bias), 2, subject.slope_unit)
 
 
-def parting(run: Repeat) -> str:
-    names = {method: name for method, name in SHORT_NAMES.items() if method in run.by_method}
-    biased = [name for method, name in names.items() if _is_biased(run, method)]
+def parting(run: Repeat, *, can_be_louder: bool) -> str:
+    methods = [method for method in LABELS if method in run.by_method]
+    biased = [SHORT_NAMES[method] for method in methods if _is_biased(run, method)]
     if not biased:
-        return "At this noise every method centres on the true slope. Raise it to see them part."
-    if len(biased) == len(names):
+        invitation = " Raise it to see whether they part." * (can_be_louder and len(methods) > 1)
+        return f"At this noise every method centres close to the true slope.{invitation}"
+    if len(biased) == len(methods):
         return "At this noise no method centres on the true slope."
     listed = " and ".join(filter(None, [", ".join(biased[:-1]), biased[-1]]))
     return f"At this noise {listed} {'misses' if len(biased) == 1 else 'miss'} the true slope."

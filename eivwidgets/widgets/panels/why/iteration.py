@@ -105,6 +105,6 @@ def _path(subject: Subject, iteration: Iteration, has_ux: bool) -> str:
     end = subject.say.beside(steps.slopes[-1], fit.u_slope / 10, subject.slope_unit)
     if not iteration.reweighting:
         return f"{who} stops at {end}, which is not the lowest point. {search}"
-    miss = abs(steps.slopes[-1] - fit.slope) / fit.u_slope if fit.u_slope else 0
+    miss = abs(steps.slopes[-1] - fit.slope) / fit.u_slope
     size = f"{subject.times(miss)} u" if miss >= 0.005 else "less than 0.01 u"
     return f"{who} leaves the points' x unadjusted, and stops at {end}: {size} from the fit."

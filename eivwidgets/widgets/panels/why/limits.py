@@ -38,7 +38,7 @@ def advice(subject: Subject, shares: Shares) -> str:
             f"Errors that all points share give {subject.share(shares.shared)} of u(slope)². More "
             "points will not reduce them: calibrate the instrument."
         )
-    if not (is_stated(data.ux) or is_stated(data.uy)):
+    if not subject.states_u:
         return (
             "No uncertainties are stated, so u(slope) comes from the scatter. "
             f"{STATE_THEM}, to see which is worth measuring better."
@@ -54,6 +54,10 @@ def advice(subject: Subject, shares: Shares) -> str:
         return f"No u(x) is stated, so {data.x_name} counts as exact."
     if x is not None and not is_stated(data.uy):
         return f"No u(y) is stated, so {data.y_name} counts as exact."
+    if min(x or 0, y or 0) < -_WORTHWHILE:
+        if shares.correlated:
+            return "The correlated errors partly cancel, and shrinking one alone spoils that."
+        return "A rise means that the line itself would move. Look at the residuals first."
     if x is None or y is None or max(x, y) < _WORTHWHILE:
         return ""
     if max(x, y) < _CLEARLY * min(x, y):
@@ -84,7 +88,7 @@ def mover(subject: Subject, shares: Shares) -> str:
         return "Leaving out any one point would move the slope by less than 0.01 u."
     return (
         f"Leaving out point {subject.rows[k] + 1} would move the slope most: by "
-        f"{subject.times(change)} times its u."
+        f"{subject.times(change)} u."
     )
 
 

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
+from eivwidgets.fitting.band import line_of
 from eivwidgets.fitting.comparison import ConventionRow, MethodRow
-from eivwidgets.fitting.problem import is_stated
+from eivwidgets.fitting.residual_checks import has_no_scatter
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES, range_of, strip, swatch
 from eivwidgets.widgets.panels.why.markup import (
     Content,
@@ -43,7 +44,9 @@ class Rival(NamedTuple):
 def rivals_of(fit: Fit, methods: tuple[MethodRow, ...]) -> list[Rival]:
     rivals = []
     for row in methods:
-        result = None if row.fit is None else (row.fit.slope, row.fit.u_slope)
+        result = None
+        if other := row.fit:
+            result = other.slope, 0 if other.scaled and has_no_scatter(other) else other.u_slope
         assumes = f"{row.label}: {row.assumes}" if row.method in ("ols", "wls") else row.assumes
         verdict = row.verdict.replace(f"The method {row.method!r}", "It")
         rivals.append(Rival(row.method, assumes, row.met, verdict, result))
@@ -69,7 +72,7 @@ def method_table(subject: Subject, rivals: list[Rival]) -> Content:
     fit = subject.fit
     results = [rival.result for rival in rivals if rival.result]
     ends = [slope + sign * u - fit.slope for slope, u in results for sign in (-1, 1)]
-    limit = _FARTHEST_SHOWN * fit.u_slope or max(map(abs, ends))
+    limit = _FARTHEST_SHOWN * fit.u_slope
     shown = range_of([min(limit, max(-limit, end)) for end in ends], 0.05)
 
     def row(rival: Rival) -> Content:
@@ -84,7 +87,7 @@ def method_table(subject: Subject, rivals: list[Rival]) -> Content:
         if rival.result:
             value, u = rival.result
             slope, off = number(subject.say.pm(value, u), "slope", value, u), value - fit.slope
-            if not subject.is_perfect:
+            if not subject.is_certain:
                 picture = strip(shown, 0, fit.u_slope, off, (off - u, off + u), rival.name)
         return element(
             *("tr", "current" * current),
@@ -99,7 +102,7 @@ def method_table(subject: Subject, rivals: list[Rival]) -> Content:
     columns = [
         column("", "Method"),
         column("number", per("Slope ± u", subject.slope_unit)),
-        column("strips", f"Beside {subject.method}'s"),
+        column("strips", None if subject.is_certain else f"Beside {subject.method}'s ± u"),
         column("prose", "What it assumes, and whether these data meet that"),
         column("", "On plot"),
     ]
@@ -114,10 +117,10 @@ def _assumption(subject: Subject, rival: Rival) -> list[Content]:
         element("div", "verdict", mark, subject.say.sentence(rival.verdict)),
     ]
     if rival.name == "deming":
-        ratio, data = subject.state.settings.ratio, subject.fit.data
+        ratio = subject.state.settings.ratio
         unit = f", in {subject.slope_unit}" if subject.slope_unit else ""
         text = "" if ratio is None else f"{ratio:.15g}".replace(".", subject.say.style.decimal)
-        hint = "as stated" if is_stated(data.ux) or is_stated(data.uy) else ""
+        hint = "as stated" if subject.states_u else ""
         parts.append(field(f"Use it with the ratio u(y)/u(x){unit}", "ratio", text, hint))
     return parts
 
@@ -136,19 +139,24 @@ def _line_choice(subject: Subject, rival: Rival) -> Content:
 
 
 def convention_section(subject: Subject, conventions: tuple[ConventionRow, ...]) -> Content:
+    exact = has_no_scatter(subject.fit) and not line_of(subject.fit).shared
+
     def row(way: ConventionRow) -> Content:
         name = _CONVENTIONS[way.uncertainty] + ", scaled" * way.scaled
         value = way.uncertainty + " scaled" * way.scaled
         use = choice("radio", "convention", value, name, checked=way.current, data_says="chosen")
-        printed = way.programs and f"As in {way.programs}."
+        u_slope, u_intercept = (0, 0) if exact and way.scaled else (way.u_slope, way.u_intercept)
+        described = not way.scaled or subject.fit.chi2 is None
+        prose = (
+            element("div", "quiet", f"{way.description}.") if described else None,
+            way.programs and element("div", "", f"As in {way.programs}."),
+        )
         return element(
             *("tr", "current" * way.current),
-            element(
-                "th", "", use, element("div", "quiet under", way.description + "."), scope="row"
-            ),
-            element("td", "number", number(subject.say.digits(way.u_slope, 4), "u", way.u_slope)),
-            element("td", "number wide", subject.say.digits(way.u_intercept, 4)),
-            element("td", "", printed),
+            element("th", "tight", use, scope="row"),
+            element("td", "number", number(subject.size(u_slope, 4), "u", u_slope)),
+            element("td", "number wide", subject.size(u_intercept, 4)),
+            element("td", "prose small", *prose),
             data_convention=value,
         )
 
@@ -156,14 +164,14 @@ def convention_section(subject: Subject, conventions: tuple[ConventionRow, ...])
         column("", "Convention"),
         column("number", per("u(slope)", subject.slope_unit)),
         column("number wide", per("u(intercept)", subject.y_unit)),
-        column("", "Who prints it"),
+        column("prose", "What it is, and who prints it"),
     ]
     fit = subject.fit
     now = f"The slope is {subject.say.pm(fit.slope, fit.u_slope, subject.slope_unit)}."
     return section(
         "Why programs print different uncertainties for one line",
         sentences("conventions", *_about_conventions(subject, conventions)),
-        table("Conventions for the uncertainty", "ruled", columns, map(row, conventions)),
+        table("Conventions for the uncertainty", "ruled cards", columns, map(row, conventions)),
         element("p", "", now, data_part="chosen", hidden=True),
     )
 
@@ -178,10 +186,11 @@ def _about_conventions(subject: Subject, conventions: tuple[ConventionRow, ...])
     elif gap is not None:
         said.append(f"Here the three conventions differ by {subject.share(gap)} in u(slope).")
     if fit.chi2 is None:
-        said.append(f"{subject.method} always scales them by the scatter.")
+        said.append(f"{subject.method} always scales it by the scatter.")
     elif fit.dof == 0:
-        said.append("With no degree of freedom there is no scatter to scale them by.")
+        said.append("With no degree of freedom there is no scatter to scale it by.")
     else:
         factor = subject.times((fit.chi2 / fit.dof) ** 0.5)
-        said.append(f"Scaling by the scatter multiplies the points' part by √(χ²/dof) = {factor}.")
+        part = "the points' own part" if line_of(fit).shared else "it"
+        said.append(f"Scaling by the scatter multiplies {part} by √(χ²/dof) = {factor}.")
     return said

@@ -47,12 +47,16 @@ class SheetPanel(Panel):
     def perform(self, *actions: tuple[str, str]) -> None:
         """Do what the controls with these actions and values do, and show the result."""
         session = self.session
-        known = {"undo": lambda _: session.undo(), "redo": lambda _: session.redo()}
+        known = {
+            "undo": lambda _: session.undo(),
+            "redo": lambda _: session.redo(),
+            **self.actions(),
+        }
         with self.explorer._lock, self.guarded():
             revision = session.revision
             for name, value in actions:
                 revision = session.revision
-                {**known, **self.actions()}[name](value)
+                known[name](value)
             # A change to the session has refreshed the panel already.
             if session.revision == revision:
                 self.refresh()

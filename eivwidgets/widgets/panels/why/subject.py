@@ -1,5 +1,6 @@
 """The fit on the screen, with what it takes to write about it."""
 
+from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.residual_checks import has_no_scatter
 from eivwidgets.propagation import units
 from eivwidgets.reports.numbers import Numbers
@@ -7,7 +8,6 @@ from eivwidgets.session import Session
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES, Axis, Range
 from eivwidgets.widgets.panels.why.markup import Content, element, sentences
 
-NO_SCATTER = "Every point lies on the line, so the scatter gives the slope no uncertainty."
 STATE_THEM = "Give u(x) or u(y), with the sliders or in the Data tab"
 
 
@@ -25,6 +25,20 @@ class Subject:
         self.slope_unit = units.display(units.quotient(data.y_unit, data.x_unit))
         # An uncertainty from no scatter is rounding error, and so is all that follows from it.
         self.is_perfect = self.fit.scaled and has_no_scatter(self.fit)
+        self.is_certain = self.is_perfect or self.fit.u_slope == 0
+        self.states_u = is_stated(data.ux) or is_stated(data.uy)
+
+    @property
+    def why_certain(self) -> str:
+        """Why the slope has no uncertainty, and the mend."""
+        if not self.is_perfect:
+            return "The line runs along error bars that have no width. Give those points a u(y)."
+        mend = STATE_THEM
+        if self.fit.chi2 is not None:
+            mend = "Choose an unscaled convention in the Methods tab"
+        elif self.states_u:
+            mend = "Choose York, which uses your stated uncertainties"
+        return f"u(slope) is taken from the scatter, and these points have none. {mend}."
 
     @property
     def level_text(self) -> str:
@@ -41,14 +55,18 @@ class Subject:
 
     def times(self, factor: float) -> str:
         """A multiple, such as that of an uncertainty."""
-        return self.say.decimals(factor, 2) if abs(factor) < 1 else self.say.digits(factor, 2)
+        return self.say.decimals(factor, 2) if abs(factor) < 0.995 else self.say.digits(factor, 2)
+
+    def size(self, value: float, digits: int = 2, unit: str = "") -> str:
+        """An uncertainty by itself, with the same leading zeros as in the readouts."""
+        return self.say.beside(value, value / 10 ** (digits - 2), unit)
 
     def opening(self, lead: str, *more: str) -> list[Content]:
         """The tab's point, and then which data it is about."""
         notes: list[Content] = []
         if self.state.what_if:
             notes.append(element("span", "whatif", "What-if"))
-            notes.append("These numbers include your what-ifs, and are not the measured result. ")
+            notes.append(" These numbers include your what-ifs, and are not the measured result. ")
         if count := len(self.state.left_out):
             points = "point that is" if count == 1 else f"{count:,} points that are"
             notes.append(f"The {points} left out {'takes' if count == 1 else 'take'} no part.")
@@ -63,4 +81,5 @@ def per(name: str, unit: str) -> str:
     """A column's heading, such as "slope / (Ω/cm)"."""
     if not unit:
         return name
-    return f"{name} / ({unit})" if any(sign in unit for sign in " /·") else f"{name} / {unit}"
+    enclosed = f"({unit})" if any(sign in unit for sign in " /·") else unit
+    return f"{name} /\N{NO-BREAK SPACE}{enclosed}"

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from eivwidgets.fitting.comparison import LABELS
+from eivwidgets.fitting.settings import Method
 from eivwidgets.fitting.simulation import Repeat
 from eivwidgets.fitting.tallies import tally
 from eivwidgets.widgets.panels.why.charts import (
@@ -28,7 +30,7 @@ def fan(subject: Subject, run: Repeat) -> list[Content]:
     x = np.array(range_of(data.x if through is None else np.append(data.x, through[0]), 0.03))
     heights = run.values[:FAN_LINES, None] + run.slopes[:FAN_LINES, None] * (x - run.centre)
     truth = run.true_intercept + run.true_slope * x
-    name, said = data.y_name, f"The lines fitted in the first {len(heights)} repeats"
+    name, said = data.y_name, f"The lines fitted in {len(heights)} of the repeats"
     if run.spread < _VISIBLE * abs(run.true_slope):
         heights, truth = heights - truth, np.zeros(2)
         name, said = f"({name} − true line)", f"{said}, less the true line to magnify them"
@@ -96,15 +98,15 @@ def method_strips(subject: Subject, run: Repeat) -> Content:
     shown = truth - reach, truth + reach
     u = run.spread or run.u_slope
 
-    def row(method: str) -> Content:
-        found = tally(next(slopes for name, slopes in run.by_method.items() if name == method))
+    def row(method: Method) -> Content:
+        found = tally(run.by_method[method])
         picture = strip(shown, truth, 0, found.median, (found.low, found.high), method)
         return element(
             *("tr", "current" * (method == subject.fit.method)),
             element("th", "", SHORT_NAMES[method], scope="row"),
             element("td", "", picture),
             element("td", "number", number(say.beside(found.median, u), "median", found.median)),
-            element("td", "number wide", say.digits(found.spread, 2)),
+            element("td", "number wide", say.beside(found.spread, u)),
             data_method=method,
         )
 
@@ -115,5 +117,5 @@ def method_strips(subject: Subject, run: Repeat) -> Content:
         column("number", per("Median", subject.slope_unit)),
         column("number wide", per("Spread", subject.slope_unit)),
     ]
-    rows = (row(method) for method in SHORT_NAMES if method in run.by_method)
-    return table("The slopes that each method finds", "", columns, rows)
+    rows = (row(method) for method in LABELS if method in run.by_method)
+    return table("The slopes that each method finds", "compact", columns, rows)
