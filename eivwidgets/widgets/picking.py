@@ -56,14 +56,14 @@ class Picking:
     def with_guess(self) -> "Picking":
         """Where the columns are in doubt, our guess is put before the user to accept or change."""
         problem = self.seen.problem
-        if not isinstance(problem, ColumnChoiceNeeded):
+        if self.roles or not isinstance(problem, ColumnChoiceNeeded):
             return self
         roles = dict(self.seen.roles)
-        if problem.answers and (roles["x"] is None or roles["y"] is None):
+        if problem.answers:
             arguments = {**self.arguments, **problem.answers[0].arguments}
             roles = dict(preview(self.content, self.name, **arguments).roles)
-        cause = str(problem).partition(" The columns, counted from 0")[0]
-        return replace(self._with_roles(roles), question=f"{cause} Say which column is which.")
+        question = f"{_cause(problem)} Check the guess below."
+        return replace(self._with_roles(roles), question=question)
 
     def with_role(self, column: int, role: str) -> "Picking":
         """The column in this role alone, or in none. One that had the role gives it up."""
@@ -103,9 +103,7 @@ class Picking:
         problem = self.seen.problem
         if self.roles and (missing := [axis for axis in "xy" if self.roles[axis] is None]):
             return f"Choose a column for {' and one for '.join(missing)}."
-        if isinstance(problem, ChoiceNeeded) and problem.answers:
-            return str(problem).removesuffix(offer(problem.answers)).strip()
-        return "" if problem is None else str(problem)
+        return "" if problem is None else _cause(problem)
 
     def view(self) -> dict[str, Any]:
         """As frontend/src/opening/picker.ts takes it."""
@@ -114,7 +112,7 @@ class Picking:
         columns = [
             {
                 "index": column.index,
-                "heading": column.heading or f"column {column.index + 1}",
+                "heading": column.heading or f"column {column.index}",
                 "role": role_of.get(column.index, ""),
                 "usable": column.is_numeric or column.index in role_of,
             }
@@ -148,6 +146,16 @@ class Picking:
             listed = [list(choice) for choice in choices.items()]
             options.append({"name": name, "label": label, "value": value, "choices": listed})
         return options
+
+
+def _cause(problem: InputError) -> str:
+    """The message without its arguments for Python, where the picker has controls for them."""
+    text = str(problem).partition(" The columns, counted from 0")[0]
+    return (
+        text.removesuffix(f" {offer(problem.answers)}")
+        if isinstance(problem, ChoiceNeeded)
+        else text
+    )
 
 
 def _answers(problem: InputError | None) -> list[str]:

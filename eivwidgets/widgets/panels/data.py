@@ -52,13 +52,14 @@ class DataPanel(Panel):
         self._author = ""
         self._layout = self._layout_now()
         self._epoch = 0
+        self._mover, self._moved_from = "", 0
         self._sheet.on_msg(self.guard(self._receive))
         self.explorer.observe(self._show_selection, "selection")
         self._show_selection()
         return self._sheet
 
     def refresh(self) -> None:
-        self._notice_others()
+        self._notice_moves("")
         state = self.session.state
         pages = {0, 1}.union(*(client["pages"] for client in self._clients.values()))
         self._sheet.sheet = {
@@ -67,6 +68,7 @@ class DataPanel(Panel):
             "offers": self._offers(state),
             "page": PAGE,
             "epoch": self._epoch,
+            "revision": self._revision(),
             "clients": dict(self._clients),
         }
 
@@ -88,14 +90,22 @@ class DataPanel(Panel):
             return [{"label": "Read it another way…", "edit": {"kind": "reread"}}]
         return []
 
+    def _revision(self) -> str:
+        return f"{id(self.session)}:{self.session.revision}"
+
     def _layout_now(self) -> tuple[int, str]:
         return id(self.session), layout_of(self.session.state)
 
-    def _notice_others(self) -> None:
-        """A new epoch begins when something other than the table moves its rows or columns."""
-        layout = self._layout_now()
-        self._epoch += layout != self._layout
-        self._layout = layout
+    def _notice_moves(self, mover: str) -> None:
+        """A new epoch begins when rows or columns move. `mover` is the client behind it, if any."""
+        if (layout := self._layout_now()) != self._layout:
+            if mover != self._mover:
+                self._mover, self._moved_from = mover, self._epoch
+            self._layout, self._epoch = layout, self._epoch + 1
+
+    def _is_stale(self, epoch: int) -> bool:
+        """A client allows for its own moves, but cannot have known of another's."""
+        return epoch < (self._moved_from if self._mover == self._author else self._epoch)
 
     def _show_selection(self, _: object = None) -> None:
         rows = np.array(self.explorer.selection, dtype=np.intp)
@@ -109,7 +119,7 @@ class DataPanel(Panel):
             if batch["serial"] <= self._clients.get(name, {"serial": 0})["serial"]:
                 self._sheet.send_state("sheet")
                 return
-            self._notice_others()
+            self._notice_moves("")
             self._author = name
             try:
                 # Each edit is a step of its own for Undo, but only the last is fitted.
@@ -125,7 +135,7 @@ class DataPanel(Panel):
                 self._author = ""
 
     def _remember(self, batch: Mapping[str, Any], remarks: list[dict[str, Any]]) -> None:
-        self._layout = self._layout_now()
+        self._notice_moves(batch["client"])
         self._clients.pop(batch["client"], None)
         self._clients = dict(list(self._clients.items())[1 - _CLIENTS_REMEMBERED :])
         pages = [page for page in batch["pages"][:_PAGES_OF_A_CLIENT] if page >= 0]
@@ -147,7 +157,7 @@ class DataPanel(Panel):
 
     def _perform(self, edit: Edit) -> str:
         kind = edit["kind"]
-        if kind in _NEED_THE_SAME_LAYOUT and edit["epoch"] != self._epoch:
+        if kind in _NEED_THE_SAME_LAYOUT and self._is_stale(edit["epoch"]):
             what = f'"{edit["text"][:40]}"' if edit.get("text") else "your edit"
             raise InputError(
                 f"The data changed before {what} arrived, so it was not applied. Enter it again."
@@ -156,7 +166,7 @@ class DataPanel(Panel):
             return self._paste(edit)
         if kind == "copy":
             rows = copied(self.session.state, edit)
-            self._sheet.send({"client": self._author, "rows": rows})
+            self._sheet.send({"client": self._author, "rows": rows, "revision": self._revision()})
         elif kind == "open":
             self.open_dialog()
         elif kind == "example":

@@ -9,7 +9,7 @@ from eivwidgets.propagation import units
 from eivwidgets.session import State, recipes
 from eivwidgets.widgets.panels.table_columns import quantities, uncertain
 
-_LOG_SHOWN = 50
+_LOG_SHOWN = 20
 _RULES = (
     ("0.02", "a standard uncertainty; also 20 mV, or 2 %"),
     ("0.5 % + 2 digits of 0.01", "a meter's specification"),
@@ -45,7 +45,7 @@ def fields_part(state: State) -> dict[str, Any]:
     return {
         "quantities": [_quantity(table, resolver, i) for i in quantities(table) if i in has_u],
         "axes": [_axis(table, axis) for axis in "yx"],
-        "notes": [note for note in (_help(table), _source(table), _log(state)) if note],
+        "notes": [note for note in (_help(table), _log(state), _source(table)) if note],
     }
 
 
@@ -60,7 +60,7 @@ def _quantity(table: Table, resolver: Resolver, index: int) -> dict[str, Any]:
     if column.u is not None:
         without_rule = "as in the table"
     else:
-        without_rule = "carried over" if column.formula else "none; try 0.02 or 2 %"
+        without_rule = "carried over" if column.formula else "none yet"
     hints = [_unit_in_words(unit)]
     if column.u_note and not column.rule:
         hints.append(f"u was {column.u_note}.")

@@ -57,8 +57,10 @@ def _count(block: Block) -> str:
 def _as_a_file(state: State, block: Block, text: str) -> Pasted:
     replaced = " They replace the earlier table, which Undo brings back." * (len(state.table) > 0)
     message = f"{_count(block)} and their headings were pasted.{replaced}"
+    # Without tabs the commas may be separators, which the reader is the one to tell.
+    decimal = "," if "\t" in text and decimal_mark(state, text) == "," else None
     try:
-        data = read_bytes(text.encode(errors="replace"), NAME)
+        data = read_bytes(text.encode(errors="replace"), NAME, decimal=decimal)
     except ChoiceNeeded:
         return Pasted(None)
     except InputError:

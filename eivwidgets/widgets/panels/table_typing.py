@@ -19,7 +19,7 @@ def decimal_mark(state: State, text: str) -> str | None:
     """What settles 1.234 and 1,234. Each must read back as the table itself would write it."""
     if "," not in text:
         return "."
-    return "," if state.style.decimal == "," else None
+    return "," if state.style.decimal == "," and "." not in text else None
 
 
 def fill(state: State, rows: Sequence[int], columns: Sequence[Shown], text: str) -> State:

@@ -41,7 +41,7 @@ export function pickerOf(picker: Picker, send: Send): Node[] {
   const table = html("table", "", {}, line("td", roles), line("th", headings), ...rows);
   const options = picker.options.map(({ name, label, value, choices }) => {
     const act = (chosen: unknown) => send({ type: "option", name, value: chosen });
-    return html("label", "", {}, label, selectOf(label, choices, value, act));
+    return html("label", "", {}, html("p", "", {}, label), selectOf(label, choices, value, act));
   });
   const answers = picker.answers.map((label, index) =>
     button(label, () => send({ type: "answer", index })),
@@ -50,9 +50,9 @@ export function pickerOf(picker: Picker, send: Send): Node[] {
   if (answers.length) obstacle.append(html("div", "controls", {}, ...answers));
   return [
     html("div", "", {}, picker.question),
-    html("div", "controls", {}, ...options),
     html("div", "preview", { tabindex: 0, role: "group", "aria-label": "First rows" }, table),
-    html("p", "", {}, picker.description),
     ...(picker.obstacle ? [obstacle] : []),
+    html("div", "controls", {}, ...options),
+    html("p", "", {}, picker.description),
   ];
 }

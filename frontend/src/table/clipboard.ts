@@ -22,7 +22,7 @@ function textOf(headings: Column[], rows: Cell[][]): string {
 
 export function clipboardOf(cursor: Cursor) {
   const { link, input } = cursor;
-  let fetched: { range: string; sheet: unknown; text: string } | undefined;
+  let fetched: { range: string; revision: string; text: string } | undefined;
 
   /** The range as text. If Python has to send its rows, they go to the clipboard when they come. */
   function gather(): string | undefined {
@@ -37,17 +37,12 @@ export function clipboardOf(cursor: Cursor) {
     const rows: Cell[][] = [];
     for (let row = first; row < runs[0][1]; row++) {
       const cells = keys.map((key) => link.cell(row, key));
-      if (!cells.every((cell) => cell !== undefined)) {
-        if (fetched?.range === range && fetched.sheet === link.sheet) return fetched.text;
-        link.onCopied = async (sent) => {
-          const text = textOf(headings, sent);
-          await deliver(text);
-          // Python's answer to the request follows the rows, and is a new sheet.
-          const keep = () => {
-            fetched = { range, sheet: link.sheet, text };
-          };
-          if (link.edits.length) link.addEventListener("change", keep, { once: true });
-          else keep();
+      if (link.isStale || !cells.every((cell) => cell !== undefined)) {
+        const isCurrent = !link.edits.length && fetched?.revision === link.sheet.revision;
+        if (isCurrent && fetched?.range === range) return fetched.text;
+        link.onCopied = (sent, revision) => {
+          fetched = { range, revision, text: textOf(headings, sent) };
+          deliver(fetched.text);
         };
         link.edit({ kind: "copy", runs, keys });
         link.say("Copying…");

@@ -2,7 +2,7 @@
 
 import { html, set } from "../plot/dom";
 import type { Link } from "./link";
-import { type Column, REASON, type Run } from "./sheet";
+import { type Column, holds, REASON, type Run } from "./sheet";
 
 export const VISIBLE_ROWS = 10;
 
@@ -127,7 +127,7 @@ export class Cursor {
     if (!editing) return;
     const text = input.value;
     // The reason for leaving several points out is typed once.
-    const isShared = editing.key === REASON && link.selection.length > 0;
+    const isShared = editing.key === REASON && holds(link.selection, row);
     const runs: Run[] = isShared ? link.selection : [[row, row + 1]];
     this.editing = null;
     if (text !== editing.opened) link.edit({ kind: "set", runs, keys: [editing.key], text });

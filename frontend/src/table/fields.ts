@@ -10,16 +10,17 @@ export function fieldsOf(link: Link) {
 
   function inputOf(): HTMLInputElement {
     const input = html("input", "field", { spellcheck: "false", autocapitalize: "off" });
-    const send = () => {
+    // A refused text can be tried again, as the cells that it failed on may have been mended.
+    const send = (again: boolean) => {
       const draft = drafts.get(input.name);
-      if (!draft || draft.sent) return;
-      draft.sent = true;
+      if (!draft || (draft.sent && !(again && draft.refusal))) return;
+      drafts.set(input.name, { text: draft.text, sent: true });
       link.edit({ kind: "field", field: input.name, text: draft.text });
     };
     input.addEventListener("input", () => drafts.set(input.name, { text: input.value }));
-    input.addEventListener("blur", send);
+    input.addEventListener("blur", () => send(false));
     input.addEventListener("keydown", (event) => {
-      if (event.key === "Enter") send();
+      if (event.key === "Enter") send(true);
       if (event.key !== "Escape" || !drafts.delete(input.name)) return;
       event.preventDefault();
       link.advance();
@@ -56,20 +57,22 @@ export function fieldsOf(link: Link) {
   const axes = html("div", "axes-line", {}, plot, inputOf(), against, inputOf(), html("p"));
   const notes = html("div", "notes");
   const offers = html("div", "offers");
-  const invitation = html("p", "", {}, "No points yet. Type them, paste them, or start from:");
-  const start = html("div", "start", {}, invitation, offers);
-  const element = html("div", "fields", {}, titles, quantities, axes, notes, start);
+  const start = html("div", "start", {}, html("p", "", {}, "Or start from a file or an example:"));
+  const element = html("div", "fields", {}, titles, quantities, axes, notes);
   const [notesChanged, offersChanged] = [changeDetector(), changeDetector()];
   const quantityOf = () =>
     html("div", "quantity", {}, html("i"), inputOf(), inputOf(), inputOf(), html("p"));
 
   function drawNotes(): void {
+    // A note stays open or shut as the user left it, also when the count in its title changes.
+    const kindOf = (title?: string | null) => title?.slice(-12);
+    const shown = [...notes.querySelectorAll("details")];
+    const wasOpen = new Map(shown.map((d) => [kindOf(d.firstChild?.textContent), d.open]));
     const make = () => html("details", "", {}, html("summary"), html("div"));
     children(notes, link.sheet.notes.length, make).forEach((details, i) => {
-      const { title, lines, open } = link.sheet.notes[i];
       const [summary, content] = details.children;
-      // A note stays open or shut as the user left it, while its count changes.
-      if (summary.textContent?.slice(-8) !== title.slice(-8)) details.open = open;
+      const { title, lines, open } = link.sheet.notes[i];
+      details.open = wasOpen.get(kindOf(title)) ?? open;
       write(summary, title);
       const paragraphs = lines.map((line) =>
         typeof line === "string"
@@ -88,10 +91,11 @@ export function fieldsOf(link: Link) {
       drawLine(line, fields, hint);
     });
     drawLine(axes, sheet.axes, "");
-    show(invitation, !sheet.count);
+    show(start, !sheet.count);
     if (notesChanged(JSON.stringify(sheet.notes))) drawNotes();
-    if (offersChanged(JSON.stringify(sheet.offers)))
-      offers.replaceChildren(...sheet.offers.map((o) => button(o.label, () => link.edit(o.edit))));
+    if (!offersChanged(JSON.stringify(sheet.offers))) return;
+    offers.replaceChildren(...sheet.offers.map((o) => button(o.label, () => link.edit(o.edit))));
+    (sheet.count ? element : start).append(offers);
   }
-  return { element, draw };
+  return { element, start, draw };
 }

@@ -146,6 +146,7 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     const wasActive = cursor.engaged && row === cursor.row && column === cursor.column;
     cursor.focus();
     if (event.button) return;
+    link.remarks = [];
     if (line < 0) {
       const from = event.shiftKey ? cursor.column : column;
       return cursor.takeColumns(column < 0 ? 0 : from, column < 0 ? last : column);

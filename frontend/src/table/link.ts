@@ -29,9 +29,10 @@ export class Link extends EventTarget {
   late = false;
   /** The first row on the screen, in each view. */
   readonly windows = new Map<unknown, number>();
-  onCopied?: (rows: Cell[][]) => void;
+  onCopied?: (rows: Cell[][], revision: string) => void;
 
   private readonly client = uniqueId();
+  private revision = "";
   private serial = 0;
   private sent = -1;
   private selected = false;
@@ -48,7 +49,9 @@ export class Link extends EventTarget {
       this.dispatchEvent(new Event("select"));
       this.advance();
     });
-    model.on("msg:custom", ({ client, rows }) => client === this.client && this.onCopied?.(rows));
+    model.on("msg:custom", ({ client, rows, revision }) => {
+      if (client === this.client) this.onCopied?.(rows, revision);
+    });
   }
 
   get sheet(): Sheet {
@@ -57,6 +60,11 @@ export class Link extends EventTarget {
 
   get count(): number {
     return countAfter(this.sheet, this.edits);
+  }
+
+  /** Whether an edit is waiting whose effect on the cells only Python can tell. */
+  get isStale(): boolean {
+    return this.edits.some(({ kind }) => ["paste", "undo", "redo"].includes(kind));
   }
 
   cell(row: number, key: string): Cell | undefined {
@@ -115,14 +123,16 @@ export class Link extends EventTarget {
   }
 
   private hear(): void {
-    const answer = this.sheet.clients[this.client];
+    const { clients, revision } = this.sheet;
+    const answer = clients[this.client];
     if (this.sent >= 0 && answer?.serial === this.serial) {
       this.edits.splice(0, this.sent);
       this.remarks.push(...answer.remarks);
       this.sent = -1;
       this.late = false;
       this.close();
-    }
+    } else if (revision !== this.revision && !this.edits.length) this.remarks = [];
+    this.revision = revision;
     this.advance();
   }
 

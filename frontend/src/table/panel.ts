@@ -70,7 +70,7 @@ export function panelOf(link: Link, signal: AbortSignal): HTMLElement {
   const tools = html("div", "tools", {}, insert, remove, leave, copy, total);
   const message = html("span", "", { id: uniqueId(), role: "status" });
   const remark = html("div", "said", {}, message, mend);
-  const cells = html("div", "cells", {}, tools, grid.element, remark);
+  const cells = html("div", "cells", {}, tools, grid.element, remark, fields.start);
   const element = html("div", "data", {}, cells, fields.element);
   set(cursor.input, { "aria-describedby": message.id });
 
@@ -90,9 +90,7 @@ export function panelOf(link: Link, signal: AbortSignal): HTMLElement {
     write(message, said.message);
     set(remark, { "data-failed": said.failed });
     show(mend, said.message === sheet.bad?.message);
-    // What these do to the rows cannot be foreseen here.
-    const isStale = link.edits.some(({ kind }) => ["paste", "undo", "redo"].includes(kind));
-    set(grid.element, { "aria-busy": isStale && "true" });
+    set(grid.element, { "aria-busy": link.isStale && "true" });
   }
 
   /** A point that is selected on the plot is brought into view, unless a cell is being typed in. */

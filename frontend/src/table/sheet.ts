@@ -31,6 +31,7 @@ export interface Sheet {
   count: number;
   page: number;
   epoch: number;
+  revision: string;
   columns: Column[];
   rows: Record<number, Cell[]>;
   unfinished: Record<number, string>;
