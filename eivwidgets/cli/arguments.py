@@ -15,6 +15,11 @@ READING = (
 )
 FITTING = ("method", "uncertainty", "scale", "through", "ratio")
 RECIPES = ("with_ux", "with_uy", "digit", "transform_x", "transform_y")
+LAYOUT = ("title", "author", "templates", "logo")
+HANDOUT = (
+    *("roster", "format", "seed", "jobs"),
+    *("slope_range", "intercept_range", "outlier", "offset"),
+)
 
 _GETTING_STARTED = """\
 to get started:
@@ -102,8 +107,9 @@ def _fit(parser: ArgumentParser) -> None:
 def _report(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="OUT", type=Path, required=True, help=".html, .ipynb or .pdf")
-    add("--title")
-    add("--author")
+    add("--discussion", metavar="MD", type=Path, help="a Markdown file of your own words")
+    add("--sections", metavar="A,B", type=_words, help="only these, such as result,data,figure")
+    _layout(parser)
 
 
 def _handout(parser: ArgumentParser) -> None:
@@ -113,6 +119,25 @@ def _handout(parser: ArgumentParser) -> None:
     add("--format", choices=("html", "ipynb", "pdf"), help="default: html")
     add("--seed", metavar="N", type=int, help="default: one that follows from the data")
     add("--jobs", metavar="N", type=int, help="the cores to use (default: at most 4)")
+    add("--slope-range", metavar=("LOW", "HIGH"), nargs=2, type=float, help="of the true lines")
+    add("--intercept-range", metavar=("LOW", "HIGH"), nargs=2, type=float, help="the same")
+    add("--outlier", metavar="K", type=float, help="plant one point K uncertainties from the line")
+    add("--offset", metavar="SIZE", type=float, help="plant this error in every y")
+    add("--tasks", metavar="MD", type=Path, help="a Markdown file of your own tasks")
+    _layout(parser)
+
+
+def _layout(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--title", metavar="TEXT")
+    add("--author", metavar="TEXT")
+    add("--decimal-comma", action="store_true", help="write 1,5 for 1.5")
+    add("--templates", metavar="DIR", type=Path, help="a course's own templates")
+    add("--logo", metavar="IMAGE", type=Path, help="PNG, JPEG or SVG, for the first page")
+
+
+def _words(text: str) -> list[str]:
+    return text.replace(",", " ").split()
 
 
 def _selector(text: str) -> str | int:
@@ -140,7 +165,7 @@ def _reading(parser: ArgumentParser) -> None:
     add("--rho", metavar="COLUMN", type=_selector_or_none, help="the correlation of the two errors")
     add("--fill-u", action="store_const", const=True, help="use the first row's u for all rows")
     add("--separator", metavar="SIGN", help='such as ";", "tab" or "space"')
-    add("--decimal", metavar="SIGN", help='"." or ","')
+    add("--decimal", metavar="SIGN", help='"." or ",", as the file has it')
     add("--encoding", metavar="NAME", help="such as cp1250")
     add("--header", metavar="LINE", type=_selector_or_none, help='counted from 1, or "none"')
     add("--lines", metavar=("FIRST", "LAST"), nargs=2, type=int, help="the lines of the data")

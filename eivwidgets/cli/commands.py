@@ -4,14 +4,17 @@ import json
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
-from eivwidgets.cli.arguments import FITTING, READING, RECIPES, given
+from eivwidgets.cli.arguments import FITTING, HANDOUT, LAYOUT, READING, RECIPES, given
 from eivwidgets.cli.console import say
 from eivwidgets.cli.lab import start_lab
 from eivwidgets.cli.results import as_json, as_text
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
-from eivwidgets.files import ColumnChoiceNeeded, read
+from eivwidgets.files import ColumnChoiceNeeded, load, read
+from eivwidgets.files.decoding import decode
 from eivwidgets.fitting.settings import checked_settings
 from eivwidgets.session import Session
 from eivwidgets.session.state import Settings
@@ -73,7 +76,8 @@ def report(arguments: Namespace) -> None:
     from eivwidgets import reports
 
     session = open_session(arguments)
-    reports.report(session, arguments.output, **given(arguments, ("title", "author")))
+    options = _layout(arguments) | given(arguments, ["sections"])
+    reports.report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
     _done(session, f"Wrote {arguments.output}")
 
 
@@ -81,9 +85,17 @@ def handout(arguments: Namespace) -> None:
     from eivwidgets import reports
 
     session = open_session(arguments)
-    options = given(arguments, ("roster", "format", "seed", "jobs"))
-    reports.handout(session, arguments.output, **options)
+    options = _layout(arguments) | given(arguments, HANDOUT)
+    reports.handout(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
     _done(session, f"Wrote the handouts into {arguments.output}")
+
+
+def _layout(arguments: Namespace) -> dict[str, Any]:
+    return given(arguments, LAYOUT) | {"decimal": "," if arguments.decimal_comma else None}
+
+
+def _text_in(path: Path | None) -> str | None:
+    return None if path is None else decode(load(path)[1], path.name)[0]
 
 
 def _done(session: Session, what: str) -> None:

@@ -15,7 +15,7 @@ The way from a session to a file has three steps:
    document needs only a template of its own:
 
        templates = Templates(folder)
-       blocks = compose("sheet.md.j2", templates, Style(), data=data, paper=lambda: graph_paper(data))
+       blocks = compose("sheet.md.j2", templates, Style(), paper=lambda: graph_paper(data))
        document = Document(title, blocks, logo=logo_of(None, templates))
 
    Such a template has the methods of `Composer` (table, picture, markdown, room, page_break, and
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from eivwidgets.reports.composing import compose
     from eivwidgets.reports.describing import SECTIONS, describe, logo_of, section_titles
     from eivwidgets.reports.document import Document
+    from eivwidgets.reports.handouts import handout
     from eivwidgets.reports.parts import figure, table
     from eivwidgets.reports.subject import Subject
     from eivwidgets.reports.templating import Templates
@@ -44,6 +45,7 @@ _HOMES = {
     "compose": "composing",
     **dict.fromkeys(("SECTIONS", "describe", "logo_of", "section_titles"), "describing"),
     "Document": "document",
+    "handout": "handouts",
     **dict.fromkeys(("figure", "table"), "parts"),
     "Subject": "subject",
     "Templates": "templating",
@@ -59,6 +61,7 @@ __all__ = [
     "compose",
     "describe",
     "figure",
+    "handout",
     "logo_of",
     "render",
     "report",

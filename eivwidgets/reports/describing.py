@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from eivwidgets import __version__
 from eivwidgets.errors import InputError
 from eivwidgets.figures import OtherLine, fit_figure
-from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses
+from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses, has_tiny_bars
 from eivwidgets.propagation.rounding import Style
 from eivwidgets.reports.cells import Cells
 from eivwidgets.reports.composing import compose
@@ -20,7 +20,7 @@ from eivwidgets.reports.document import MAX_ROWS, Blocks, Document, Logo
 from eivwidgets.reports.facts import Facts
 from eivwidgets.reports.numbers import Numbers
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.templating import Templates
+from eivwidgets.reports.templating import Templates, filled
 from eivwidgets.session import Analysis
 from eivwidgets.session.drawing import plot_json
 
@@ -57,12 +57,12 @@ def describe(
 ) -> Document:
     """The report. What is None is taken from the session. `live` allows the draggable plot."""
     own, data = subject.state.report, subject.data
-    title = _text("title", title, own.title, MAX_TITLE)
-    author = _text("author", author, own.author, MAX_TITLE)
-    discussion = _text("discussion", discussion, own.discussion)
+    title = checked_text("title", title, own.title, MAX_TITLE)
+    author = checked_text("author", author, own.author, MAX_TITLE)
+    discussion = checked_text("discussion", discussion, own.discussion)
     picture = logo_of(logo, templates)
     chosen = [s for s in SECTIONS if s not in own.omitted] if sections is None else _named(sections)
-    usual = templates.words()["page"]["title"].format(x=data.x_name, y=data.y_name)
+    usual = filled(templates.words()["page"]["title"], x=data.x_name, y=data.y_name)
     style = style_of(subject, decimal)
     blocks = blocks_of(subject, templates, style, chosen, discussion=discussion, live=live)
     return Document(title.strip() or usual, blocks, author.strip(), today(), picture)
@@ -107,6 +107,7 @@ def blocks_of(
             "what_if": partial(_what_if_figure, subject, departures, labels, style.decimal),
             "live": partial(_live_plot, subject, style) if live and can_drag else None,
             "ellipses": has_ellipses(subject.data),
+            "tiny_bars": has_tiny_bars(subject.data),
             "bars": len(subject.data) <= MAX_WITH_BARS,
         },
     )
@@ -176,7 +177,7 @@ def logo_of(path: str | os.PathLike[str] | None, templates: Templates) -> Logo |
     raise InputError(f"The logo {path} is not a picture. {mend}")
 
 
-def _text(name: str, given: Any, own: str, longest: int | None = None) -> str:
+def checked_text(name: str, given: Any, own: str, longest: int | None = None) -> str:
     text = own if given is None else given
     if not isinstance(text, str):
         raise InputError(f"{name}={given!r} is not a text. Put it in quotes.")

@@ -76,7 +76,7 @@ class Subject:
         """Write a file whole or not at all, unless it is one that the data came from."""
         tables = [self.state.table, *(pin.scene.table for pin in self.state.pins)]
         for source in (table.source for table in tables if table.source and table.source.path):
-            if _is_same_file(path, source.path):
+            if is_same_file(path, source.path):
                 raise InputError(
                     f"{path} is the file that the data came from, which is never written to. "
                     "Choose another name."
@@ -88,7 +88,7 @@ def slope_unit_of(data: Data) -> str:
     return units.display(units.quotient(data.y_unit, data.x_unit))
 
 
-def _is_same_file(one: Path, other: str) -> bool:
+def is_same_file(one: Path, other: str | os.PathLike[str]) -> bool:
     try:
         return one.expanduser().samefile(other)
     except (OSError, ValueError, RuntimeError):

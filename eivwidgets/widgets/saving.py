@@ -12,19 +12,23 @@ from eivwidgets.session import resuming
 from eivwidgets.session.autosave import Autosaver, Status
 from eivwidgets.session.format import Encoder
 from eivwidgets.session.storage import session_path
+from eivwidgets.widgets.panels.fields import CSS
 from eivwidgets.widgets.part import Part
 
 
 class StatusBar(Part):
-    css = """
-    .eiv-saving { flex-flow: row wrap; align-items: center; gap: 0 4px; }
+    css = (
+        CSS
+        + """
+    .eiv-saving { flex-flow: row wrap; align-items: center; gap: 4px 8px; }
     .eiv-saving .widget-html-content { color: var(--eiv-quiet); line-height: 1.4; }
     .eiv-saving .widget-html { align-self: center; min-width: 0; overflow-wrap: anywhere; }
-    .eiv-saving .jupyter-button { width: auto; }
+    .eiv-saving-bar { gap: 6px; margin: 4px 0; }
     .eiv-saving .widget-text { width: 12em; }
     .eiv-saving.eiv-urgent { border-left: 3px solid var(--eiv-warning); padding-left: 6px; }
     .eiv-saving.eiv-urgent .widget-html-content { color: var(--eiv-ink); }
     """
+    )
 
     def build(self) -> ipywidgets.Widget:
         self._saver: Autosaver | None = None
@@ -44,7 +48,11 @@ class StatusBar(Part):
         self._keep = self._button("Keep the saved data", lambda: self._answer(use_new=False))
         self._row = ipywidgets.HBox().add_class("eiv-saving")
         self._data_row = ipywidgets.HBox().add_class("eiv-saving").add_class("eiv-urgent")
-        return ipywidgets.VBox([self._data_row, self._row])
+        return (
+            ipywidgets.VBox([self._data_row, self._row])
+            .add_class("eiv-form")
+            .add_class("eiv-saving-bar")
+        )
 
     def follow(self, path: Path | None, given: Data | None) -> None:
         """Keep the explorer's session in this file, or in none. `given` are the call's data."""
@@ -66,7 +74,7 @@ class StatusBar(Part):
     def _keep_in(self, path: Path | None) -> None:
         if self._saver is not None:
             self._saver.close()
-        self._saver = path and Autosaver(self.session, path, lambda _: self._show())
+        self._saver = Autosaver(self.session, path, lambda _: self._show()) if path else None
         self._stop_naming()
 
     def _show(self) -> None:

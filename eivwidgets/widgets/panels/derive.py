@@ -16,7 +16,8 @@ from eivwidgets.session.derived import Outcome
 from eivwidgets.session.state import Derived
 from eivwidgets.widgets.panels import derive_view as view
 from eivwidgets.widgets.panels.base import Panel
-from eivwidgets.widgets.panels.derive_form import Fields, Form, discard, show_only
+from eivwidgets.widgets.panels.derive_form import Form
+from eivwidgets.widgets.panels.fields import CSS, Fields, discard, show_only
 
 _STYLES: dict[str, tuple[str, dict[str, Any]]] = {
     "digits": ("Digits of u", {"two": 2, "one": 1, "PDG rule": "pdg"}),
@@ -26,7 +27,7 @@ _STYLES: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 class DerivePanel(Panel):
-    css = view.CSS
+    css = CSS + view.CSS
 
     def build(self) -> ipywidgets.Widget:
         # With no name selected, the form holds a quantity that is not in the session yet.
@@ -43,11 +44,11 @@ class DerivePanel(Panel):
             field: self._fields.dropdown(label, options, partial(self._restyle, field))
             for field, (label, options) in _STYLES.items()
         }
-        self._rounding = ipywidgets.Box(list(self._styles.values())).add_class("eiv-derive-row")
+        self._rounding = ipywidgets.Box(list(self._styles.values())).add_class("eiv-form-row")
         self._rounding.add_class("eiv-derive-rounding")
         left = ipywidgets.VBox([self._form, self._rounding]).add_class("eiv-derive-left")
         columns = ipywidgets.Box([left, self._result]).add_class("eiv-derive-columns")
-        return ipywidgets.VBox([self._list, columns]).add_class("eiv-derive")
+        return ipywidgets.VBox([self._list, columns]).add_class("eiv-form").add_class("eiv-derive")
 
     def refresh(self) -> None:
         state, analysis = self.session.state, self.session.analysis

@@ -1,11 +1,9 @@
 """The fields in which a derived quantity is typed."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 import ipywidgets
 
@@ -14,8 +12,7 @@ from eivwidgets.fitting.using import LINE_NAMES
 from eivwidgets.propagation.text import Parts, is_mean, split_options
 from eivwidgets.session.state import Derived
 from eivwidgets.widgets.panels import derive_view as view
-
-Action = Callable[[], None]
+from eivwidgets.widgets.panels.fields import Action, Fields, discard, row_of, show_only
 
 # What the number after ± is: a standard uncertainty, or the half-width of the distribution.
 _SHAPES = {
@@ -28,38 +25,6 @@ _SHAPES = {
 }
 
 
-class Fields:
-    """Makes controls whose actions are guarded, and run only for what a person does."""
-
-    def __init__(self, guard: Callable[[Action], Action]) -> None:
-        self._guard = guard
-        self._is_quiet = False
-
-    @contextmanager
-    def quietly(self) -> Iterator[None]:
-        before, self._is_quiet = self._is_quiet, True
-        try:
-            yield
-        finally:
-            self._is_quiet = before
-
-    def text(self, label: str, placeholder: str, action: Action) -> ipywidgets.Text:
-        field = ipywidgets.Text(description=label, placeholder=placeholder, continuous_update=False)
-        return self._watched(field, action)
-
-    def dropdown(self, label: str, options: Any, action: Action) -> ipywidgets.Dropdown:
-        return self._watched(ipywidgets.Dropdown(description=label, options=options), action)
-
-    def button(self, label: str, action: Action) -> ipywidgets.Button:
-        button = ipywidgets.Button(description=label)
-        button.on_click(lambda _: self._guard(action)())
-        return button
-
-    def _watched(self, field: ipywidgets.Widget, action: Action) -> ipywidgets.Widget:
-        field.observe(lambda _: self._is_quiet or self._guard(action)(), "value")
-        return field
-
-
 class InputRow(ipywidgets.VBox):  # type: ignore[misc]
     """One name's value, distribution and degrees of freedom, kept in the session as one text."""
 
@@ -68,9 +33,9 @@ class InputRow(ipywidgets.VBox):  # type: ignore[misc]
         self._shape = fields.dropdown("Distribution", list(_SHAPES), changed)
         self._dof = fields.text("dof", "∞", changed)
         self._reading = ipywidgets.HTML()
-        self._quantity.add_class("eiv-derive-wide").add_class("eiv-derive-input")
-        self._dof.add_class("eiv-derive-narrow")
-        super().__init__([_row(self._quantity, self._shape, self._dof), self._reading])
+        self._quantity.add_class("eiv-form-wide").add_class("eiv-derive-input")
+        self._dof.add_class("eiv-form-narrow")
+        super().__init__([row_of(self._quantity, self._shape, self._dof), self._reading])
 
     @property
     def text(self) -> str:
@@ -111,18 +76,20 @@ class Form(ipywidgets.VBox):  # type: ignore[misc]
         self._rows: dict[str, InputRow] = {}
         self._name = fields.text("Name", "rho", self._changed).add_class("eiv-derive-name")
         self.formula = fields.text("Formula", "slope * pi * d^2 / 4", self._changed)
-        self.formula.add_class("eiv-derive-wide")
+        self.formula.add_class("eiv-form-wide")
         self._unit = fields.text("Unit of the result", "automatic", self._changed)
         self._accepted = fields.text("Accepted value", "optional", self._changed)
-        self._accepted.add_class("eiv-derive-wide")
+        self._accepted.add_class("eiv-form-wide")
         self._hint, self._inputs = ipywidgets.HTML(), ipywidgets.VBox()
         self._pair = fields.dropdown("Correlation of", (), self._show_correlation)
-        self._pair.add_class("eiv-derive-wide")
-        self._r = fields.text("r", "0", self._correlate).add_class("eiv-derive-narrow")
+        self._pair.add_class("eiv-form-wide")
+        self._r = fields.text("r", "0", self._correlate).add_class("eiv-form-narrow")
         self._stated = ipywidgets.HTML()
-        self._correlations = ipywidgets.VBox([_row(self._pair, self._r), self._stated])
-        head = ipywidgets.VBox([_row(self._name, self.formula), self._hint])
-        super().__init__([head, self._inputs, self._correlations, _row(self._unit, self._accepted)])
+        self._correlations = ipywidgets.VBox([row_of(self._pair, self._r), self._stated])
+        head = ipywidgets.VBox([row_of(self._name, self.formula), self._hint])
+        super().__init__(
+            [head, self._inputs, self._correlations, row_of(self._unit, self._accepted)]
+        )
         self.add_class("eiv-derive-form")
         self._inputs.add_class("eiv-derive-form")
 
@@ -189,19 +156,3 @@ class Form(ipywidgets.VBox):  # type: ignore[misc]
         others = [each for each in self._shown.correlations if set(each[:2]) != {one, other}]
         stated = [(one, other, r)] if r else []
         self._commit(replace(self._typed(), correlations=(*others, *stated)))
-
-
-def show_only(widget: ipywidgets.Widget, when: bool) -> None:
-    widget.layout.display = None if when else "none"
-
-
-def discard(widget: ipywidgets.Widget) -> None:
-    """Close a widget with all that it holds, or the kernel would keep them for ever."""
-    parts = (getattr(widget, name, None) for name in ("layout", "style"))
-    for part in (*getattr(widget, "children", ()), *filter(None, parts)):
-        discard(part)
-    widget.close()
-
-
-def _row(*fields: ipywidgets.Widget) -> ipywidgets.Box:
-    return ipywidgets.Box(fields).add_class("eiv-derive-row")

@@ -48,7 +48,7 @@ def reading(text: str) -> str:
     try:
         read = Estimate(text)
     except InputError:
-        return '<p class="eiv-derive-note eiv-derive-wrong">This cannot be read.</p>'
+        return '<p class="eiv-form-note eiv-derive-wrong">This cannot be read.</p>'
     words = in_words(read.unit)
     extras = ["exact"] * (not read.u) + ["no unit"] * (not read.unit)
     extras += [words] * (words != read.unit)
@@ -212,7 +212,7 @@ def _plus_minus(style: Style) -> Style:
 
 
 def _note(html: str) -> str:
-    return f'<p class="eiv-derive-note">{html}</p>'
+    return f'<p class="eiv-form-note">{html}</p>'
 
 
 def _alert(message: str) -> str:
