@@ -20,6 +20,12 @@ def has_ellipses(data: Data) -> bool:
     return stated and len(data) <= MAX_WITH_BARS
 
 
+def has_tiny_bars(data: Data) -> bool:
+    """Whether a typical point's bars are too short to show from behind it."""
+    pairs = ((data.ux, data.x), (data.uy, data.y))
+    return all(u is None or np.median(u) < 0.012 * np.ptp(values) for u, values in pairs)
+
+
 def reach(data: Data) -> tuple[FloatArray, FloatArray]:
     """The x and the y of both ends of all that is drawn."""
     ux, uy = (0 if u is None or len(data) > MAX_WITH_BARS else u for u in (data.ux, data.uy))
@@ -44,7 +50,7 @@ def draw_dots(
         linestyle="none",
         marker=marker,
         markersize=size if marker == "o" else 1.5 * size,
-        markerfacecolor=colour if marker == "o" else "white",
+        markerfacecolor=colour if marker == "o" else "none",
         markeredgecolor=colour,
         markeredgewidth=0 if marker == "o" else 0.9,
         rasterized=many,

@@ -10,7 +10,7 @@ from matplotlib.ticker import AutoMinorLocator, MaxNLocator
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
-from eivwidgets.figures.axes import Ticks, dress, one_line, padded
+from eivwidgets.figures.axes import dress, one_line, padded
 from eivwidgets.figures.canvas import FAINT, FIT, WHAT_IF, ShownFigure, look
 from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_points, reach
 from eivwidgets.fitting import Fit
@@ -52,7 +52,7 @@ def fit_figure(
     extras = [
         (points, colour, marker, labels[name])
         for points, colour, marker, name in (
-            (left_out, FAINT, "X", "left_out"),
+            (left_out, FAINT, "x", "left_out"),
             (supposed, WHAT_IF, "D", "supposed"),
         )
         if points is not None and len(points)
@@ -171,10 +171,8 @@ def _residuals(axes: Axes, fit: Fit, label: str, decimal: str) -> None:
         axes.vlines(x, 0, z, color=FAINT, linewidth=0.6)
     draw_dots(axes, x, z)
     largest = max(2.5, 1.2 * float(np.abs(z).max()))
-    axes.set_ylim(-largest, largest)
+    dress(axes.yaxis, (-largest, largest), label, "", decimal)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], symmetric=True))
-    axes.yaxis.set_major_formatter(Ticks(decimal=decimal))
-    axes.set_ylabel(label, parse_math=False)
 
 
 def _frame(
@@ -189,6 +187,6 @@ def _frame(
     dress(bottom.xaxis, limits[0], data.x_name, data.x_unit, decimal)
     letters = dress(top.yaxis, limits[1], data.y_name, data.y_unit, decimal)
     width, height = figure.get_size_inches()
-    left = 0.4 + 0.085 * max(letters, 3)
+    left = 0.4 + 0.085 * max(letters, 3 if top is bottom else 4)
     figure.subplots_adjust(left / width, 0.5 / height, 1 - 0.2 / width, 1 - 0.1 / height, 0, 0.1)
     figure.align_ylabels()

@@ -15,10 +15,10 @@ from markupsafe import Markup
 from eivwidgets.errors import InputError
 from eivwidgets.propagation.rounding import Style
 from eivwidgets.reports import document as doc
-from eivwidgets.reports.document import Blocks, Cell, Line, Span
+from eivwidgets.reports.document import MARK, Blocks, Cell, Line, Span
 from eivwidgets.reports.numbers import Cells, Shown
-from eivwidgets.reports.parsing import MARK, parse, parse_line
-from eivwidgets.reports.templating import Templates, markdown_text
+from eivwidgets.reports.parsing import parse, parse_line
+from eivwidgets.reports.templating import Templates, filled, markdown_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -62,7 +62,7 @@ class Composer:
         shown = min(total, self._max_rows or total)
         note = ""
         if shown < total:
-            note = self.words["captions"]["cut"].format(shown=shown, total=total)
+            note = filled(self.words["captions"]["cut"], shown=shown, total=total)
         made = tuple(_column(heading, cells[:shown]) for heading, cells in kept)
         return self.attach(doc.Table(made, self._caption("table", caller, note), name))
 
@@ -105,7 +105,7 @@ class Composer:
         if caller is None:
             return ending
         self._counts[kind] += 1
-        label = self.words["captions"][kind].format(number=self._counts[kind])
+        label = filled(self.words["captions"][kind], number=self._counts[kind])
         number = Span("strong", children=(Span("text", label),))
         return (number, Span("text", " "), *parse_line(caller()), *ending)
 

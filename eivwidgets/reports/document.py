@@ -12,12 +12,17 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 200
 
+# In a template's output the first stands, with an index, for blocks that Markdown cannot describe.
+# The second encloses a number with its unit, which must not be broken over two lines.
+MARK = "\ufffc"
+NUMBER = "\ufff9"
+
 
 @dataclass(frozen=True)
 class Span:
     """`text` is LaTeX for "math", and the address for a "link"."""
 
-    kind: Literal["text", "math", "code", "em", "strong", "link", "break"]
+    kind: Literal["text", "number", "math", "code", "em", "strong", "link", "break"]
     text: str = ""
     children: "Line" = ()
 

@@ -3,6 +3,7 @@
 Each is worked out only when a section asks for it.
 """
 
+import hashlib
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from eivwidgets.data.resolving import Resolver, parts_of
 from eivwidgets.data.rules import Part
 from eivwidgets.data.table import Column, Table
 from eivwidgets.errors import InputError
+from eivwidgets.examples import EXAMPLES, example_path
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import believed_uncertainties
 from eivwidgets.fitting.comparison import (
@@ -35,7 +37,7 @@ from eivwidgets.fitting.steps import MaxMin, max_min_gradient
 from eivwidgets.propagation import Estimate
 from eivwidgets.propagation.budget import BudgetRow, cells
 from eivwidgets.propagation.coverage import coverage_factor, verdict
-from eivwidgets.propagation.estimate import readings_of
+from eivwidgets.propagation.estimate import as_estimate, in_unit_of, readings_of
 from eivwidgets.propagation.latex import Typeset, typeset
 from eivwidgets.propagation.rounding import Style
 from eivwidgets.reports.subject import Subject
@@ -81,6 +83,7 @@ class Quantity(NamedTuple):
     latex: Typeset | None = None
     budget: tuple[tuple[BudgetRow, tuple[str, ...]], ...] = ()
     k: float = 0.0
+    accepted: Estimate | None = None
     comparison: str = ""
     readings: tuple[str, ...] = ()
 
@@ -93,6 +96,16 @@ class Facts:
         self._table = subject.state.table
         self._everything = everything
         self.seed = SEED
+
+    @property
+    def credit(self) -> str:
+        """That of the package's own example, if the data are one: most of those are simulated."""
+        source = self._table.source
+        name = source.name.removesuffix(".csv") if source else ""
+        if source is None or name not in EXAMPLES:
+            return ""
+        is_ours = hashlib.sha256(example_path(name).read_bytes()).hexdigest() == source.sha256
+        return EXAMPLES[name].credit if is_ours else ""
 
     @cached_property
     def origins(self) -> list[Origin]:
@@ -134,7 +147,7 @@ class Facts:
 
     @cached_property
     def precision(self) -> tuple[FloatArray, FloatArray]:
-        """How closely x and y matter: their u, or else what the other's u comes to along the line."""
+        """How closely x and y matter: their u, or else the other's u carried along the line."""
         data, slope = self._fit.data, abs(self._fit.slope)
         ux, uy = believed_uncertainties(self._fit)
         ux = data.ux if data.ux is not None and data.ux.any() else ux
@@ -220,7 +233,9 @@ class Facts:
         derived, estimate = outcome.derived, outcome.estimate
         if estimate is None:
             return Quantity(derived, outcome.error)
-        compared = derived.accepted and not outcome.error
+        accepted = None
+        if derived.accepted and not outcome.error:
+            accepted = in_unit_of(as_estimate(derived.accepted, ""), estimate, "")
         return Quantity(
             derived,
             outcome.error,
@@ -228,7 +243,8 @@ class Facts:
             typeset(estimate, derived.name),
             tuple((row, cells(row, self._style, estimate)) for row in estimate.budget),
             coverage_factor(0.95, estimate.dof, estimate.distribution),
-            verdict(estimate.compare(derived.accepted), self._style) if compared else "",
+            accepted,
+            verdict(estimate.compare(derived.accepted), self._style) if accepted else "",
             tuple(readings_of(estimate)),
         )
 

@@ -54,6 +54,20 @@ def mathml(latex: str, *, display: bool = False) -> str | None:
     return ('<math display="block">' if display else "<math>") + _markup(tree) + "</math>"
 
 
+def width_of(node: Node) -> float:
+    """Roughly how many em the formula takes, erring on the wide side."""
+    parts = [width_of(child) for child in node.children]
+    if node.tag in ("mfrac", "mover", "munder", "munderover", "mtable"):
+        return max(parts, default=0) + 0.3
+    if node.tag in ("msub", "msup", "msubsup"):
+        return parts[0] + 0.7 * max(parts[1:])
+    if node.tag == "mspace":
+        width = re.fullmatch(r"(\d+(?:\.\d+)?)em", dict(node.attributes).get("width", ""))
+        return float(width[1]) if width else 0.0
+    spaced = node.tag == "mo" and node.text in ("=", "+", "−", "×")
+    return sum(parts) + (1.2 if spaced else 0.52 * len(node.text)) + (node.tag == "msqrt")
+
+
 def is_accent(node: Node) -> bool:
     return node.tag == "mover" and len(mark := node.children[1].text) == 1 and mark in _ACCENTS
 
@@ -76,6 +90,8 @@ def _node(element: Element) -> Node:
             attributes.update(lspace="0.167em", rspace="0.167em")
         elif text == "/":
             attributes.update(lspace="0", rspace="0")
+        elif tag == "mi" and "Α" <= text <= "Ω":
+            attributes["mathvariant"] = "normal"
         return Node(tag, printable(text), tuple(attributes.items()))
     children = [_node(child) for child in element]
     if tag not in _GROUPS and len(children) != _ARGUMENTS[tag]:
@@ -98,6 +114,9 @@ def _joined(nodes: list[Node]) -> tuple[Node, ...]:
             and last.attributes == node.attributes == (("mathvariant", "normal"),)
         ):
             joined[-1] = last._replace(text=last.text + node.text)
+        elif node.text == "−" and last.tag == "mo" and last.text in "(=×+,":
+            # A browser would otherwise space this sign as if it were a subtraction.
+            joined.append(node._replace(attributes=(("form", "prefix"),)))
         else:
             joined.append(node)
     return tuple(joined)

@@ -12,10 +12,8 @@ from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from eivwidgets.reports import document as doc
-from eivwidgets.reports.document import Block, Blocks, Line, Span
+from eivwidgets.reports.document import MARK, NUMBER, Block, Blocks, Line, Span
 
-# Stands, with a number, where a template has put blocks that Markdown cannot describe.
-MARK = "\ufffc"
 _LINK = re.compile(r"(?:https?://|mailto:)[\w\-.~:/?#@!&*+,;=%()]+", re.I | re.A)
 _DEEPEST_HEADING = 4
 
@@ -75,7 +73,7 @@ def _prose(inline: SyntaxTreeNode) -> Iterator[Block]:
     spans: list[Span] = []
     for node in [*inline.children, None]:
         if node is not None and node.type != "math_inline_double":
-            spans.append(_span(node))
+            spans += _spans(node) if spans or node.type != "softbreak" else ()
             continue
         if doc.plain_text(tuple(spans)).strip():
             yield doc.Paragraph(tuple(spans))
@@ -99,7 +97,14 @@ def _table(node: SyntaxTreeNode) -> doc.Table:
 
 
 def _line(parent: SyntaxTreeNode) -> Line:
-    return tuple(map(_span, parent.children))
+    return tuple(span for node in parent.children for span in _spans(node))
+
+
+def _spans(node: SyntaxTreeNode) -> Line:
+    if node.type != "text":
+        return (_span(node),)
+    pieces = enumerate(doc.printable(node.content).split(NUMBER))
+    return tuple(Span("number" if index % 2 else "text", text) for index, text in pieces if text)
 
 
 def _span(node: SyntaxTreeNode) -> Span:

@@ -80,7 +80,7 @@ def table(
     name: "result", "data", "readings", "working", "sums", "shared", "residuals", "influence",
         "methods", "conventions", "left_out", "pins", or "budget of NAME" for a derived quantity.
 
-    CSV has the numbers unrounded, with each uncertainty in a column of its own.
+    CSV has each uncertainty in a column of its own, and all but the sums unrounded.
     """
     if format not in _TABLE_FORMATS:
         raise InputError(f"format={format!r} is not known. Use {', '.join(_TABLE_FORMATS)}.")

@@ -25,7 +25,7 @@ from eivwidgets.propagation import units
 from eivwidgets.propagation.latex import latex_name
 from eivwidgets.propagation.rounding import Style, latex_unit
 from eivwidgets.reports import numbers
-from eivwidgets.reports.document import printable
+from eivwidgets.reports.document import MARK, NUMBER, printable
 from eivwidgets.reports.typst_math import string
 
 _PACKAGE = Path(__file__).parents[1]
@@ -34,6 +34,7 @@ BUILT_IN = _PACKAGE / "templates"
 if not BUILT_IN.is_dir():
     BUILT_IN = _PACKAGE.parent / "templates"
 
+_BLOCK = re.compile(r"\{%-?\s*block\s+(\w+)")
 _NUMBER_FILTERS = (
     *("pm", "digits", "exact", "decimals", "percent", "beside"),
     *("each", "aligned", "measured", "sentence"),
@@ -45,9 +46,12 @@ class Templates:
 
     def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
         self.folder = None if folder is None else _checked_folder(folder)
-        own = sorted(self.folder.rglob("*.j2")) if self.folder else []
+        found = self.folder.rglob("*") if self.folder else ()
+        own = sorted(path for path in found if path.suffix in (".j2", ".css") and path.is_file())
         # A changed or an added file makes another key, and so fresh environments.
         self._version = tuple((str(path), path.stat().st_mtime_ns) for path in own)
+        if self.folder:
+            _check_overrides(self.folder, self._version)
 
     def render(self, name: str, style: Style | None = None, /, **context: Any) -> str:
         with self._explained():
@@ -100,12 +104,33 @@ def _checked_folder(folder: Any) -> Path:
     return Path(folder).expanduser().resolve()
 
 
+@lru_cache(maxsize=32)
+def _check_overrides(folder: Path, version: tuple[tuple[str, int], ...]) -> None:
+    """jinja2 passes over a misplaced file or a misspelt block in silence."""
+    for path in (Path(name) for name, _ in version):
+        text = re.sub(r"(?s)\{#.*?#\}", "", path.read_text(encoding="utf-8-sig", errors="replace"))
+        parent = re.search(r"""\{%-?\s*extends\s+["']eivwidgets/([\w/]+[\w.]+)["']""", text)
+        if parent is None or not (BUILT_IN / parent[1]).is_file():
+            continue
+        if not (folder / parent[1]).is_file():
+            raise InputError(f"{path} would not be used. Move it to {folder / parent[1]}.")
+        known = _BLOCK.findall((BUILT_IN / parent[1]).read_text(encoding="utf-8"))
+        if unknown := [name for name in _BLOCK.findall(text) if name not in known]:
+            raise InputError(f'{path}: there is no block "{unknown[0]}". Use {", ".join(known)}.')
+
+
+def filled(text: str, **values: object) -> str:
+    """One of the `words`, with these values in the place of their {names}."""
+    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), text)
+
+
 def markdown_text(value: Any) -> Markup:
     """Any text, as Markdown that shows just that text. Markup is trusted, and is left alone."""
     if isinstance(value, Markup):
         return value
-    text = " ".join(printable(str(value)).split())
-    return Markup(re.sub(r"[!-/:-@\[-`{-~\ufffc]", lambda found: f"&#{ord(found[0])};", text))
+    text = re.sub(rf"[\s{MARK}{NUMBER}]+", " ", printable(str(value)))
+    quoted = re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", text)
+    return Markup(f"{NUMBER}{quoted}{NUMBER}" if isinstance(value, numbers.Shown) else quoted)
 
 
 def python_literal(value: Any) -> Markup:

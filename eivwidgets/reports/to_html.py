@@ -11,7 +11,7 @@ from markupsafe import Markup
 from eivwidgets.figures import figure_bytes
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Blocks, Cell, Document, Span
-from eivwidgets.reports.mathml import mathml
+from eivwidgets.reports.mathml import mathml, tree_of, width_of
 from eivwidgets.reports.templating import Templates
 
 _STATIC = Path(__file__).parents[1] / "static"
@@ -64,8 +64,7 @@ def _block(block: Block) -> str:
         case doc.Paragraph(line):
             return f"<p>{_line(line)}</p>"
         case doc.Equation(latex):
-            shown = mathml(latex, display=True) or f"<code>$${escape(latex)}$$</code>"
-            return f'<div class="equation">{shown}</div>'
+            return _equation(latex)
         case doc.Verbatim(text):
             return f"<pre>{escape(text)}</pre>"
         case doc.Quote(blocks):
@@ -85,6 +84,15 @@ def _block(block: Block) -> str:
             return '<div class="page-break"></div>'
         case doc.Code():
             return ""
+
+
+def _equation(latex: str) -> str:
+    """The style sheet shrinks a formula that is wider than the page, as MathML breaks no lines."""
+    tree = tree_of(latex)
+    if tree is None:
+        return f"<pre>$${escape(latex)}$$</pre>"
+    width = max(width_of(tree), 1)
+    return f'<div class="equation" style="--em: {width:.0f}">{mathml(latex, display=True)}</div>'
 
 
 def _picture(picture: doc.Picture) -> str:
@@ -134,6 +142,8 @@ def _span(span: Span) -> str:
             return f"<{span.kind}>{_line(span.children)}</{span.kind}>"
         case "link":
             return f'<a href="{escape(span.text)}" rel="noreferrer">{_line(span.children)}</a>'
+        case "number":
+            return f'<span class="whole">{_line(span.text)}</span>'
         case "break":
             return "<br>"
         case "text":

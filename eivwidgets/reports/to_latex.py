@@ -78,7 +78,8 @@ def text_latex(text: str) -> str:
 
     escaped = "".join(map(quoted, text.translate(_LIKE_LATIN)))
     raised = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"$^{{{run[0]}}}$", escaped)
-    return raised.translate(FROM_SUPERSCRIPT)
+    # Two formulas side by side would make a $$, which some converters take for a display.
+    return re.sub(r"(?<!\\)\$\$", "${}$", raised.translate(FROM_SUPERSCRIPT))
 
 
 def label_of(cell: Cell) -> str:

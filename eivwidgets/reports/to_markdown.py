@@ -83,7 +83,7 @@ def _span(span: Span) -> str:
             return f"[{line_markdown(span.children)}]({address})"
         case "break":
             return "  \n"
-        case "text":
+        case "text" | "number":
             return text_markdown(span.text)
 
 

@@ -121,6 +121,8 @@ def _span(span: Span) -> str:
             return f"strong({_line(span.children)})"
         case "link":
             return f"link({string(span.text)}, {_line(span.children)})"
+        case "number":
+            return f"box({string(span.text)})"
         case "break":
             return "linebreak()"
         case "text":

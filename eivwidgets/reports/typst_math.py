@@ -82,5 +82,5 @@ def _token(node: Node) -> str:
         return f"op({string(text)})"
     if len(text) != 1 or node.tag in ("mn", "mtext"):
         return string(text)
-    is_upright = attributes.get("mathvariant") == "normal" or "Α" <= text <= "Ω"
+    is_upright = attributes.get("mathvariant") == "normal"
     return f"upright({_escape(text)})" if is_upright else _escape(text)

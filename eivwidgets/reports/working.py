@@ -23,7 +23,7 @@ Values = dict[str, float]
 
 
 class Terms(NamedTuple):
-    """For each point that has an uncertainty, as `kept` marks them. dx and dy are about the centre."""
+    """For the points with an uncertainty, which `kept` marks. dx and dy are about the centre."""
 
     kept: BoolArray
     ux: FloatArray
@@ -148,7 +148,9 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
     put(trial=fit.slope, ux=terms.ux[0], uy=terms.uy[0], c=terms.c[0])
     if working.closed_form:
         put(D=(v["syy"] - v["uy"] ** 2 * v["sxx"]) / (2 * v["sxy"]))
-        put(m=v["D"] + np.copysign(np.hypot(v["D"], v["uy"]), v["sxy"]))
+        root = np.copysign(np.hypot(v["D"], v["uy"]), v["sxy"])
+        # Where the signs differ the sum would cancel, and its other form does not.
+        put(m=v["uy"] ** 2 / (root - v["D"]) if (v["D"] < 0) != (root < 0) else v["D"] + root)
         v["trial"] = v["m"]
     else:
         put(m=(v["Sxy"] + v["Sqy"]) / (v["Sxx"] + v["Sqx"]))
