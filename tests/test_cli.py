@@ -219,6 +219,24 @@ def test_report_writes_a_notebook_with_the_title_and_the_options(printed):
     assert "adjusted" in nbformat.writes(notebook)
 
 
+def test_report_takes_the_discussion_the_sections_and_the_decimal_comma(printed):
+    write("words.md", "The clip was *loose*.")
+    options = "--discussion words.md --sections result,discussion --decimal-comma"
+    printed(f"report wire.csv -o fit.html {options}")
+    page = Path("fit.html").read_text(encoding="utf-8")
+    assert "0,05576 ± 0,00070" in page
+    assert "<em>loose</em>" in page
+    assert page.count("<h2") == 2
+
+
+def test_handout_takes_the_teachers_tasks_and_range(printed):
+    write("class.csv", "id\ns001\n")
+    write("tasks.md", "Name the alloy.")
+    printed("handout wire.csv --roster class.csv -o out --tasks tasks.md --slope-range -0.3 -0.2")
+    assert "Name the alloy." in Path("out/students/s001.html").read_text(encoding="utf-8")
+    assert -0.31 < eiv.fit(eiv.read("out/students/s001.csv")).slope < -0.19
+
+
 def test_handout_gives_each_student_data_that_fit_to_the_answers():
     write("class.csv", "id\ns001\ns002\n")
     done = in_a_new_process("handout wire.csv --roster class.csv -o out --seed 3 --jobs 2")

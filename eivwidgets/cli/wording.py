@@ -2,9 +2,9 @@
 
 import re
 
-from eivwidgets.cli.arguments import FITTING, READING
+from eivwidgets.cli.arguments import FITTING, HANDOUT, LAYOUT, READING
 
-_NAMES = "|".join((*READING, *FITTING, "digit", "roster", "format", "seed", "jobs"))
+_NAMES = "|".join((*READING, *FITTING, *LAYOUT, *HANDOUT, "digit", "sections"))
 _VALUE = r"""(?:"[^"]*"|'[^']*'|\([^()]*\)|True|False|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"""
 _ARGUMENT = re.compile(
     # The first choice passes over what a message quotes from the user's file.

@@ -55,6 +55,9 @@ class Lab:
         workspace = f"{self.server.url}lab/workspaces/{self.folder.name}"
         self.page.goto(f"{workspace}/tree/{path}?reset&token={self.server.token}")
         self.wait_for_application()
+        if not name:
+            # The file browser reaches the folder after the rest has loaded.
+            self.page.locator(".jp-Launcher-cwd", has_text=self.folder.name).wait_for()
 
     def wait_for_application(self) -> None:
         self.page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
