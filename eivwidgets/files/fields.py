@@ -19,7 +19,7 @@ from eivwidgets.files.options import Options
 from eivwidgets.files.questions import quoted
 from eivwidgets.files.scanning import Scan
 from eivwidgets.files.times import times_from
-from eivwidgets.files.vocabulary import REMARKS, ROW_NUMBER, words_of
+from eivwidgets.files.vocabulary import REMARKS, ROW_NUMBER, looks_like_unit, words_of
 from eivwidgets.propagation.units import difference_factor
 
 Holds = Literal["numbers", "times", "text", "nothing"]
@@ -82,16 +82,20 @@ def table_columns(scan: Scan, body: Body, header: Header) -> list[int]:
     """The columns of the table, without the notes beside it."""
     width = max(len(scan.kinds), len(header.headings))
     scan.widen(width)
+    rows = quick(body.rows)
     headed = {column for column in range(width) if header.heading(column).text}
     columns = headed or set(body.core)
     # A column with no heading belongs to the table if it touches it, and is full or holds numbers.
     for step, order in ((1, range(width)), (-1, reversed(range(width)))):
         for column in order:
             if column not in columns and column - step in columns:
-                kinds = scan.kinds[column, quick(body.rows)]
+                kinds = scan.kinds[column, rows]
                 is_numbers = is_numeric(kinds[0]) and not (kinds >= Kind.WORD.value).any()
                 if column in body.core or kinds.all() or (is_numbers and not headed):
                     columns.add(column)
+    # Notes on the left, past an empty column, would be taken for x.
+    gaps = [c for c in range(body.core[0]) if c not in headed and not scan.kinds[c, rows].any()]
+    columns -= set(range(max(gaps, default=0)))
     if len(columns & set(body.core)) < 2:
         columns |= set(body.core)
     return sorted(columns)
@@ -109,7 +113,7 @@ def _holds(scan: Scan, rows: IntArray, column: int, heading: Heading) -> Holds:
         return "text"
     if times > numbers and 3 * times >= filled:
         return "times"
-    if 3 * numbers >= filled or (numbers and heading.unit):
+    if 3 * numbers >= filled or (numbers and heading.unit) or looks_like_unit(heading.unit):
         return "numbers"
     # Passing over a column of unreadable numbers would put its neighbour in its place.
     sample = [as_text(c) for c in scan.grid.column(column, rows[kinds > Kind.MISSING.value][:20])]

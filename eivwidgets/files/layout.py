@@ -114,7 +114,7 @@ def find_body(scan: Scan, options: Options) -> Body:
         raise InputError(_no_numbers(scan, options))
     rows = _Rows(scan, slice(None), allowed)
     blocks = _blocks(rows, join_all=bool(options.lines))
-    if len(blocks) > 1:
+    if len(blocks) > 1 and rows.is_clean.any():
         main = _main(rows, blocks)
         rows = _Rows(scan, slice(main.start, main.stop), allowed)
         blocks = _blocks(rows, join_all=False)
@@ -149,7 +149,7 @@ def _main(rows: _Rows, blocks: list[_Block]) -> _Block:
 def _blocks(rows: _Rows, *, join_all: bool) -> list[_Block]:
     edges = np.flatnonzero(np.diff(rows.is_data, prepend=False, append=False)).tolist()
     if len(edges) == 2:
-        return [_Block(*edges)]
+        return [_Block(edges[0], edges[1])]
     clean_before = np.concatenate([[0], np.cumsum(rows.is_clean)])
     is_text = ~rows.is_data & ~rows.is_gap & ~rows.scan.is_comment
     blocks: list[_Block] = []

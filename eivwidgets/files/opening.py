@@ -72,6 +72,8 @@ def open_table(content: bytes, name: str, options: Options) -> Opened:
     outcomes: list[tuple[int, Opened | InputError]] = []
     for opened in grids_in(content, name, options):
         scan = Scan(opened.grid, options.decimal)
+        if _is_labelled_with_hashes(scan):
+            scan = Scan(opened.grid, options.decimal, has_comments=False)
         size = int(np.count_nonzero(is_numeric(scan.kinds).sum(axis=0, dtype=np.int16) >= 2))
         try:
             outcomes.append((size, _with_fields(opened, scan, options)))
@@ -83,6 +85,13 @@ def open_table(content: bytes, name: str, options: Options) -> Opened:
     if isinstance(outcome, InputError):
         raise outcome
     return outcome
+
+
+def _is_labelled_with_hashes(scan: Scan) -> bool:
+    """Whether the rows that start with #1, #2 and so on are the data, and no comments."""
+    comments = np.flatnonzero(scan.is_comment)[:10].tolist()
+    starts = {scan.grid.texts(row)[0] for row in comments}
+    return {"#1", "#2"} <= starts and not is_numeric(scan.kinds).any()
 
 
 def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:

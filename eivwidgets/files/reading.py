@@ -13,10 +13,12 @@ from eivwidgets.data import Data, Source, data_of
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files import limits
 from eivwidgets.files.assembling import Assembly
+from eivwidgets.files.fields import Field
 from eivwidgets.files.labels import with_stored_labels
 from eivwidgets.files.opening import Opened, open_table
 from eivwidgets.files.options import Options, options_from
 from eivwidgets.files.roles import find_roles, question_of
+from eivwidgets.files.vocabulary import REMARKS, words_of
 
 
 def read(
@@ -114,18 +116,7 @@ def points_of(opened: Opened, source: Source, options: Options) -> Data:
         raise question_of(roles, opened.fields, opened.grid.name)
     assembly = Assembly(opened.grid, opened.rows, roles, options)
     table = with_stored_labels(assembly.table(), opened.grid)
-    passed_over = [
-        Notice(
-            "empty_column",
-            f"{opened.grid.name}: column {field.label} has no numbers, so y is column "
-            f"{roles.chosen['y'].label}. Fill it in, or name the columns with x= and y=.",
-        )
-        for field in opened.fields
-        if options.y is None
-        and field.holds == "nothing"
-        and field.index < roles.chosen["y"].index
-        and field.name
-    ]
+    passed_over = _passed_over(opened, roles.chosen["y"]) if options.y is None else []
     description = (*opened.description, *assembly.description(opened.fields))
     return data_of(
         replace(
@@ -134,3 +125,17 @@ def points_of(opened: Opened, source: Source, options: Options) -> Data:
             warnings=(*opened.warnings, *passed_over[:1], *assembly.warnings),
         )
     )
+
+
+def _passed_over(opened: Opened, y: Field) -> list[Notice]:
+    """A warning for each column that would have been an axis, had it been filled with numbers."""
+    return [
+        Notice(
+            "empty_column",
+            f"{opened.grid.name}: column {field.label} has few numbers or none, so y is column "
+            f"{y.label}. Fill it in, or name the columns with x= and y=.",
+        )
+        for field in opened.fields
+        if field.index < y.index and field.name and not set(words_of(field.name)) & REMARKS
+        if field.holds == "nothing" or (field.holds == "text" and np.isfinite(field.values).any())
+    ]

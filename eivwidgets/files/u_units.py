@@ -112,8 +112,8 @@ class Pair:
     def _doubt(self) -> str:
         if self.claim.coverage > 1:
             return (
-                f"is divided by {self.claim.coverage:g} to give standard uncertainties. If it holds "
-                "those already, rename it."
+                f"is divided by {self.claim.coverage:g} to give standard uncertainties. If it "
+                "holds those already, rename it."
             )
         if self.claim.symbol == "U" and not self.value.heading.text.isupper():
             return "is taken as a standard uncertainty. If expanded, add (k=2) to the heading."

@@ -63,11 +63,14 @@ WITH_U = {
     "cells with units": "L,R,uL,uR\n" + rows("{x} cm,{y}Ω,{ux} cm,{uy}Ω"),
     "u with ±": HEAD + rows("{x},{y},±{ux},± {uy}"),
     "labels": "Sample,x,y,ux,uy\n" + rows("wire {n},{x},{y},{ux},{uy}"),
+    "labels with hashes": "Trial,x,y,ux,uy\n" + rows("#{n},{x},{y},{ux},{uy}"),
     "ditto marks": "x,y,ux,uy,note\n" + rows('{x},{y},{ux},{uy},"'),
     "notes with commas": "x;y;ux;uy;note\n" + rows("{x};{y};{ux};{uy};1, 2, 3 mean", comma=True),
     "notes beside": "x,y,ux,uy,,d =,0.4\n" + PLAIN.replace("0.02\n", "0.02,,slope,0.06\n"),
     "notes on the left": ",,,x,y,ux,uy\n"
     + rows(",,,{x},{y},{ux},{uy}").replace(",,,12", "d,4,,12"),
+    "settings on the left": "d (mm),0.4,,x,y,ux,uy\n"
+    + rows(",,,{x},{y},{ux},{uy}").replace(",,,12", "T,21,,12"),
     "note below": HEAD + PLAIN + "Measured on Monday, by group 4\n",
     "results below": HEAD + PLAIN + ",,,\nslope,0.064,,\nintercept,0.02,,\n",
     "mean below": HEAD + PLAIN + "Mean,2.488,,\n",

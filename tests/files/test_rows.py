@@ -105,6 +105,7 @@ def test_numbers_as_headings_need_the_header_named():
         ("x\n" + rows("{x}", comma=True), "2 cells"),
         ("x\n" + rows("{x}"), "two columns"),
         ("x,y\n", "no rows of numbers"),
+        ("x,y (V),T\n" + rows("{x},about {y},{t}"), '"about 0.82" is not a number'),
         (" \n", "is empty"),
     ],
 )
@@ -121,6 +122,8 @@ def test_a_cut_off_last_line_is_warned_of():
 
 def test_an_empty_column_that_would_have_been_y_is_warned_of():
     assert codes(read_text("t,V,T\n" + rows("{x},,{t}"))) == ["empty_column"]
+    overloaded = "t,V,T\n" + rows("{x},over,{t}").replace("over", "1.5", 1)
+    assert codes(read_text(overloaded)) == ["empty_column"]
 
 
 def test_a_typo_in_an_unused_column_does_not_matter():
