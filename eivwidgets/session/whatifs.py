@@ -76,6 +76,8 @@ def set_typical_u(state: State, name: Field, size: float, points: ArrayLike | No
     shapes = (shown.current[name][indices], np.nan_to_num(shown.measured[name][indices]))
     shape = next((u for u in shapes if u.any()), np.ones(len(indices)))
     values = shape / (typical(shape) or 1.0) * sizes[0]
+    # Rounding must not leave a what-if behind when a slider returns to the measured value.
+    values = np.where(np.isclose(values, shapes[1], rtol=1e-12, atol=0), shapes[1], values)
     return suppose(state, indices, **{name: values})
 
 

@@ -16,6 +16,7 @@ from support.explorer import (
 )
 from support.lab import PANEL
 from support.pages import accessibility_violations, centre, drag
+from support.servers import wait_for
 
 CURRENT = "explorer.session.current"
 
@@ -66,10 +67,14 @@ def test_the_keyboard_does_it_all_and_jupyterlab_keeps_its_own_chords(lab):
     for key in "xbdd":
         second.press(key)
     assert lab.page.evaluate(f"{PANEL}.model.cells.length") == 1
-    with lab.page.expect_request(
-        lambda request: request.method == "PUT" and ".ipynb" in request.url
-    ):
-        second.press("Control+s")
+    second.press("Control+s")
+    notebook = lab.folder / "test.ipynb"
+    wait_for(lambda: "widget-view" in notebook.read_text("utf-8"), "the notebook to be saved")
+
+    # The tabs' own controls get their keys too.
+    explorer.get_by_role("tab", name="Data").press("ArrowRight")
+    keys.press("Enter")
+    expect(explorer.get_by_role("tab", name="Influence")).to_have_attribute("aria-selected", "true")
 
 
 @pytest.mark.browser_context(has_touch=True)

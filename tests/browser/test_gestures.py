@@ -80,6 +80,11 @@ def test_sliders_scale_in_proportion_or_set_all_alike_and_can_be_kept(lab):
     along_x, along_y = (control(explorer, name, "slider") for name in ("u(x)", "u(y)"))
     before, place = numbers(explorer), centre(along_y)
 
+    along_y.press("ArrowRight")
+    along_y.press("ArrowLeft")
+    assert_confirmed(lab, explorer)
+    assert not lab.evaluate("bool(explorer.session.state.what_if)")
+
     drag(along_y, 40, 0, release=False)
     assert numbers(explorer) != before
     assert centre(along_y) == place

@@ -172,6 +172,17 @@ def test_timestamps_si_magnitudes_and_a_thousand_points_agree():
     )
 
 
+def test_the_search_among_thousands_of_points_finds_the_same_minimum():
+    rng, cases = np.random.default_rng(6), []
+    for data in wild_drags(24, seed=7):
+        # Each wild point becomes a crowd of 500, with bars and correlations that differ a little.
+        ux, uy = (np.repeat(u, 500) * rng.lognormal(0, 0.1, 5000) for u in (data.ux, data.uy))
+        x, y = rng.normal(np.repeat(data.x, 500), ux), rng.normal(np.repeat(data.y, 500), uy)
+        rho = None if data.rho is None else np.repeat(data.rho, 500) * rng.uniform(0.98, 1, 5000)
+        cases.append((eiv.Data(x, y, ux, uy, rho), {"through": (0, 5) if len(cases) % 4 else None}))
+    assert_agreement(cases)
+
+
 @pytest.mark.parametrize("settings", [{}, {"through": (0.0, 6.0)}, {"method": "ols"}])
 def test_errors_that_all_readings_share_agree(settings):
     shared = pearson_york().with_uncertainty(x="0.1; gain 1 %", y="0.2; offset 0.05; gain 2 %")

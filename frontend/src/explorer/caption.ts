@@ -1,7 +1,7 @@
 // The line under the plot: what can be dragged, or what can be done with the selection.
 
 import type { Board, Piece } from "../plot/board";
-import { button, changeDetector, html, show, write } from "../plot/dom";
+import { button, changeDetector, html, onEntered, show, write } from "../plot/dom";
 import { leaveOutOrPutBack, select } from "../plot/drags";
 import { isAdded } from "../plot/scene";
 import { toolOf } from "../plot/stage";
@@ -37,7 +37,7 @@ export function captionOf(board: Board): Piece {
     explained = [];
     if (points.length) store.commit({ kind: "leaveOut", points, reason: reason.value.trim() });
   };
-  reason.addEventListener("change", explain);
+  onEntered(reason, explain);
   // A button that hides itself would drop the keyboard's focus out of the explorer.
   for (const leaving of [leave, clear, done]) {
     leaving.addEventListener("click", () => {

@@ -1,7 +1,7 @@
 // The pinned fits, each compared with the one on the screen.
 
 import type { Board, Piece } from "../plot/board";
-import { button, children, html, set, show, write } from "../plot/dom";
+import { button, children, html, onEntered, set, show, write } from "../plot/dom";
 import { comparable, pinStyle, sample } from "../plot/lines";
 import { change } from "../plot/readouts";
 import { standIn } from "../plot/stage";
@@ -18,7 +18,7 @@ export function pinsOf(board: Board): Piece {
       "aria-label": `Name of pin ${index + 1}`,
       maxlength: 80,
     });
-    name.addEventListener("change", () => {
+    onEntered(name, () => {
       const to = name.value.trim();
       if (to && to !== pinned()) store.commit({ kind: "renamePin", name: pinned(), to });
       else name.value = pinned();

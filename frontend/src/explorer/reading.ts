@@ -1,7 +1,7 @@
 // Reading a value off the line, from x to y or from y to x, with its standard uncertainty.
 
 import type { Board, Piece } from "../plot/board";
-import { html, parseNumber, set, show, svg, write } from "../plot/dom";
+import { html, onEntered, parseNumber, set, show, svg, write } from "../plot/dom";
 import { AXES, type Axis, type Place, px } from "../plot/frame";
 import { distance, REACH } from "../plot/hits";
 import type { Tool } from "../plot/stage";
@@ -55,7 +55,7 @@ export function readingTool(board: Board) {
       if (good && i === 1) u = typed;
       if (good) give(given, i === 0 ? typed : value);
     });
-    field.addEventListener("change", say);
+    onEntered(field, say);
     return field;
   });
   const unit = html("span", "unit");

@@ -5,6 +5,7 @@ import { set } from "../plot/dom";
 import { captionOf, keepOf } from "./caption";
 import { guessingTool } from "./guessing";
 import type { Kernel } from "./kernel";
+import { claimKeys } from "./keys";
 import { noticesOf } from "./notices";
 import { pinsOf } from "./pins";
 import { readingTool } from "./reading";
@@ -13,26 +14,6 @@ import { toolbarOf } from "./toolbar";
 import { type Modes, viewMenu } from "./view";
 import "./explorer.css";
 import "./tabs.css";
-
-const SUPPRESS = "data-lm-suppress-shortcuts";
-
-/**
- * JupyterLab would take Enter and the arrows, and a typed "x" would cut the cell. It heeds the
- * attribute on the focused element, and gets back each chord that nothing here has used, such as
- * Ctrl+S and Shift+Enter.
- */
-function claimKeys(root: HTMLElement): void {
-  const claim = (event: Event, mine: boolean) =>
-    set(event.target as Element, { [SUPPRESS]: mine && "true" });
-  root.addEventListener("focusin", (event) => claim(event, true));
-  root.addEventListener("keyup", (event) => claim(event, true));
-  root.addEventListener("keydown", (event) => {
-    const chord = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-    const editing =
-      (event.target as Element).matches(".eiv-field") && !["s", "Enter"].includes(event.key);
-    claim(event, !chord || editing || event.defaultPrevented);
-  });
-}
 
 export function topOf(kernel: Kernel, signal: AbortSignal): HTMLElement {
   const status = statusOf(kernel);
@@ -64,6 +45,6 @@ export function topOf(kernel: Kernel, signal: AbortSignal): HTMLElement {
   }
   kernel.changes.addEventListener("change", follow, { signal });
   follow();
-  claimKeys(root);
+  claimKeys(root, signal);
   return root;
 }

@@ -38,8 +38,11 @@ export const svg = <T extends keyof SVGElementTagNameMap>(
   ...inside: Child[]
 ) => filled(document.createElementNS("http://www.w3.org/2000/svg", tag), name, attributes, inside);
 
+/** The text node is kept, as a new one makes the browser match the host's styles again. */
 export function write(element: Element, text: string): void {
-  if (element.textContent !== text) element.textContent = text;
+  const node = element.firstChild;
+  if (!(node instanceof Text)) element.textContent = text;
+  else if (node.data !== text) node.data = text;
 }
 
 export const show = (element: Element, visible: boolean) => set(element, { hidden: !visible });
@@ -50,6 +53,23 @@ export function button(label: Child, act: () => void, attributes: Attributes = {
     if (element.getAttribute("aria-disabled") !== "true") act();
   });
   return element;
+}
+
+/** Acts once on newly typed text, at Enter or when the field is left. */
+export function onEntered(field: HTMLInputElement, act: () => void): void {
+  let typed = false;
+  const finish = () => {
+    if (!typed) return;
+    typed = false;
+    act();
+  };
+  field.addEventListener("input", () => {
+    typed = true;
+  });
+  field.addEventListener("keydown", ({ key, isComposing }) => {
+    if (key === "Enter" && !isComposing) finish();
+  });
+  field.addEventListener("change", finish);
 }
 
 /** Unlike `disabled`, this lets a button keep the keyboard's focus after its last use. */

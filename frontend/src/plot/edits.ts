@@ -45,7 +45,11 @@ function sized(scene: Scene, field: "ux" | "uy", size: number, rows: number[]): 
   );
   const shape = shapes.find((u) => u.some(Boolean)) ?? shapes[0].fill(1);
   const typical = rootMeanSquare(shape);
-  const values = shape.map((u) => (u / typical) * size);
+  const values = shape.map((u, i) => {
+    // Rounding must not leave a what-if behind when a slider returns to the measured value.
+    const [value, measured] = [(u / typical) * size, scene.measured[field][rows[i]]];
+    return Math.abs(value - measured) <= 1e-12 * measured ? measured : value;
+  });
   return supposed(scene.points, rows, field, values);
 }
 

@@ -4,11 +4,8 @@ import { changeDetector, set, show, svg } from "./dom";
 import { type Frame, inside, pixelOf } from "./frame";
 import { isAdded, rowsWhere } from "./scene";
 import { bars, cross, diamond, dot, ellipse, joined, ring, segment } from "./shapes";
-import { MANY, type Stage, standIn } from "./stage";
+import { CROWD, MANY, type Stage, standIn } from "./stage";
 import { swarmLayer } from "./swarm";
-
-// Caps and large dots would turn more points than this into a blot.
-const CROWD = 150;
 
 /** No more than can be drawn within a frame, taken evenly from those in view. */
 function someOf(stage: Stage, rows: number[]): number[] {

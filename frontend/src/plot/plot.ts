@@ -9,7 +9,7 @@ import { linesLayer } from "./lines";
 import { marksLayer } from "./marks";
 import { followPointer } from "./pointer";
 import { residualsLayer } from "./residuals";
-import { type Stage, toolOf } from "./stage";
+import { CROWD, type Stage, toolOf } from "./stage";
 import { targetsLayer } from "./targets";
 import { tooltipLayer } from "./tooltip";
 
@@ -33,7 +33,7 @@ export function plotOf(stage: Stage, signal: AbortSignal) {
   const [clipId, keysId] = [uniqueId(), uniqueId()];
   const clip = svg("rect");
   const clipped = svg("g", "", { "clip-path": `url(#${clipId})`, "aria-hidden": "true" });
-  clipped.append(lines.element, marks.element, tooltip.adjusted);
+  clipped.append(lines.element, tooltip.adjusted, marks.element);
   const box = svg("path", "box");
   const toolLayer = svg("g");
   const empty = svg("text", "empty", { "text-anchor": "middle" }, "No points yet");
@@ -81,6 +81,9 @@ export function plotOf(stage: Stage, signal: AbortSignal) {
     const tool = toolOf(stage);
     if (toolLayer.firstChild !== (tool?.layer ?? null))
       toolLayer.replaceChildren(...(tool ? [tool.layer] : []));
+    // A few points lie over the line, and a crowd would bury it.
+    const upper = store.shown.points.x.length > CROWD ? lines.element : marks.element;
+    if (clipped.lastChild !== upper) clipped.append(upper);
     tool?.draw();
     show(empty, !store.shown.points.x.some(Number.isFinite));
     show(unzoom, viewport.steered);

@@ -4,7 +4,7 @@ import { formatNumber } from "../rounding";
 import { changeDetector, children, set, show, svg, write } from "./dom";
 import { type Box, frameOf, px, rangeOf } from "./frame";
 import { dot, ring } from "./shapes";
-import { MANY, type Stage, standIn } from "./stage";
+import { CROWD, MANY, type Stage, standIn } from "./stage";
 import { swarmLayer } from "./swarm";
 
 /** A round number that the residuals stay within. */
@@ -19,8 +19,8 @@ export function residualsLayer(stage: Stage) {
   const within = svg("rect", "within");
   const zero = svg("path", "zero");
   const stems = svg("path", "stems");
-  const dots = svg("path", "dots small");
-  const supposed = svg("path", "dots small supposed");
+  const dots = svg("path", "dots");
+  const supposed = svg("path", "dots supposed");
   const pointed = svg("path", "selected");
   const labels = svg("g", "ticks", { "text-anchor": "end" });
   const title = svg("text", "note", {}, "residual / u");
@@ -70,7 +70,7 @@ export function residualsLayer(stage: Stage) {
       else plain += dot(at);
       if (residuals.length <= 60) lines += `M${at.x} ${middle}V${at.y}`;
     }
-    element.classList.toggle("eiv-crowded", residuals.length > 150);
+    element.classList.toggle("eiv-crowded", residuals.length > CROWD);
     set(dots, { d: plain });
     set(supposed, { d: other });
     set(stems, { d: lines });

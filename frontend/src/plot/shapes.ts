@@ -6,6 +6,8 @@ import { type Frame, type Place, pixelOf, px } from "./frame";
 
 export type Rows = Iterable<number>;
 const CAP = 3.5;
+// The cap of a shorter bar would only smudge the dot.
+const SHORTEST = 2.5;
 
 export function joined(
   frame: Frame,
@@ -43,8 +45,8 @@ export const bars = (frame: Frame, points: Points, caps: boolean) => (at: Place,
   const [left, right, top, bottom] = [at.x - w, at.x + w, at.y - h, at.y + h].map(px);
   let path = (w ? `M${left} ${at.y}H${right}` : "") + (h ? `M${at.x} ${top}V${bottom}` : "");
   const [x, y] = [px(at.x - CAP), px(at.y - CAP)];
-  if (caps && w > 2 * CAP) path += `M${left} ${y}v${2 * CAP}M${right} ${y}v${2 * CAP}`;
-  if (caps && h > 2 * CAP) path += `M${x} ${top}h${2 * CAP}M${x} ${bottom}h${2 * CAP}`;
+  if (caps && w > SHORTEST) path += `M${left} ${y}v${2 * CAP}M${right} ${y}v${2 * CAP}`;
+  if (caps && h > SHORTEST) path += `M${x} ${top}h${2 * CAP}M${x} ${bottom}h${2 * CAP}`;
   return path;
 };
 

@@ -1,7 +1,7 @@
 // The u(x) and u(y) sliders. Each shows the typical u of the selected points, or of all.
 
 import { rootMeanSquare } from "../twin/cloud";
-import { changeDetector, html, parseNumber, set, write } from "./dom";
+import { changeDetector, html, onEntered, parseNumber, set, write } from "./dom";
 import type { Edit } from "./edits";
 import { type Axis, rangeOf, tidy } from "./frame";
 import { isPoint, picked, type Scene } from "./scene";
@@ -13,17 +13,25 @@ const ROUND = [
   10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60, 65, 70, 80, 90,
 ];
 
-/** Zero, then from far below the points' spread up to half of it, and past the present value. */
-function stopsFor(scene: Scene, axis: Axis, typical: number): number[] {
-  const [low, high] = rangeOf(scene.measured[axis]) ?? rangeOf(scene.points[axis]) ?? [0, 1];
-  const span = high - low || Math.abs(high) || 1;
-  const least = Math.min(span / 3000, typical / 10 || span);
-  const most = Math.max(span / 2, 3 * typical);
+/**
+ * Zero, then from far below the points' spread up to half of it, and past the present value. The
+ * measured value is a stop, so that the thumb can go back to it.
+ */
+function stopsFor(span: number, measured: number, present: number): number[] {
+  const least = Math.min(span / 3000, measured / 10 || span, present || span);
+  const most = Math.max(span / 2, 3 * measured, present);
   const stops = [0];
-  for (let power = Math.floor(Math.log10(least)) - 1; 10 ** power < most; power++) {
-    stops.push(...ROUND.map((n) => tidy(n * 10 ** power)).filter((u) => u >= least && u <= most));
+  for (let power = Math.floor(Math.log10(least)) - 2; 10 ** power < most; power++) {
+    const round = ROUND.map((n) => tidy(n * 10 ** power));
+    stops.push(...round.filter((u) => u >= least * 0.99 && u <= most * 1.01));
   }
+  stops[nearest(stops, measured)] = measured;
   return stops;
+}
+
+function nearest(stops: number[], value: number): number {
+  const gaps = stops.map((stop) => Math.abs(stop - value));
+  return gaps.indexOf(Math.min(...gaps));
 }
 
 const chosen = (scene: Scene) => {
@@ -46,7 +54,7 @@ function sliderOf(stage: Stage, axis: Axis) {
   });
   const unit = html("span", "unit");
   const element = html("div", "slider", {}, html("span", "", {}, `u(${axis})`), range, typed, unit);
-  const measuredChanged = changeDetector();
+  const stopsChanged = changeDetector();
   let stops = [0];
   let sliding = false;
 
@@ -71,7 +79,7 @@ function sliderOf(stage: Stage, axis: Axis) {
     range.addEventListener(type, finish);
 
   typed.addEventListener("input", () => set(typed, { "aria-invalid": null, title: null }));
-  typed.addEventListener("change", () => {
+  onEntered(typed, () => {
     const size = parseNumber(typed.value);
     if (size >= 0 && Number.isFinite(size)) return store.commit(editFor(size));
     set(typed, { "aria-invalid": "true", title: "Type a number that is zero or more." });
@@ -83,23 +91,17 @@ function sliderOf(stage: Stage, axis: Axis) {
     const { shown: scene, picture } = store;
     const rows = chosen(scene);
     const typical = rootMeanSquare(rows ? picked(scene.points[field], rows) : picture.used[field]);
-    if (!sliding) {
-      const outside =
-        typical > stops[stops.length - 1] * 1.01 || (typical > 0 && typical < stops[1] * 0.99);
-      if (measuredChanged(scene.measured) || outside) {
-        stops = stopsFor(
-          scene,
-          axis,
-          outside && stops.length > 1 ? typical : rootMeanSquare(scene.measured[field]),
-        );
-      }
-      const gaps = stops.map((stop) => Math.abs(stop - typical));
+    if (!sliding && stopsChanged(scene.measured, scene.selection, typical)) {
+      const [low, high] = rangeOf(scene.measured[axis]) ?? rangeOf(scene.points[axis]) ?? [0, 1];
+      const measured = picked(scene.measured[field], rows ?? picture.rows).map((u) => u || 0);
+      stops = stopsFor(high - low || Math.abs(high) || 1, rootMeanSquare(measured), typical);
       set(range, { max: stops.length - 1 });
-      range.valueAsNumber = gaps.indexOf(Math.min(...gaps));
+      range.valueAsNumber = nearest(stops, typical);
     }
     const text = number(scene, typical, 2);
     const symbol = scene.measured.names[axis].unit;
     set(range, { "aria-valuetext": `${text} ${symbol}`.trim(), disabled: !picture.rows.length });
+    set(typed, { disabled: !picture.rows.length });
     write(unit, symbol);
     // Otherwise an answer from the kernel would wipe what is being typed.
     if (valueChanged(typical, text, scene.selection.length)) {

@@ -6,6 +6,8 @@ import type { Viewport } from "./viewport";
 
 /** With more points than this they are painted on a canvas, and have no elements of their own. */
 export const MANY = 1000;
+/** Caps and large dots would turn more points than this into a blot. */
+export const CROWD = 150;
 
 /** A gesture in progress. Places are in the plot's pixels. */
 export interface Drag {

@@ -14,6 +14,7 @@ const UNDER_THE_AXIS = 94;
 export function tooltipLayer(stage: Stage) {
   const element = html("div", "tooltip", { "aria-hidden": "true" });
   const adjusted = svg("path", "adjusted");
+  let size = [0, 0];
 
   function draw(): void {
     const { frame, store, pointed: row } = stage;
@@ -44,7 +45,9 @@ export function tooltipLayer(stage: Stage) {
       write(line, lines[i]);
     });
     // Under the point, on the side that the line leaves empty, and within the plot.
-    const { offsetWidth: width, offsetHeight: height } = element;
+    // Measuring forces a layout, which a drag has no time for.
+    if (!store.inGesture) size = [element.offsetWidth, element.offsetHeight];
+    const [width, height] = size;
     const x = (picture.result?.slope ?? 0) < 0 ? at.x - width - GAP : at.x + GAP;
     const y = Math.min(at.y + GAP, frame.bottom + UNDER_THE_AXIS - height);
     const left = Math.max(0, Math.min(x, frame.right - width));

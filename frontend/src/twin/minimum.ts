@@ -1,5 +1,6 @@
 // The global minimum of S: walk once round the half circle of directions and polish each valley.
 
+import { condensed } from "./condensed";
 import { type Profile, profile } from "./profile";
 import type { Cloud } from "./types";
 
@@ -8,6 +9,9 @@ const EDGE = 1.05;
 const STRIDE = 0.2;
 const LONGEST_STEP = 0.08;
 const SHORTEST_STEP = 1e-11;
+const WORTH_CONDENSING = 2000;
+// Condensed points misjudge S by a few per cent, so each valley this near the lowest is polished.
+const CLOSE_ENOUGH = 1.3;
 
 const swapped = (cloud: Cloud): Cloud => ({
   ...cloud,
@@ -35,22 +39,48 @@ function polish(cloud: Cloud, left: Profile, right: Profile, w: Float64Array): P
   return here;
 }
 
-function lowestValley(cloud: Cloud, w: Float64Array): Profile | null {
+function valleysOf(cloud: Cloud, w: Float64Array): Profile[] {
   // Many points with |ρ| = 1 would each ask for a fine grid of their own.
   const finest = Math.min(0.05, 1e-5 * cloud.x.length);
-  let best: Profile | null = null;
+  const valleys = [];
   let left = profile(cloud, -EDGE, w);
   while (left.slope < EDGE) {
     const wanted = Math.min(LONGEST_STEP, STRIDE * left.reach || LONGEST_STEP);
     const step = Math.max(wanted, finest * Math.abs(left.slope), SHORTEST_STEP);
     const right = profile(cloud, left.slope + Math.min(step, LONGEST_STEP), w);
-    if (left.gradient < 0 && right.gradient >= 0) {
-      const valley = polish(cloud, left, right, w);
-      if (!best || valley.s < best.s) best = valley;
-    }
+    if (left.gradient < 0 && right.gradient >= 0) valleys.push(polish(cloud, left, right, w));
     left = right;
   }
-  return best;
+  return valleys;
+}
+
+/** The foot of the valley that this slope lies in, or none if that is far beyond the edge. */
+function downhill(cloud: Cloud, slope: number, w: Float64Array): Profile[] {
+  const start = profile(cloud, slope, w);
+  let step = (-2 * start.gradient) / Math.abs(start.curvature);
+  step = Math.sign(step) * Math.min(Math.abs(step), STRIDE * start.reach, LONGEST_STEP);
+  if (!step || slope + step === slope) return [start];
+  for (; Math.abs(step) < 4; step *= 2) {
+    const end = profile(cloud, slope + step, w);
+    if (end.gradient * step < 0) continue;
+    return [step > 0 ? polish(cloud, start, end, w) : polish(cloud, end, start, w)];
+  }
+  return [];
+}
+
+/** The valleys among the shallow lines, and those among the steep ones with the axes swapped. */
+function bothRanges(cloud: Cloud, w: Float64Array): Profile[][] {
+  const ranges = [cloud, swapped(cloud)];
+  const few = cloud.x.length > WORTH_CONDENSING ? condensed(cloud) : cloud;
+  if (2 * few.x.length < cloud.x.length) {
+    const rough = [few, swapped(few)].map((range) => valleysOf(range, w));
+    const limit = CLOSE_ENOUGH * Math.min(...rough.flat().map((valley) => valley.s));
+    const exact = rough.map((valleys, i) =>
+      valleys.flatMap(({ slope, s }) => (s <= limit ? downhill(ranges[i], slope, w) : [])),
+    );
+    if (exact.flat().length) return exact;
+  }
+  return ranges.map((range) => valleysOf(range, w));
 }
 
 /** The slope at the global minimum. It is not finite where that is vertical, or S has none. */
@@ -61,8 +91,7 @@ export function bestSlope(cloud: Cloud): number {
     const { gradient, curvature } = profile(cloud, 0, w);
     return -gradient / curvature;
   }
-  const shallow = lowestValley(cloud, w);
-  const steep = lowestValley(swapped(cloud), w);
-  if (steep && (!shallow || steep.s < shallow.s)) return 1 / steep.slope;
-  return shallow ? shallow.slope : Number.NaN;
+  const [shallow, steep] = bothRanges(cloud, w);
+  const all = [...shallow, ...steep.map((valley) => ({ ...valley, slope: 1 / valley.slope }))];
+  return all.sort((a, b) => a.s - b.s)[0]?.slope ?? Number.NaN;
 }

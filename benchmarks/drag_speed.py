@@ -1,0 +1,174 @@
+"""From the pointer to the readout in a real JupyterLab, beside a bqplot scatter.
+
+    python benchmarks/drag_speed.py
+
+The bqplot scatter and its ipywidgets slider call the same `eiv.fit` in the kernel, and draw no
+bars, band or residuals. The clock runs from the pointer event's arrival in the page to the change
+of the readout's text. "Whole frame" runs on until the browser's main thread has laid out and
+painted the change. A busy kernel is one that is running a cell of pure Python.
+"""
+
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Locator, sync_playwright
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from support.explorer import answered, control, point, spot
+from support.lab import KERNEL, Lab
+from support.pages import centre, launch_chromium, new_context
+from support.servers import jupyter_server, wait_for
+
+MOVES = 24
+# Seconds after which a readout counts as not having answered.
+LIMIT = 2
+
+POINTS = """
+import pathlib, numpy as np, eivwidgets as eiv
+def points(n):
+    rng, x = np.random.default_rng(1), np.linspace(0, 10, n)
+    ux, uy = 0.1 * np.exp(rng.uniform(-1, 1, (2, n)))
+    return eiv.Data(rng.normal(x, ux), rng.normal(2 * x, uy), ux, uy)
+def work():
+    pathlib.Path("busy").touch()
+    while pathlib.Path("busy").exists():
+        sum(range(1_000_000))
+"""
+BQPLOT = """
+import bqplot, ipywidgets
+data = points(10)
+scales = {"x": bqplot.LinearScale(min=-1, max=11), "y": bqplot.LinearScale(min=-2, max=22)}
+dots = bqplot.Scatter(x=data.x, y=data.y, scales=scales, enable_move=True, update_on_move=True)
+line = bqplot.Lines(scales=scales)
+slider = ipywidgets.FloatSlider(1, min=0.1, max=3, step=0.01)
+label = ipywidgets.Label().add_class("peer")
+def refit(_):
+    fit = eiv.fit(dots.x, dots.y, slider.value * data.ux, data.uy)
+    label.value = f"{fit.slope} ± {fit.u_slope}"
+    line.x, line.y = [0, 10], [fit.intercept, fit.intercept + 10 * fit.slope]
+dots.observe(refit, "y"), slider.observe(refit, "value"), refit(None)
+ipywidgets.VBox([label, slider, bqplot.Figure(marks=[line, dots], layout={"height": "350px"})])
+"""
+WATCH = """(readout) => {
+    window.watching?.abort();
+    const { signal } = (window.watching = new AbortController());
+    let moved = null;
+    addEventListener("pointermove", () => { moved = performance.now(); }, { capture: true, signal });
+    const observer = new MutationObserver(() => {
+        if (moved === null) return;
+        const [start, changed] = [moved, performance.now()];
+        moved = null;
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => { window.timed = [changed - start, performance.now() - start]; };
+        requestAnimationFrame(() => port2.postMessage(0));
+    });
+    observer.observe(readout, { subtree: true, childList: true, attributeFilter: ["data-value"] });
+    signal.onabort = () => observer.disconnect();
+}"""
+COLLECT = """async (limit) => {
+    const end = performance.now() + 1000 * limit;
+    while (!window.timed && performance.now() < end) await new Promise((go) => setTimeout(go, 5));
+    const timed = window.timed;
+    window.timed = null;
+    return timed;
+}"""
+
+Timing = tuple[float, float] | None
+
+
+def timed_drag(readout: Locator, start: tuple[float, float], step: tuple[int, int]) -> Timing:
+    """The median milliseconds to the readout and to the end of the frame, over one drag."""
+    page, samples = readout.page, []
+    page.mouse.move(*start)
+    page.mouse.down()
+    readout.evaluate(WATCH)
+    for move in range(MOVES):
+        steps = 1 + move % 8
+        page.mouse.move(start[0] + steps * step[0], start[1] + steps * step[1])
+        samples.append(page.evaluate(COLLECT, LIMIT))
+        if samples[-2:] == [None, None]:
+            break
+    page.mouse.move(*start)
+    page.mouse.up()
+    page.evaluate("watching.abort(); window.timed = null")
+    if samples[-2:] == [None, None]:
+        return None
+    to_readout, to_paint = zip(*filter(None, samples), strict=True)
+    return statistics.median(to_readout), statistics.median(to_paint)
+
+
+@contextmanager
+def busy(lab: Lab) -> Iterator[None]:
+    lab.page.evaluate(f"void {KERNEL}.requestExecute({{ code: 'work()' }})")
+    wait_for((lab.folder / "busy").exists, "the kernel to be busy")
+    yield
+    (lab.folder / "busy").unlink()
+
+
+def ours(explorer: Locator, n: int) -> list[Timing]:
+    readout = explorer.locator('[data-readout="slope"]')
+    start = centre(point(explorer, n // 4)) if n <= 1000 else spot(explorer, 0.5, 0.5)
+    dragged = timed_drag(readout, start, (0, -4))
+    control(explorer, "Deselect").click()
+    return [dragged, timed_drag(readout, centre(control(explorer, "u(x)", "slider")), (5, 0))]
+
+
+def peers(lab: Lab) -> list[Timing]:
+    readout = lab.page.locator(".peer")
+    dot, thumb = lab.page.locator(".bqplot .dot").nth(2), lab.page.locator(".noUi-handle")
+    return [timed_drag(readout, centre(dot), (0, -4)), timed_drag(readout, centre(thumb), (5, 0))]
+
+
+def opened(lab: Lab, n: int) -> Locator:
+    lab.notebook(f"{POINTS}\neiv.explore(points({n}))".strip(), name=f"ours{n}.ipynb")
+    explorer = lab.explorer()
+    answered(explorer)
+    return explorer
+
+
+def milliseconds(timing: Timing, part: int = 0) -> str:
+    return f"{timing[part]:.1f} ms" if timing else f"over {LIMIT} s"
+
+
+def main(lab: Lab) -> None:
+    lab.notebook(POINTS + BQPLOT, name="peer.ipynb")
+    # bqplot animates its points into place.
+    lab.page.locator(".bqplot .dot").first.wait_for()
+    time.sleep(1)
+    theirs = peers(lab)
+    with busy(lab):
+        theirs += peers(lab)
+    explorer = opened(lab, 10)
+    own = ours(explorer, 10)
+    with busy(lab):
+        own += ours(explorer, 10)
+
+    print("| 10 points | kernel | eivwidgets | bqplot | times as quick |\n|---|---|---|---|---|")
+    cases = [(gesture, state) for state in ("idle", "busy") for gesture in ("drag", "slider")]
+    for (gesture, state), mine, peer in zip(cases, own, theirs, strict=True):
+        ratio = f"{peer[0] / mine[0]:.0f}" if mine and peer else "–"
+        print(f"| {gesture} | {state} | {milliseconds(mine)} | {milliseconds(peer)} | {ratio} |")
+
+    print("\n| points | drag: to readout | whole frame | slider: to readout | whole frame |")
+    print("|---|---|---|---|---|")
+    for n in (10, 1000, 100_000):
+        timings = own[:2] if n == 10 else ours(opened(lab, n), n)
+        cells = [milliseconds(timing, part) for timing in timings for part in (0, 1)]
+        print(f"| {n:,} | {' | '.join(cells)} |")
+
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as home,
+        jupyter_server(Path(home)) as server,
+        sync_playwright() as playwright,
+        new_context(launch_chromium(playwright)) as context,
+    ):
+        (folder := server.root / "bench").mkdir()
+        main(Lab(context.new_page(), server, folder))
