@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.fitting.result import Fit
+from eivwidgets.fitting.simulation import Repeat
 
 # The standard errors of the median and of the spread of n normal values, in units of σ/√n.
 _MEDIAN_ERROR = math.sqrt(math.pi / 2)
@@ -36,6 +38,23 @@ class Tally(NamedTuple):
 def tally(slopes: FloatArray) -> Tally:
     low, median, high = np.quantile(slopes, [0.158655, 0.5, 0.841345]).tolist()
     return Tally(low, median, high, len(slopes))
+
+
+def promised_u(fit: Fit, run: Repeat) -> float:
+    """The u(slope) to hold the spread against: the fit's, or at another noise the trials' median.
+
+    The fit's own, times the noise, would be too small: with errors in x, u grows faster than that.
+    """
+    if run.noise == 1:
+        return fit.u_slope
+    shared = math.hypot(*(effect.slope for effect in fit._line.shared))
+    own = max(float(np.median(run.u_slopes)) ** 2 - shared**2, 0.0)
+    if fit.scaled:
+        from scipy.special import chdtri
+
+        # A variance from the scatter is right on average, and so too small in most trials.
+        own *= fit.dof / float(chdtri(fit.dof, 0.5))
+    return math.sqrt(own + shared**2)
 
 
 def u_share(share: float, trials: int) -> float:

@@ -85,9 +85,9 @@ def _what_is_cut(subject: Subject) -> str:
     if count <= ALL_ROWS_UP_TO:
         return "Click a bar to select its point on the plot."
     return (
-        f"Of {count:,} points, these are the {LARGEST_SHOWN} with the largest shares and those "
-        "that move the slope most. Select a point on the plot to add its row. A slope marked ≈ is "
-        "an estimate, not a refit."
+        f"Of {subject.count(count)} points, these are the {LARGEST_SHOWN} with the largest shares "
+        "and those that move the slope most. Select a point on the plot to add its row. A slope "
+        "marked ≈ is an estimate, not a refit."
     )
 
 

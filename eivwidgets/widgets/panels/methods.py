@@ -40,7 +40,7 @@ class MethodsPanel(SheetPanel):
     def content(self, subject: Subject) -> list[Content]:
         fit = subject.fit
         methods = compare_methods(fit, subject.state.settings.ratio)
-        table = element("div", "section", method_table(subject, rivals_of(fit, methods)))
+        table = element("div", "section", method_table(subject, rivals_of(subject, methods)))
         conventions = convention_section(subject, compare_conventions(fit))
         if subject.is_certain:
             self.draw()

@@ -20,9 +20,11 @@ from eivwidgets.widgets.panels.why.subject import Subject
 
 TRIALS = 2000
 # Trials × points that take about a second, and the factor by which the user may ask for more.
-_READINGS = 300_000
+_READINGS = 600_000
 _FEWEST_TRIALS = 10
 _PATIENCE = 10
+# Finding each trial's lopsided interval takes several times as long as fitting it.
+_MOST_POINTS_WITH_INTERVALS = 100
 _STOPS = [float(f"{digit}e{power}") for power in range(-1, 9) for digit in (1, 2, 3, 5)]
 
 
@@ -69,30 +71,33 @@ class RepeatPanel(SheetPanel):
         lead, _, scope = subject.opening(findings.spread(subject, run))
         return [
             *(lead, findings.coverage(subject, run), scope, controls),
+            self._what_is_cut(subject, run),
             element("div", "columns even", *pictures),
             methods,
             sentences("premise", findings.premise(subject), look="note"),
-            self._what_is_cut(fit, run),
         ]
 
     def _run(self, fit: Fit, level: float) -> Repeat:
         count = _trials(fit, patient=self._patient_with is fit)
         asked = count, self._seed, self._noise, level
         if self._latest is None or self._latest[0] is not fit or self._latest[1] != asked:
-            intervals = _trials(fit, patient=False) == TRIALS
+            intervals = len(fit.data) <= _MOST_POINTS_WITH_INTERVALS
             run = repeat(
                 fit, count, self._seed, noise=self._noise, level=level, intervals=intervals
             )
             self._latest = fit, asked, run
         return self._latest[2]
 
-    def _what_is_cut(self, fit: Fit, run: Repeat) -> Content:
+    def _what_is_cut(self, subject: Subject, run: Repeat) -> Content:
+        fit = subject.fit
         count, most = len(run.slopes), _trials(fit, patient=True)
         if _trials(fit, patient=False) == TRIALS:
             return ""
-        said = f"With {len(fit.data):,} points, {count:,} repeats were run"
-        said += f" and not {TRIALS:,}, to answer in time." if count < TRIALS else "."
-        more = button(f"Run {most:,} (slower)", "more", enabled=count < most)
+        said = (
+            f"With {subject.count(len(fit.data))} points, {subject.count(count)} repeats were run"
+        )
+        said += f" and not {subject.count(TRIALS)}, to answer in time." if count < TRIALS else "."
+        more = button(f"Run {subject.count(most)} (slower)", "more", enabled=count < most)
         return element("div", "controls", sentences("cut", said, look="quiet"), more)
 
 

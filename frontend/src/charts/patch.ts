@@ -15,8 +15,8 @@ export type Content = string | Described | { chart: Chart } | { swatch: number }
 interface Context {
   view: string;
   resizes: ResizeObserver;
-  /** While the kernel has yet to answer, the user's own input is newer than the description. */
-  holdControls: boolean;
+  /** Whether the user's own input to a control is newer than the description. */
+  isHeld(control: Element): boolean;
 }
 
 const kinds = new WeakMap<Node, string>();
@@ -37,7 +37,7 @@ function made(content: Content, { resizes }: Context): Node {
 }
 
 function update(element: Element, { tag, attributes, children }: Described, context: Context) {
-  if (context.holdControls && element.isConnected && /^(input|output)$/.test(tag)) return;
+  if (/^(input|output)$/.test(tag) && element.isConnected && context.isHeld(element)) return;
   for (const name of element.getAttributeNames())
     if (!(name in attributes)) element.removeAttribute(name);
   // Two views of one tab must not share a group of radio buttons.

@@ -22,12 +22,14 @@ export function sheetOf(model: AnyModel<Traits>, signal: AbortSignal): HTMLEleme
   const resizes = new ResizeObserver((entries) => {
     for (const { target } of entries) redraw(target);
   });
+  const typed = new WeakSet<Element>();
   let queue: Action[] = [];
   let waiting: number | undefined;
   let toSpeak = "";
 
   function show(): void {
-    patch(body, model.get("content"), { view, resizes, holdControls: waiting !== undefined });
+    const isHeld = (control: Element) => waiting !== undefined || typed.has(control);
+    patch(body, model.get("content"), { view, resizes, isHeld });
   }
 
   /** One batch at a time, so that a dragged slider leaves no stale work in the kernel. */
@@ -56,9 +58,16 @@ export function sheetOf(model: AnyModel<Traits>, signal: AbortSignal): HTMLEleme
     act([action, value], says);
   }
 
+  /** A field counts on Enter or on leaving it. In JupyterLab, Enter brings no change event. */
   function onInput({ type, target }: Event): void {
     const input = target as HTMLInputElement;
-    if ((type === "input") !== (input.type === "range")) return;
+    if (input.type !== "text") {
+      if (type === "input") commit(input);
+    } else if (type === "input") typed.add(input);
+    else if (typed.delete(input)) commit(input);
+  }
+
+  function commit(input: HTMLInputElement): void {
     const { action = "", labels, says } = input.dataset;
     const label = labels?.split("|")[Number(input.value)];
     if (label && input.nextElementSibling) {
@@ -72,6 +81,8 @@ export function sheetOf(model: AnyModel<Traits>, signal: AbortSignal): HTMLEleme
   function onKey(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();
     const typing = (event.target as HTMLInputElement).type === "text";
+
+    if (typing && key === "enter") onInput(event);
     if (typing || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
     event.preventDefault();
     act([key === "y" || event.shiftKey ? "redo" : "undo", ""]);
@@ -83,7 +94,7 @@ export function sheetOf(model: AnyModel<Traits>, signal: AbortSignal): HTMLEleme
 
   body.addEventListener("click", onClick);
   body.addEventListener("input", onInput);
-  body.addEventListener("change", onInput);
+  body.addEventListener("focusout", onInput);
   body.addEventListener("keydown", onKey);
   model.on("change:content", show);
   model.on("msg:custom", onAnswer);

@@ -4,7 +4,7 @@ from eivwidgets.fitting.comparison import LABELS, suitability
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.settings import Method
 from eivwidgets.fitting.simulation import Repeat
-from eivwidgets.fitting.tallies import tally, u_share
+from eivwidgets.fitting.tallies import promised_u, tally, u_share
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES
 from eivwidgets.widgets.panels.why.markup import Content, element, number
 from eivwidgets.widgets.panels.why.subject import Subject
@@ -19,8 +19,8 @@ _HARMLESS_BIAS = 0.2
 
 def spread(subject: Subject, run: Repeat) -> str:
     found, say = tally(run.slopes), subject.say
-    ratio = found.spread / run.u_slope
-    promised = subject.size(run.u_slope)
+    u = promised_u(subject.fit, run)
+    ratio, promised = found.spread / u, subject.size(u)
     verdict = f", as u(slope) = {promised} promises"
     if abs(ratio - 1) > max(_HARMLESS_U, _BEYOND_CHANCE * found.relative_u_spread):
         verdict = f", {'more' if ratio > 1 else 'less'} than u(slope) = {promised} promises"
@@ -28,7 +28,8 @@ def spread(subject: Subject, run: Repeat) -> str:
         verdict = f": only a rough check of u(slope) = {promised}"
     louder = "" if run.noise == 1 else f" with {say.exact(run.noise)} times the noise"
     size = subject.size(found.spread, 2, subject.slope_unit)
-    return f"In {found.trials:,} simulated repeats{louder} the slope spreads by {size}{verdict}."
+    repeats = f"{subject.count(found.trials)} simulated repeats{louder}"
+    return f"In {repeats} the slope spreads by {size}{verdict}."
 
 
 def premise(subject: Subject) -> str:
@@ -60,7 +61,7 @@ def coverage(subject: Subject, run: Repeat) -> Content:
     if not is_off(run.coverage) and trials < ENOUGH_TRIALS:
         verdict = "so few repeats can show only a gross fault"
     elif not is_off(run.coverage):
-        verdict = f"as they should, give or take {subject.say.digits(100 * chance, 1)} % by chance"
+        verdict = "as they should, within the limits of chance"
     parts = [share("coverage", run.coverage), f" of the {level} intervals, slope ± k·u, hold the "]
     parts.append(f"true slope: {verdict}.")
     score = run.interval_coverage

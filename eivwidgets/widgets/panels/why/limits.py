@@ -73,7 +73,7 @@ def heaviest(subject: Subject, shares: Shares) -> str:
     count = int(np.count_nonzero(shares.total >= shares.total[shares.by_share[count - 1]] * 0.999))
     if not count:
         return ""
-    points = f"{count:,} of the {len(running):,} points"
+    points = f"{subject.count(count)} of the {subject.count(len(running))} points"
     if count <= 4:
         points = rows_named(sorted(subject.rows[shares.by_share[:count]].tolist())).capitalize()
     return f"{points} give{'s' * (count == 1)} {subject.share(running[count - 1])} of u(slope)²."

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import line_of
 from eivwidgets.fitting.comparison import ConventionRow, MethodRow
 from eivwidgets.fitting.residual_checks import has_no_scatter
@@ -41,7 +40,7 @@ class Rival(NamedTuple):
     result: tuple[float, float] | None
 
 
-def rivals_of(fit: Fit, methods: tuple[MethodRow, ...]) -> list[Rival]:
+def rivals_of(subject: Subject, methods: tuple[MethodRow, ...]) -> list[Rival]:
     rivals = []
     for row in methods:
         result = None
@@ -50,10 +49,11 @@ def rivals_of(fit: Fit, methods: tuple[MethodRow, ...]) -> list[Rival]:
         assumes = f"{row.label}: {row.assumes}" if row.method in ("ols", "wls") else row.assumes
         verdict = row.verdict.replace(f"The method {row.method!r}", "It")
         rivals.append(Rival(row.method, assumes, row.met, verdict, result))
-    return [*rivals, _max_min(fit)]
+    return [*rivals, _max_min(subject)]
 
 
-def _max_min(fit: Fit) -> Rival:
+def _max_min(subject: Subject) -> Rival:
+    fit = subject.fit
     assumes = (
         "The steepest and shallowest lines through the end points' error boxes bound the slope."
     )
@@ -64,7 +64,9 @@ def _max_min(fit: Fit) -> Rival:
     unused = len(fit.data) - (1 if fit.through else 2)
     verdict = "It is for comparison only: its ± is not a standard uncertainty"
     if unused > 0:
-        verdict += f", and it ignores {unused:,} of the {len(fit.data):,} points"
+        verdict += (
+            f", and it ignores {subject.count(unused)} of the {subject.count(len(fit.data))} points"
+        )
     return Rival("max_min", assumes, False, verdict + ".", (gradient.slope, gradient.u_slope))
 
 
@@ -181,8 +183,13 @@ def _about_conventions(subject: Subject, conventions: tuple[ConventionRow, ...])
     sizes = [way.u_slope for way in conventions if way.scaled == fit.scaled]
     gap = max(sizes) / min(sizes) - 1 if min(sizes) > 0 else None
     said = []
-    if gap is not None and gap < 0.0005:
-        said.append("Here the three conventions give the same u(slope).")
+    if gap is not None and gap < 0.001:
+        agree = (
+            "give the same u(slope)"
+            if gap < 1e-9
+            else "agree on u(slope) to one part in a thousand"
+        )
+        said.append(f"Here the three conventions {agree}.")
     elif gap is not None:
         said.append(f"Here the three conventions differ by {subject.share(gap)} in u(slope).")
     if fit.chi2 is None:

@@ -92,7 +92,7 @@ def group_table(subject: Subject, shares: Shares, selection: Sequence[int]) -> C
         return element(
             *("tr", "current" * whole),
             element("th", "", pick(span, f"Points from {span}", whole), scope="row"),
-            element("td", "number quiet", f"{len(group):,}"),
+            element("td", "number quiet", f"{subject.count(len(group))}"),
             element("td", "", _bar(subject, shares, group, longest)),
             data_action="group",
             data_value=str(index),
@@ -102,7 +102,7 @@ def group_table(subject: Subject, shares: Shares, selection: Sequence[int]) -> C
     heading = per(subject.fit.data.x_name, subject.x_unit)
     columns = [column("", heading), column("number", "Points"), _share_column(shares)]
     rows = (row(index, group) for index, group in enumerate(shares.groups))
-    return table("Influence along x", "", columns, rows)
+    return table("Influence along x", "groups", columns, rows)
 
 
 def _listed(shares: Shares, selected: IntArray) -> list[int]:

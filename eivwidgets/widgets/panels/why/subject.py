@@ -47,6 +47,11 @@ class Subject:
     def slope_axis(self, shown: Range) -> Axis:
         return Axis("slope", self.slope_unit, shown)
 
+    def count(self, count: int) -> str:
+        """Beside a decimal comma, 2,000 would read as two."""
+        separator = "," if self.say.style.decimal == "." else "\N{NARROW NO-BREAK SPACE}"
+        return f"{count:,}".replace(",", separator)
+
     def share(self, share: float) -> str:
         """A percentage with a decimal only where it would otherwise say nothing."""
         if 0 < abs(share) < 0.01:
@@ -68,7 +73,7 @@ class Subject:
             notes.append(element("span", "whatif", "What-if"))
             notes.append(" These numbers include your what-ifs, and are not the measured result. ")
         if count := len(self.state.left_out):
-            points = "point that is" if count == 1 else f"{count:,} points that are"
+            points = "point that is" if count == 1 else f"{self.count(count)} points that are"
             notes.append(f"The {points} left out {'takes' if count == 1 else 'take'} no part.")
         return [
             sentences("lead", lead, look="lead"),

@@ -5,7 +5,7 @@ import numpy as np
 from eivwidgets.fitting.comparison import LABELS
 from eivwidgets.fitting.settings import Method
 from eivwidgets.fitting.simulation import Repeat
-from eivwidgets.fitting.tallies import tally
+from eivwidgets.fitting.tallies import promised_u, tally
 from eivwidgets.widgets.panels.why.charts import (
     SHORT_NAMES,
     Axis,
@@ -33,7 +33,8 @@ def fan(subject: Subject, run: Repeat) -> list[Content]:
     name, said = data.y_name, f"The lines fitted in {len(heights)} of the repeats"
     if run.spread < _VISIBLE * abs(run.true_slope):
         heights, truth = heights - truth, np.zeros(2)
-        name, said = f"({name} − true line)", f"{said}, less the true line to magnify them"
+        name = f"({name} − true line)" if subject.y_unit else f"{name} − true line"
+        said += ", less the true line to magnify them"
     # A nearly vertical line must not squeeze the rest.
     shown = range_of([*np.quantile(heights, [0.03, 0.97], axis=0).ravel(), *truth])
     picture = chart(
@@ -48,7 +49,7 @@ def fan(subject: Subject, run: Repeat) -> list[Content]:
 
 
 def histogram(subject: Subject, run: Repeat) -> list[Content]:
-    trials, truth, u = len(run.slopes), run.true_slope, run.u_slope
+    trials, truth, u = len(run.slopes), run.true_slope, promised_u(subject.fit, run)
     series = {"area": run.slopes}
     width = 4 * max(run.spread, min(u, 3 * run.spread))
     ends = [
@@ -74,7 +75,7 @@ def histogram(subject: Subject, run: Repeat) -> list[Content]:
     tallest = max(int(count.max()) for count in counts.values())
     top = 1.08 * max(tallest, min(peak, 2 * tallest), 1)
     picture = chart(
-        f"Histogram of {trials:,} slopes, with the normal curve that u(slope) promises.",
+        f"Histogram of {subject.count(trials)} slopes, with the curve that u(slope) promises.",
         subject.slope_axis(shown),
         Axis("repeats", "", (0, float(top))),
         *outlines,
@@ -87,7 +88,7 @@ def histogram(subject: Subject, run: Repeat) -> list[Content]:
     outside = trials - int(counts["area"].sum())
     said = "All the slopes, against the curve that u(slope) promises."
     if outside:
-        said += f" {outside:,} {'lies' if outside == 1 else 'lie'} off the chart."
+        said += f" {subject.count(outside)} {'lies' if outside == 1 else 'lie'} off the chart."
     return [element("p", "text", said), picture, keys(*key)]
 
 
