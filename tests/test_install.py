@@ -34,7 +34,7 @@ def run(*command, **options):
 def no_node(tmp_path_factory):
     """An environment whose PATH has git and the system's basic tools, and nothing else."""
     tools = tmp_path_factory.mktemp("tools")
-    for name in ("git", "git-upload-pack", "sh", "uname", "dirname", "realpath"):
+    for name in ("git", "git-upload-pack", "sh", "sed", "uname", "basename", "dirname", "realpath"):
         if found := shutil.which(name):
             (tools / Path(found).name).symlink_to(found)
     env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
