@@ -4,6 +4,7 @@ import math
 
 from numpy.typing import ArrayLike
 
+import eivwidgets.probability as probability
 from eivwidgets.arrays import FloatArray
 from eivwidgets.fitting import line
 from eivwidgets.fitting.problem import root_mean_square
@@ -33,8 +34,8 @@ def coverage_factor(fit: Fit, level: float = 0.95) -> float:
     """
     own = fit._line
     if not fit.scaled or own.u_slope == 0 or not own.shared:
-        return line.coverage_factor(level, own.dof)
-    return line.coverage_factor(level, own.dof * min(fit.u_slope / own.u_slope, 1e6) ** 4)
+        return probability.coverage_factor(level, own.dof)
+    return probability.coverage_factor(level, own.dof * min(fit.u_slope / own.u_slope, 1e6) ** 4)
 
 
 def scatter_of(fit: Fit) -> tuple[float, float] | None:

@@ -15,8 +15,8 @@ from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.problem import is_stated
 from eivwidgets.fitting.result import Fit, fit_with
 from eivwidgets.fitting.settings import SCATTER_METHODS
-from eivwidgets.probability import checked_level
 from eivwidgets.fitting.solution import lies_along_error_bars
+from eivwidgets.probability import checked_level
 
 
 class Influence(NamedTuple):

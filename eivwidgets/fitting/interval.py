@@ -7,9 +7,9 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.fitting.line import Line
-from eivwidgets.probability import coverage_factor
 from eivwidgets.fitting.points import Points
 from eivwidgets.fitting.solution import Solution
+from eivwidgets.probability import coverage_factor
 
 # For some trials and an angle for each: √K over its quantile, and the reach L in radians.
 Excess = Callable[[IntArray, FloatArray], tuple[FloatArray, FloatArray]]

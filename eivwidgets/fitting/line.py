@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.fitting.settings import checked_level
 
 
 class SharedEffect(NamedTuple):
@@ -61,15 +60,3 @@ class Line(NamedTuple):
             u_slope, u_intercept = math.hypot(u_slope, slope), math.hypot(u_intercept, intercept)
             covariance += slope * intercept
         return self.value - self.slope * self.centre, u_slope, u_intercept, covariance
-
-
-def coverage_factor(level: float, dof: float = math.inf) -> float:
-    """k for which ±k·u has this probability: Student's, or normal for infinite `dof`."""
-    tail = (1 - checked_level(level)) / 2
-    if dof == math.inf:
-        from statistics import NormalDist
-
-        return -NormalDist().inv_cdf(tail)
-    from scipy.special import stdtrit
-
-    return -float(stdtrit(dof, tail))

@@ -58,16 +58,6 @@ def checked_settings(
     return Settings(method, uncertainty, scale, None if through is None else _point(through), ratio)
 
 
-def checked_level(level: Any) -> float:
-    """A coverage probability."""
-    if not isinstance(level, Real) or not 0 < float(level) < 1:
-        raise InputError(
-            f"The level {level!r} is not a probability. Give a number between 0 and 1, such as "
-            "0.95 for 95 %."
-        )
-    return float(level)
-
-
 def _choice(keyword: str, given: Any, choices: tuple[str, ...]) -> str:
     if isinstance(given, str) and given.lower() in choices:
         return given.lower()

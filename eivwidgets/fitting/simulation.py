@@ -15,11 +15,9 @@ from eivwidgets.data.points import with_points
 from eivwidgets.data.redraw import is_transformed
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.band import adjusted_points, believed_uncertainties, coverage_factor
-from eivwidgets.probability import coverage_factor as normal_factor
 from eivwidgets.fitting.problem import is_stated, pose
 from eivwidgets.fitting.result import Fit
 from eivwidgets.fitting.settings import METHODS, SCATTER_METHODS, Method
-from eivwidgets.probability import checked_level
 from eivwidgets.fitting.trials import (
     Draw,
     Errors,
@@ -29,6 +27,8 @@ from eivwidgets.fitting.trials import (
     measured_errors,
     normal_errors,
 )
+from eivwidgets.probability import checked_level
+from eivwidgets.probability import coverage_factor as normal_factor
 
 MOST_TRIALS = 10_000_000
 

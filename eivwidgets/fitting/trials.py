@@ -12,11 +12,11 @@ from eivwidgets.data import Data
 from eivwidgets.data.redraw import redraw
 from eivwidgets.fitting import batch
 from eivwidgets.fitting.interval import root_excess, score_limits
-from eivwidgets.probability import coverage_factor
 from eivwidgets.fitting.linked import LinkedPoints
 from eivwidgets.fitting.points import Points
 from eivwidgets.fitting.problem import Problem
 from eivwidgets.fitting.settings import SCATTER_METHODS, Convention
+from eivwidgets.probability import coverage_factor
 
 # A point for which a formula has no value is given this many times its uncertainty.
 _LOST = 1e15

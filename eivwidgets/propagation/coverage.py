@@ -1,37 +1,12 @@
-"""Coverage factors, and the comparison of a result with an accepted value."""
+"""The comparison of a result with an accepted value, beside the factors that expand its u."""
 
 import math
 from typing import Any
 
-from eivwidgets.errors import InputError
+from eivwidgets.probability import coverage_factor
 from eivwidgets.propagation.rounding import DEFAULT_STYLE, Style, format_number, format_pair
-from eivwidgets.propagation.text import finite_number
 
-
-def checked_level(level: Any) -> float:
-    probability = finite_number(level, "The level")
-    if not 0 < probability < 1:
-        raise InputError(
-            f"The level is {probability:g}, but it is a probability between 0 and 1. "
-            "For 95 %, write 0.95."
-        )
-    return probability
-
-
-def coverage_factor(level: float, dof: float = math.inf, distribution: str = "normal") -> float:
-    """k for which value ± k·u has this probability."""
-    outside = 1 - checked_level(level)
-    if dof < math.inf:
-        from scipy.special import stdtrit
-
-        return -float(stdtrit(dof, outside / 2))
-    if distribution == "rectangular":
-        return math.sqrt(3) * (1 - outside)
-    if distribution == "triangular":
-        return math.sqrt(6) * (1 - math.sqrt(outside))
-    from statistics import NormalDist
-
-    return -NormalDist().inv_cdf(outside / 2)
+__all__ = ["Comparison", "coverage_factor", "verdict"]
 
 
 class Comparison(float):

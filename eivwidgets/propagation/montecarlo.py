@@ -9,7 +9,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, frozen
 from eivwidgets.errors import InputError, Notice
-from eivwidgets.propagation.coverage import checked_level
+from eivwidgets.probability import checked_level
 from eivwidgets.propagation.rounding import format_number, format_pair
 from eivwidgets.propagation.sampling import batches, first_order, outcomes
 from eivwidgets.propagation.text import finite_number
