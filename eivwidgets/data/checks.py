@@ -20,7 +20,10 @@ def as_column(values: Any, name: str, length: int | None = None) -> FloatArray:
             return np.full(length, array)
         if array.ndim != 2 or 1 not in array.shape:
             given = f"has the shape {array.shape}" if array.ndim else f"is just {values!r}"
-            raise InputError(f"{label} {given}. Give one number for each point, as a flat list.")
+            mend = "Give one number for each point, as a flat list."
+            if array.ndim == 2:
+                mend += " Data.with_uncertainty takes repeated readings, a list for each point."
+            raise InputError(f"{label} {given}. {mend}")
         array = array.ravel()
     if length is not None and len(array) != length:
         short = label if len(array) < length else "x"

@@ -10,6 +10,7 @@ from eivwidgets.arrays import FloatArray, frozen
 from eivwidgets.data import recipes
 from eivwidgets.data.checks import as_column, check_column, masked_rows
 from eivwidgets.data.resolving import SharedError, resolve
+from eivwidgets.data.stating import checked_digit, with_uncertainty
 from eivwidgets.data.table import Column, Table
 from eivwidgets.errors import InputError, Notice
 
@@ -72,24 +73,23 @@ class Data:
             fields["warnings"] = (_masked_notice((np.flatnonzero(masked) + 1).tolist()),)
 
     def with_uncertainty(
-        self, x: Any = None, y: Any = None, *, digit: float | None = None, **columns: Any
+        self, x: Any = None, y: Any = None, *, digit: float | str | None = None, **columns: Any
     ) -> "Data":
         """New data, with the uncertainty of an axis, or of a column by its name, replaced.
 
         Each is a number, one number a point, or a text: "2 %", "0.5 % + 2 digits" (with `digit`,
         the step of the last digit), "resolution 0.1", "sqrt(N)", "readings T1, T2, T3", a formula
         of the columns, "offset 0.05" or "gain 1 %". Several texts, in a list or joined by ";", add
-        in quadrature.
+        in quadrature. A list of readings for each point gives their mean and its standard error.
         """
         table = table_of(self)
-        if digit is not None and not (isinstance(digit, int | float) and 0 < digit < np.inf):
-            raise InputError(f"digit={digit!r}: give the step of the last digit, such as 0.01.")
+        step = checked_digit(digit)
         wanted = [(table.axis("x"), x), (table.axis("y"), y)]
         for name, given in columns.items():
             wanted.append((recipes.require_column(table, name), given))
         for index, given in wanted:
             if given is not None:
-                table = recipes.with_uncertainty(table, index, given, digit)
+                table = with_uncertainty(table, index, given, step)
         return data_of(table)
 
     def transform(self, x: str | None = None, y: str | None = None) -> "Data":
@@ -158,7 +158,8 @@ def data_of(table: Table) -> Data:
     recipes.require_complete(table, resolved)
     x, y = resolved.x, resolved.y
     data = Data(x.values, y.values, x.u, y.u, resolved.rho, x.name, x.unit, y.name, y.unit)
-    data.__dict__.update(warnings=table.warnings, _shared=resolved.shared, _table=table)
+    warnings = tuple(dict.fromkeys((*table.warnings, *x.warnings, *y.warnings)))
+    data.__dict__.update(warnings=warnings, _shared=resolved.shared, _table=table)
     return data
 
 

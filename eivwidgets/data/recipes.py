@@ -4,14 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.data.checks import as_column, check_column
 from eivwidgets.data.resolving import Resolved, Resolver, parts_of
-from eivwidgets.data.rules import EXAMPLES, parse_rule, with_digit
+from eivwidgets.data.rules import EXAMPLES, Part, parse_rule
 from eivwidgets.data.table import Column, Recipe, Table
 from eivwidgets.errors import InputError
 
@@ -20,19 +18,29 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def symbol(name: str) -> str:
     """What a formula calls the column of this name: "Run 2: Time" is Run_2_Time."""
-    return re.sub(r"\W+", "_", unicodedata.normalize("NFKC", name)).strip("_")
+    return re.sub(r"[^\w'′]+", "_", unicodedata.normalize("NFKC", name)).strip("_")
 
 
 def find_column(table: Table, name: str) -> int | None:
     """The column that a name means: one so headed, or else the axis x or y."""
-    wanted = symbol(name)
+    named = _named_columns(table)
+    exact = [index for index, heading in named if heading == name]
+    found = exact or [index for index, heading in named if symbol(heading) == symbol(name)]
+    return found[0] if found else table.axis(name) if name in ("x", "y") else None
+
+
+def _named_columns(table: Table) -> list[tuple[int, str]]:
     # The plotted columns come first, as they are the ones that a repeated heading is meant for.
-    for index in (table.x, table.y, *range(len(table.columns))):
-        column = table.columns[index]
-        is_named = column.formula is None or column.name.isidentifier()
-        if is_named and symbol(column.name) == wanted:
-            return index
-    return table.axis(name) if name in ("x", "y") else None
+    columns = ((i, table.columns[i]) for i in (table.x, table.y, *range(len(table.columns))))
+    return [(i, c.name) for i, c in columns if c.formula is None or c.name.isidentifier()]
+
+
+def _names_in(table: Table, formula: str) -> tuple[str, ...]:
+    """The names in a formula, where a heading such as "V out" or "pi" is one."""
+    from eivwidgets.propagation.columns import names_in
+
+    headings = [heading for _, heading in _named_columns(table)]
+    return names_in(formula, list(dict.fromkeys([*map(symbol, headings), *headings])))
 
 
 def require_column(table: Table, name: str, place: str = "", hint: str = "") -> int:
@@ -59,10 +67,8 @@ def with_rule(table: Table, index: int, text: str) -> Table:
     for part in parts:
         names = part.names
         if part.kind == "formula":
-            from eivwidgets.propagation.columns import names_in
-
             try:
-                names = names_in(part.text)
+                names = _names_in(table, part.text)
             except InputError as error:
                 raise InputError(f"u({column.name}): {error} {EXAMPLES}") from None
         elif part.kind == "counts" and names in (("N",), ("n",)):
@@ -70,6 +76,9 @@ def with_rule(table: Table, index: int, text: str) -> Table:
             names = names if find_column(table, names[0]) is not None else ()
         elif part.kind == "stated" and column.u is None:
             raise InputError(f'"{column.name}" has no stated uncertainties. Remove "{part.text}".')
+        elif part.share:
+            _check_percentage(table, index, part)
+            continue
         columns |= _bind(table, part.text, names, EXAMPLES if part.kind == "formula" else "")
     if sum(part.kind == "readings" for part in parts) > (0 if column.formula else 1):
         raise InputError(f'"{text}": give "readings" once, and for a measured column.')
@@ -77,47 +86,37 @@ def with_rule(table: Table, index: int, text: str) -> Table:
     return table.with_column(index, rule=rule)
 
 
-def _kept_rule(column: Column, *, shared: bool) -> str:
+def _check_percentage(table: Table, index: int, part: Part) -> None:
+    column = table.columns[index]
+    for name in part.names:
+        if require_column(table, name, part.text) != index:
+            raise InputError(
+                f'"{part.text}": a percentage is of the column itself. For a share of another, '
+                f'write a formula such as "0.02*{name}".'
+            )
+    if column.unit == "%" and part.kind == "standard" and part.text.endswith("%"):
+        raise InputError(
+            f'"{part.text}" could be read in two ways, as {column.name} is in per cent itself. '
+            f'Write "{part.text[:-1].strip()}" for percentage points, or "{part.text} of reading".'
+        )
+
+
+def kept_rule(column: Column, *, shared: bool) -> str:
     return "; ".join(part.text for part in parts_of(column) if part.shared == shared)
 
 
 def with_stated_u(table: Table, index: int, u: FloatArray, note: str) -> Table:
     """The table with these numbers as the column's random uncertainties, in place of any rule."""
     column = table.columns[index]
-    shared = _kept_rule(column, shared=True)
+    shared = kept_rule(column, shared=True)
     values = column.values if column.formula else Resolver(table).quantity(index).values
     return table.with_column(
         index, values=values, u=u, u_note=note, rule=Recipe(shared) if shared else None
     )
 
 
-def with_uncertainty(table: Table, index: int, given: Any, digit: float | None = None) -> Table:
-    """The table with what a caller gave: a number, a text, several texts, or a number a row.
-
-    Random parts replace the random ones that the column had, and shared parts the shared ones.
-    """
-    column = table.columns[index]
-    items = given if isinstance(given, list | tuple) else [given]
-    if not any(isinstance(item, str) for item in items):
-        role = "ux" if index == table.axis("x") else "uy"
-        u = as_column(given, role, len(table))
-        check_column(u, role)
-        if np.ndim(given):
-            return with_stated_u(table, index, u, "given for each point")
-    text = "; ".join(item if isinstance(item, str) else repr(float(item)) for item in items)
-    if digit is not None:
-        text = with_digit(text, digit)
-    kinds = {part.shared for part in parse_rule(text)}
-    if not kinds:
-        raise InputError(f'The uncertainty of "{column.name}" is empty. {EXAMPLES}')
-    kept = [_kept_rule(column, shared=shared) for shared in {False, True} - kinds]
-    return with_rule(table, index, "; ".join([text, *kept]))
-
-
 def with_axes(table: Table, x: str | None, y: str | None) -> Table:
     """The table with formulas of its columns as axes. Both are read before either takes effect."""
-    from eivwidgets.propagation.columns import names_in
-
     columns, axes = list(table.columns), list(table.plotted)
     for place, given in enumerate((x, y)):
         if given is None:
@@ -125,9 +124,10 @@ def with_axes(table: Table, x: str | None, y: str | None) -> Table:
         if not isinstance(given, str):
             raise InputError(f'{"xy"[place]}={given!r} is not a formula. Give one such as "T^2".')
         text = given.strip()
-        found = find_column(table, text) if symbol(text) == text else None
+        is_heading = symbol(text) == text or any(text == h for _, h in _named_columns(table))
+        found = find_column(table, text) if is_heading else None
         if found is None:
-            formula = Recipe(text, _bind(table, text, names_in(text)))
+            formula = Recipe(text, _bind(table, text, _names_in(table, text)))
             if not formula.columns:
                 raise InputError(f'"{text}" is the same for every point. Use a column in it.')
             found = len(columns)
@@ -156,7 +156,7 @@ def pruned(table: Table) -> Table:
 
 def _axis_name(table: Table, formula: Recipe) -> str:
     """The formula as a label: "y^2" is "T²", and "ln(V)" is "ln(V/mV)"."""
-    from eivwidgets.propagation.units import display
+    from eivwidgets.propagation.units import display, for_name
 
     resolver = Resolver(table)
 
@@ -166,15 +166,21 @@ def _axis_name(table: Table, formula: Recipe) -> str:
             return found[0]
         quantity = resolver.quantity(formula.columns[name])
         is_compound = table.columns[formula.columns[name]].formula is not None
-        shown = f"({quantity.name})" if is_compound else quantity.name
+        # The square of a column headed T² is not T²².
+        is_raised = name[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹" and formula.text[found.end() :].startswith(("^", "**"))
+        shown = f"({quantity.name})" if is_compound or is_raised else quantity.name
         if not found["log"]:
             return shown
-        unit = display(quantity.unit)
+        unit = display(for_name(quantity.unit, quantity.name))
+        unit = "K" if unit in ("°C", "°F") else unit
         unit = f"({unit})" if re.search(r"[/·* ]", unit) else unit
         return f"{found['log']}({shown}/{unit})" if unit else f"{found['log']}({quantity.name})"
 
-    logarithm = r"(?P<log>ln|log10|log2|log)(?:\(\s*(?P<inner>\w+)\s*\)|\s+(?P<bare>\w+)$)"
-    text = re.sub(rf"\b{logarithm}|\b[^\W\d]\w*", label, formula.text)
+    names = "|".join(map(re.escape, sorted(formula.columns, key=len, reverse=True)))
+    logarithm = rf"(?P<log>ln|log10|log2|log)(?:\(\s*(?P<inner>{names})\s*\)|\s+(?P<bare>{names})$)"
+    # A name may follow a digit, as in 2y, and come before a superscript.
+    name = rf"(?<![^\W\d])(?:{names})(?![^\W⁰¹²³⁴⁵⁶⁷⁸⁹])"
+    text = re.sub(rf"\b{logarithm}|{name}|[^\W\d]\w*", label, formula.text)
     power = r"(?:\^|\*\*)(-?\d+)(?![\d.^])"
     return re.sub(power, lambda found: found[1].translate(_SUPERSCRIPTS), text)
 
@@ -197,15 +203,18 @@ def why_incomplete(table: Table, row: int) -> str:
                 return _formula_fault(resolver, column.formula, row, "has no value")
             return f'"{column.name}" is blank. Fill it in, or leave the point out.'
         if quantity.u is not None and not np.isfinite(quantity.u[row]):
-            if _kept_rule(column, shared=False):
+            if kept_rule(column, shared=False):
                 return (
-                    f'"{_kept_rule(column, shared=False)}" gives no u({column.name}) here. Neither '
+                    f'"{kept_rule(column, shared=False)}" gives no u({column.name}) here. Neither '
                     "a count nor an uncertainty can be negative (a formula can use abs), and a "
                     "standard error takes two readings. Mend that, or leave the point out."
                 )
             if column.formula and column.u is None:
                 return _formula_fault(resolver, column.formula, row, "is infinitely steep")
             return f"u({column.name}) is blank. Fill it in, or leave the point out."
+        offsets = (np.broadcast_to(offset, len(table)) for offset, _ in quantity.shared.values())
+        if column.formula and not all(np.isfinite(offset[row]) for offset in offsets):
+            return _formula_fault(resolver, column.formula, row, "is infinitely steep")
     return "the correlation is blank. Fill it in, or leave the point out."
 
 

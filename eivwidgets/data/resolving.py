@@ -14,6 +14,7 @@ from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.data import sizing
 from eivwidgets.data.rules import Part, parse_rule
 from eivwidgets.data.table import Column, Recipe, Table
+from eivwidgets.errors import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class Quantity:
     u: FloatArray | None = None
     errors: dict[int, FloatArray] = field(default_factory=dict)
     shared: dict[str, tuple[float | FloatArray, float]] = field(default_factory=dict)
+    warnings: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,8 @@ class Resolved:
 
     def complete(self) -> BoolArray:
         good = np.isfinite(self.x.values) & np.isfinite(self.y.values)
-        for array in (self.x.u, self.y.u, self.rho):
+        offsets = (offset for each in self.shared for offset in (each.x_offset, each.y_offset))
+        for array in (self.x.u, self.y.u, self.rho, *offsets):
             if array is not None:
                 good &= np.isfinite(array)
         return good
@@ -100,27 +103,32 @@ class Resolver:
         column = self._table.columns[index]
         values, unit = column.values, column.unit
         gradients: dict[int, FloatArray] = {}
+        warnings: tuple[Notice, ...] = ()
         if column.formula:
             from eivwidgets.propagation.columns import evaluate
 
             result = evaluate(column.formula.text, *self._inputs(column.formula))
-            unit = unit or result.unit
-            scale = sizing.factor(result.unit, unit, column.formula.text)
-            values = np.broadcast_to(result.values, len(self._table)) * scale
+            unit, warnings = unit or result.unit, result.warnings
+            scale, shift = sizing.conversion(result.unit, unit, column.formula.text)
+            values = np.broadcast_to(result.values, len(self._table)) * scale + shift
             for name, gradient in result.gradients.items():
                 source = column.formula.columns[name]
                 gradients[source] = gradients.get(source, 0.0) + gradient * scale
         for part in parts_of(column):
             if part.kind == "readings":
                 values = self._readings(column, part)[0]
-        self._bare[index] = Quantity(column.name, unit, values), gradients
+        self._bare[index] = Quantity(column.name, unit, values, warnings=warnings), gradients
         return self._bare[index]
 
     def _inputs(
         self, recipe: Recipe, names: tuple[str, ...] | None = None
     ) -> tuple[dict[str, FloatArray], dict[str, str]]:
-        found = {name: self._values(recipe.columns[name])[0] for name in names or recipe.columns}
-        return {n: q.values for n, q in found.items()}, {n: q.unit for n, q in found.items()}
+        from eivwidgets.propagation.units import for_name
+
+        used = recipe.columns if names is None else names
+        found = {name: self._values(recipe.columns[name])[0] for name in used}
+        units = {name: for_name(each.unit, each.name) for name, each in found.items()}
+        return {name: each.values for name, each in found.items()}, units
 
     def _readings(self, column: Column, part: Part) -> tuple[FloatArray, FloatArray]:
         assert column.rule
@@ -130,13 +138,20 @@ class Resolver:
     def _with_errors(self, index: int) -> Quantity:
         table = self._table
         bare, gradients = self._values(index)
+        column = table.columns[index]
+        doubts = [
+            sizing.doubt(p, bare.name, self._subject(column, bare, p)) for p in parts_of(column)
+        ]
+        inherited = (notice for source in gradients for notice in self.quantity(source).warnings)
+        warnings = dict.fromkeys((*inherited, *bare.warnings, *filter(None, doubts)))
+        bare = replace(bare, warnings=tuple(warnings))
         errors: dict[int, FloatArray] = {}
         for source, gradient in gradients.items():
             for key, error in self.quantity(source).errors.items():
                 # An exact input adds nothing, even where the formula is infinitely steep.
                 errors[key] = errors.get(key, 0.0) + np.where(error == 0, 0.0, gradient * error)
         carried = _in_quadrature(list(errors.values()))
-        u = self._own_u(table.columns[index], bare)
+        u = self._own_u(column, bare)
         if u is None:
             return replace(bare, u=carried, errors=errors)
         if carried is not None:
@@ -153,6 +168,13 @@ class Resolver:
         sizes = [self._size(column, bare, part) for part in parts_of(column) if not part.shared]
         return _in_quadrature(sizes) if sizes else column.u
 
+    def _subject(self, column: Column, bare: Quantity, part: Part) -> FloatArray:
+        """The values that a part acts on: the column's own, or those of the N in √N."""
+        assert column.rule
+        is_named = part.kind == "counts" and part.names
+        source = column.rule.columns.get(part.names[0]) if is_named else None
+        return bare.values if source is None else self._values(source)[0].values
+
     def _size(self, column: Column, bare: Quantity, part: Part) -> FloatArray:
         assert column.rule
         if part.kind == "stated":
@@ -160,12 +182,11 @@ class Resolver:
         if part.kind == "readings":
             return self._readings(column, part)[1]
         if part.kind == "counts":
-            source = column.rule.columns.get(part.names[0]) if part.names else None
-            return np.sqrt(bare.values if source is None else self._values(source)[0].values)
+            return np.sqrt(self._subject(column, bare, part))
         if part.kind == "formula":
             from eivwidgets.propagation.columns import names_in
 
-            values, units = self._inputs(column.rule, names_in(part.text))
+            values, units = self._inputs(column.rule, names_in(part.text, column.rule.columns))
             size = sizing.from_formula(part.text, values, units, bare.unit)
             return np.where(np.broadcast_to(size, bare.values.shape) >= 0, size, np.nan)
         return part.share / part.divisor * np.abs(bare.values) + sizing.amount(part, bare.unit)
@@ -175,7 +196,8 @@ class Resolver:
         for source, gradient in self._values(index)[1].items():
             inner = self.quantity(source)
             for name, (offset, gain) in inner.shared.items():
-                moved = gradient * (offset + gain * inner.values)
+                size = offset + gain * inner.values
+                moved = np.where(size == 0, 0.0, gradient * size)
                 shared[name] = shared.get(name, (0.0, 0.0))[0] + moved, 0.0
         columns = self._table.columns
         twins = sum(column.name == quantity.name for column in columns) > 1

@@ -23,21 +23,32 @@ EXAMPLES = (
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:[^\W\d]|[°′″])[^+]*"
 _AMOUNT = rf"(?P<size>{_NUMBER})\s*(?P<unit>{_UNIT})?"
-_SHARE = rf"(?P<share>{_NUMBER})\s*(?P<per>%|‰|ppm)"
-_OF_READING = re.compile(rf"{_SHARE}(?:\s*(?:of\s+)?(?:the\s+)?(?:reading|rdg\.?|value))?", re.I)
-_OF_RANGE = re.compile(rf"{_SHARE}\s*of\s+(?:(?:the\s+)?range\s+)?{_AMOUNT}", re.I)
-_DIGITS = re.compile(
-    rf"(?P<count>\d+)\s*(?:digits?|dgts?\.?|lsd|counts?|d)(?:\s*(?:of|[x×*])\s*{_AMOUNT})?", re.I
+_SHARE = rf"(?P<share>{_NUMBER})\s*(?P<per>%|‰|ppm|per ?cent)"
+_OF = r"\s*(?:of\s+)?(?:the\s+)?"
+_RANGE = r"(?:range|full[- ]scale|f\.?s\.?)"
+_OF_READING = re.compile(rf"{_SHARE}(?:{_OF}(?:reading|rdg\.?|(?:measured )?value))?", re.I)
+_OF_COLUMN = re.compile(rf"{_SHARE}\s*of\s+(?P<name>[^\W\d].*)", re.I)
+_OF_RANGE = re.compile(
+    rf"{_SHARE}(?:{_OF}{_RANGE}\s*(?:of|=)?|\s*of\s+(?:the\s+)?)\s*{_AMOUNT}", re.I
 )
-_KEYWORD = re.compile(r"(limit|resolution|readings|offset|gain)\b\s*[:=]?\s*(?:of\b)?(.*)", re.I)
-_PER = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6}
+_OF_SOME_RANGE = re.compile(rf"{_SHARE}{_OF}{_RANGE}", re.I)
+_COUNT = rf"(?P<count>{_NUMBER})\s*(?:digits?|dgts?\.?|dig\.?|lsd|counts?|d)"
+_DIGITS = re.compile(rf"{_COUNT}(?:\s*(?:of|[x×*·])\s*{_AMOUNT})?", re.I)
+_TIMES = re.compile(rf"(?P<count>\d+)\s*[x×*·]\s*{_AMOUNT}")
+_KEYWORD = re.compile(
+    r"(limit|resolution|res|readings|offset|gain)(?![^\W\d])\s*(?:error\b)?\s*[:=]?\s*(?:of\b)?(.*)",
+    re.I,
+)
+_STEP = re.compile(rf"[,;] ?(?:1 )?digit ?[=:]? ?({_NUMBER}[^,;]*)", re.I)
+_PER = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "percent": 1e-2, "per cent": 1e-2}
 
 
 @dataclass(frozen=True)
 class Part:
     """One source of uncertainty, of size (`share`·|value| + Σ `amounts`) / `divisor`.
 
-    Each amount has its unit, which is empty for that of the column.
+    Each amount has its unit, which is empty for that of the column. `names` are the columns that it
+    mentions: readings, counts, or the V of "2 % of V".
     """
 
     kind: Kind
@@ -56,30 +67,46 @@ class Part:
 def parse_rule(text: str) -> tuple[Part, ...]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"This uncertainty has over {MAX_LENGTH} characters. Shorten it.")
+    if step := _STEP.search(text):
+        text = with_digit(text.replace(step[0], "", 1), step[1].strip())
     return tuple(_part(" ".join(piece.split())) for piece in text.split(";") if piece.strip())
 
 
-def with_digit(text: str, digit: float) -> str:
-    """The rule with the size of a digit written in, wherever it is missing."""
-    return re.sub(r"(?i)(\d\s*(?:digits?|dgts?))\b(?!\s*(?:of|[x×*]))", rf"\1 of {digit!r}", text)
+def with_digit(text: str, digit: str) -> str:
+    """The rule with the size of a digit written in, wherever it is missing.
+
+    Given that size, the 2 of "0.5 % + 2" counts digits, as it does on a data sheet.
+    """
+    text = re.sub(r"(% ?(?:rdg|of reading)? ?\+ ?\d)(?= ?\)? ?(?:;|$))", r"\1 digits", text)
+    alone = r"\d\s*(?:digits?|dgts?\.?|dig\.?|lsd)"
+    in_a_sum = r"[+±]\s*[\d.]+\s*(?:counts?|d)"
+    unsized = rf"(?i)(?:{alone}|{in_a_sum})(?=\s*(?:[;+±)]|$))"
+    return re.sub(unsized, lambda found: f"{found[0]} of {digit}", text)
 
 
 def _part(text: str) -> Part:
     if text.lower() == "stated":
         return Part("stated", text)
-    if text.lower() in ("poisson", "counts"):
+    if text.lower() in ("poisson", "counts", "sqrt", "√"):
         return Part("counts", text)
     if root := re.fullmatch(r"√ ?(\w+)|(?:√|sqrt) ?\( ?(\w+) ?\)", text):
         name = root[1] or root[2]
         return Part("counts", text, names=(name,))
-    if keyword := _KEYWORD.fullmatch(text):
-        return _named_part(keyword[1].lower(), keyword[2].strip(), text)
+    if after := re.fullmatch(r"(?i)(.*\d.*) (resolution|offset|gain|limit)(?: error)?", text):
+        return _named_part(after[2].lower(), after[1], text)
+    keyword = _KEYWORD.fullmatch(text)
+    # In "gain*V" and "res/2" these words are the names of columns.
+    if keyword and not re.match(r"[*/^_·×]", keyword[2]):
+        word = keyword[1].lower()
+        return _named_part("resolution" if word == "res" else word, keyword[2].strip(), text)
     if re.fullmatch(rf"[-−] ?{_NUMBER} ?(%|{_UNIT})?", text):
         raise InputError(f'"{text}" is negative, and an uncertainty cannot be. Remove the sign.')
     sized = _sum_of_terms(text, text)
+    if sized is None and re.search(r"\d ?%", text) and "`" not in text:
+        raise InputError(f'"{text}" has a percentage, but is no sum of such terms. {EXAMPLES}')
     if sized is None:
         return Part("formula", text)
-    if sized.kind == "limit" and not sized.share and not _DIGITS.search(text):
+    if sized.kind == "limit" and not sized.share and not re.search(rf"(?i)%|{_COUNT}", text):
         raise InputError(
             f'"{text}" could be added in two ways. Put ";" between standard uncertainties, to add '
             'them in quadrature, or "limit" before a sum of limits.'
@@ -109,35 +136,54 @@ def _named_part(keyword: str, rest: str, text: str) -> Part:
         sized.share,
         sized.amounts,
         math.sqrt(12) if keyword == "resolution" else divisor,
+        sized.names,
     )
 
 
 def _sum_of_terms(terms: str, text: str) -> Part | None:
     """A size such as "2 %" or "±(0.5 % + 2 digits of 0.01)"; None if the terms are not one."""
-    terms = re.sub(r"^\((.*)\)$", r"\1", re.sub(r"^(±|\+/?-) ?", "", terms.strip()))
-    pieces = [piece.strip() for piece in re.split(r"(?<![\d.][eE])\+", terms)]
-    share, amounts, is_limit = 0.0, [], len(pieces) > 1
+    pieces = _pieces(terms)
+    has_share = any(re.match(_SHARE, piece) for piece in pieces)
+    share, amounts, names, is_limit = 0.0, [], [], len(pieces) > 1
     for piece in pieces:
+        digits = _DIGITS.fullmatch(piece) or (_TIMES.fullmatch(piece) if has_share else None)
         if found := _OF_READING.fullmatch(piece):
             share += _share(found)
         elif found := _OF_RANGE.fullmatch(piece):
-            amounts.append((_share(found) * _number(found["size"]), found["unit"] or ""))
+            unit = re.sub(rf"(?i)(^| ){_RANGE}$", "", found["unit"] or "")
+            amounts.append((_share(found) * _number(found["size"]), unit))
             is_limit = True
-        elif (found := _DIGITS.fullmatch(piece)) and (is_limit or _says_digits(piece)):
-            if not found["size"]:
+        elif _OF_SOME_RANGE.fullmatch(piece):
+            raise InputError(f'"{text}" does not say which range. Write it after: "{piece} 20".')
+        elif found := _OF_COLUMN.fullmatch(piece):
+            share += _share(found)
+            names.append(found["name"])
+        elif digits and (is_limit or _says_digits(piece)):
+            if not digits["size"]:
                 raise InputError(
                     f'"{text}" does not say how large a digit is, and the readings cannot tell. '
                     f'Write the step of the last digit shown after it: "{piece} of 0.01".'
                 )
-            amounts.append((int(found["count"]) * _number(found["size"]), found["unit"] or ""))
+            amounts.append(
+                (_number(digits["count"]) * _number(digits["size"]), digits["unit"] or "")
+            )
             is_limit = True
         elif found := re.fullmatch(_AMOUNT, piece):
             amounts.append((_number(found["size"]), found["unit"] or ""))
         else:
             return None
     if is_limit:
-        return Part("limit", text, share, tuple(amounts), math.sqrt(3))
-    return Part("standard", text, share, tuple(amounts))
+        return Part("limit", text, share, tuple(amounts), math.sqrt(3), tuple(names))
+    return Part("standard", text, share, tuple(amounts), names=tuple(names))
+
+
+def _pieces(terms: str) -> list[str]:
+    """The terms of a sum. Data sheets join them by ± as often as by +."""
+    terms = re.sub(r"^± ?", "", re.sub(r"\+ ?/? ?[-−]", "±", terms.strip()))
+    terms = re.sub(r"^\(([^()]*(?:\([^()]*\))?)\)$", r"\1", terms)
+    terms = re.sub(r"(?i)(digits?|dgts?) ?\(([^()]*)\)", r"\1 of \2", terms)
+    terms = re.sub(r"(?<=\d) ?[×x*·] ?10\^\(?([-+]?\d+)\)?(?=\s*[^\W\d])", r"e\1", terms)
+    return [piece.strip() for piece in re.split(r"(?<![\d.][eE])\+|±", terms)]
 
 
 def _says_digits(piece: str) -> bool:
@@ -150,4 +196,12 @@ def _share(found: re.Match[str]) -> float:
 
 
 def _number(text: str) -> float:
-    return float(text.replace(",", "."))
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+        raise InputError(
+            f"The comma in {text} could mark decimals or thousands. "
+            f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
+        )
+    number = float(text.replace(",", "."))
+    if number == math.inf:
+        raise InputError(f"{text[:20]} is too large for a number. Check its exponent.")
+    return number

@@ -1,5 +1,6 @@
 """The standard uncertainty that each part of a rule gives to a column."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.rules import EXAMPLES, Part
 from eivwidgets.data.table import Column
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, Notice
 
 
 def amount(part: Part, unit: str) -> float:
@@ -29,6 +30,33 @@ def factor(own: str, unit: str, text: str) -> float:
             "it; in a formula, write * between a number and a name."
         )
     return found
+
+
+def conversion(own: str, unit: str, text: str) -> tuple[float, float]:
+    """The factor and the offset that take a value in the unit `own` to `unit`."""
+    if own in ("", unit):
+        return 1.0, 0.0
+    from eivwidgets.propagation.units import value_conversion
+
+    return value_conversion(own, unit) or (factor(own, unit, text), 0.0)
+
+
+def doubt(part: Part, name: str, values: FloatArray) -> Notice | None:
+    """A warning about a rule that was understood, but is unlikely to be what these values need."""
+    if part.kind == "counts" and np.any(values % 1 > 0):
+        return Notice(
+            "not_counts",
+            f'"{part.text}" holds for raw counts, and these are not whole numbers. '
+            "Apply it to the counts, and make a rate or a net count from them with a transform.",
+        )
+    count = re.search(r"\+ ?([1-9]) ?\)?$", part.text) if part.kind == "limit" else None
+    if count and part.share and np.all(~(5 * part.share * np.abs(values) > int(count[1]))):
+        return Notice(
+            "amount_or_digits",
+            f'The {count[1]} of "{part.text}" was taken as an amount, in the unit of {name}. If it '
+            f'counts digits, as on a data sheet, give their step: "{count[1]} digits of 0.01".',
+        )
+    return None
 
 
 def mean_and_standard_error(
@@ -57,8 +85,13 @@ def from_formula(
     one unit is read as bare numbers when it makes no sense with that unit.
     """
     from eivwidgets.propagation.columns import evaluate
-    from eivwidgets.propagation.units import difference_factor
+    from eivwidgets.propagation.units import as_difference, difference_factor, display
 
+    # 0.3 + 0.005·|T| is of the reading in °C, and 0.01·p + 0.5 is in percentage points.
+    is_percent = display(unit) == "%"
+    units = {
+        n: "" if is_percent and own == unit else as_difference(own) for n, own in units.items()
+    }
     try:
         result = evaluate(text, values, units)
         scale = difference_factor(result.unit, unit) if result.unit and unit else None

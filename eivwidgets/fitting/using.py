@@ -1,7 +1,7 @@
 """Using a fitted line: reading it forwards, backwards, and through a formula."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -9,11 +9,14 @@ from eivwidgets.errors import InputError
 from eivwidgets.fitting.band import line_of, scatter_of
 from eivwidgets.fitting.result import Fit
 from eivwidgets.propagation import Estimate, propagate
+from eivwidgets.propagation.by_hand import is_ice_point
 from eivwidgets.propagation.estimate import as_estimate, converted, from_lineage, in_unit_of
+from eivwidgets.propagation.formula import parse_formula
 from eivwidgets.propagation.law import checked_inputs
 from eivwidgets.propagation.sources import Distribution, Lineage, Source, combined, new_source
 from eivwidgets.propagation.text import finite_number
-from eivwidgets.propagation.unit_algebra import Unit, as_named
+from eivwidgets.propagation.tree import Formula, Number, Sum, names_under, walk
+from eivwidgets.propagation.unit_algebra import Unit, as_named, factor_between, is_difference
 from eivwidgets.propagation.unit_text import parse_unit
 
 LINE_NAMES = ("slope", "intercept")
@@ -43,8 +46,7 @@ def predict(fit: Fit, x: Any, ux: Any = 0) -> Estimate:
     line = _line(fit)
     if _is_sequence(x):
         raise InputError("predict takes one x. For several, write [fit.predict(x) for x in xs].")
-    u = _uncertainty(ux, line.x_c, "ux")
-    at = _reading(x, u or None, line.x_c, "x")
+    at = _reading(x, ux, line.x_c, "x")
     inputs = {"y_c": line.y_c, "slope": line.slope, "x": at, "x_c": line.x_c}
     return propagate("y_c + slope * (x - x_c)", inputs)
 
@@ -69,17 +71,54 @@ def derive(
             raise InputError(
                 f'Input "{name}" is the name of the fit\'s own {name}. Choose another.'
             )
-    result = propagate(
-        formula, {"slope": line.slope, "intercept": line.intercept, **given}, correlations
-    )
-    # A result that moves with the origin of x, as −intercept/slope does, is a place on that axis:
-    # a temperature in °C, where the units alone would make it a difference.
-    axis = line.x_c._unit
-    if axis.on_scale and result._unit == Unit(axis.powers) and result._working:
-        sensitivity = result._working.sensitivities.get("intercept", 0.0)
-        if math.isclose(-fit.slope * sensitivity, 1):
-            return converted(result, axis)
-    return result
+    inputs = {"slope": line.slope, "intercept": line.intercept, **given}
+    if line.x_c._unit.on_scale:
+        return _on_temperature_axis(formula, inputs, correlations, line.x_c._unit)
+    return propagate(formula, inputs, correlations)
+
+
+def _on_temperature_axis(
+    formula: str, inputs: dict[str, Estimate], correlations: Any, axis: Unit
+) -> Estimate:
+    """With x in °C or °F, units alone cannot tell a place on that axis from a distance along it."""
+    correlations = list(correlations) if isinstance(correlations, Iterator) else correlations
+    parsed = parse_formula(formula, inputs)
+    for name in _read_forwards(parsed) & inputs.keys():
+        if inputs[name].unit == "K" and not is_difference(name):
+            inputs[name] = inputs[name].to(str(axis))
+    result = propagate(formula, inputs, correlations)
+    assert result._working
+    step = Unit(axis.powers)
+    size = factor_between(result._unit, step)
+    moved = -inputs["slope"].value * result._working.sensitivities.get("intercept", 0.0)
+    # A result that moves with the origin of x, as −intercept/slope does, is a place on that axis.
+    if size is None or result._unit.on_scale or not math.isclose(moved * size, 1):
+        return result
+    used = result._working.inputs
+    if places := [name for name, each in used.items() if as_named(each._unit, name).on_scale]:
+        readings = {name: converted(used[name].to(str(axis)), step) for name in places}
+        if factor_between(inputs["intercept"]._unit, step) is None:
+            distance = propagate(formula, inputs | readings, correlations)
+            assert distance._working
+            if math.isclose(sum(distance._working.sensitivities[n] for n in places), -1):
+                return distance
+        if "intercept" not in places:
+            return result
+    numbers = [node.value for node in walk(parsed.root) if isinstance(node, Number)]
+    numbers += [each.value for each in used.values() if each.unit == "K" and not each.u]
+    if any(map(is_ice_point, numbers)):
+        return result.to("K")
+    return converted(result, axis, size)
+
+
+def _read_forwards(formula: Formula) -> set[str]:
+    """The names that stand for x in intercept + slope·x."""
+    names = set()
+    for node in walk(formula.root):
+        terms = [set(names_under(term)) for _, term in node.parts] if isinstance(node, Sum) else []
+        if {"intercept"} in terms:
+            names |= {name for term in terms if "slope" in term and len(term) == 2 for name in term}
+    return names - set(LINE_NAMES)
 
 
 def _line(fit: Fit) -> _Line:
@@ -109,26 +148,32 @@ def _new_line(fit: Fit) -> _Line:
     )
 
 
-def _uncertainty(given: Any, axis: Estimate, name: str) -> float:
-    """A number in the axis's unit, or a text such as "3 mm"."""
+def _uncertainty(given: Any, axis: Estimate, name: str, value: float) -> float:
+    """A number in the axis's unit, or a text such as "3 mm", or "2 %" of the value."""
     if given is None:
         return 0.0
-    if isinstance(given, str):
-        difference = converted(axis, Unit(axis._unit.powers))
-        given = in_unit_of(as_estimate(given, name), difference, name).value
+    if isinstance(given, str | Estimate):
+        stated = as_estimate(given, name)
+        if stated.u:
+            raise InputError(f"{name} is {stated}, but an uncertainty is one number.")
+        if stated.unit in ("%", "‰", "ppm") and stated.unit != axis.unit:
+            given = stated.to("").value * abs(value)
+        else:
+            given = in_unit_of(stated, converted(axis, Unit(axis._unit.powers)), name).value
     u = finite_number(given, name)
     if u < 0:
         raise InputError(f"{name} is {u:g}, but an uncertainty cannot be negative. Drop the sign.")
     return u
 
 
-def _reading(given: Any, u: float | None, axis: Estimate, name: str) -> Estimate:
+def _reading(given: Any, stated: Any, axis: Estimate, name: str) -> Estimate:
     reading = in_unit_of(as_estimate(given, name), axis, name)
-    if u is None:
+    u = _uncertainty(stated, axis, f"u{name}", reading.value)
+    if not u:
         return reading
     if reading.u:
         raise InputError(f"{name} has an uncertainty of its own, {reading}. Leave u{name} out.")
-    return from_lineage(Lineage(reading.value, {new_source(): u} if u else {}), axis._unit)
+    return from_lineage(Lineage(reading.value, {new_source(): u}), axis._unit)
 
 
 def _mean_reading(fit: Fit, y: Any, uy: Any) -> Estimate:
@@ -139,8 +184,7 @@ def _mean_reading(fit: Fit, y: Any, uy: Any) -> Estimate:
         if not values:
             raise InputError("There is no reading of y. Give one or more.")
     else:
-        sole = None if uy is None or _is_sequence(uy) else _uncertainty(uy, line.y_c, "uy")
-        reading = _reading(y, sole, line.y_c, "y")
+        reading = _reading(y, None if _is_sequence(uy) else uy, line.y_c, "y")
         if reading.u:
             return reading
         values = [reading.value]
@@ -161,7 +205,10 @@ def _mean_reading(fit: Fit, y: Any, uy: Any) -> Estimate:
                 f"uy has {len(each)} values for {len(values)} readings. Give one for each."
             )
         source = new_source()
-        mean, u = _weighted_mean(values, [_uncertainty(u, line.y_c, "uy") for u in each])
+        # One percentage for all would otherwise give the lower readings more weight.
+        sizes = values if _is_sequence(uy) else [math.fsum(values) / len(values)] * len(values)
+        stated = [_uncertainty(u, line.y_c, "uy", y) for u, y in zip(each, sizes, strict=True)]
+        mean, u = _weighted_mean(values, stated)
     return from_lineage(Lineage(mean, {source: u} if u else {}), line.y_c._unit)
 
 

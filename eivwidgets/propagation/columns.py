@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.errors import Notice
 from eivwidgets.propagation.dimensions import resolve
 from eivwidgets.propagation.evaluation import with_gradients
 from eivwidgets.propagation.formula import check_names, parse_formula
@@ -18,6 +19,7 @@ class ColumnResult(NamedTuple):
     values: FloatArray
     gradients: dict[str, FloatArray]
     unit: str
+    warnings: tuple[Notice, ...] = ()
 
 
 def names_in(formula: str, known: Collection[str] = ()) -> tuple[str, ...]:
@@ -35,13 +37,14 @@ def evaluate(
     parsed = parse_formula(formula, values)
     check_names(parsed, values, noun="column")
     used = {name: np.asarray(values[name], dtype=np.float64) for name in parsed.names}
-    resolved = resolve(
-        parsed, {name: parse_unit(units.get(name, "")) for name in used}, of_columns=True
-    )
+    read = {name: parse_unit(units.get(name, "")) for name in used}
+    resolved = resolve(parsed, read, values=used, of_columns=True)
     result, gradients = with_gradients(resolved.formula.root, used)
     shape = np.broadcast_shapes(*(np.shape(column) for column in (used or values).values()))
     return ColumnResult(
         np.broadcast_to(result, shape).copy(),
         {name: np.broadcast_to(gradients[name], shape).copy() for name in used},
         str(resolved.unit),
+        # An axis says in its label which unit a logarithm was divided by.
+        tuple(notice for notice in resolved.warnings if notice.code != "depends_on_unit"),
     )

@@ -5,13 +5,15 @@ in. Each input stays in its own unit, so the derivatives are per unit of that in
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
 
+from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError, Notice
+from eivwidgets.propagation.by_hand import converted_by_hand, doubted_radians, is_ice_point
 from eivwidgets.propagation.evaluation import value_of
 from eivwidgets.propagation.functions import FUNCTIONS
 from eivwidgets.propagation.tree import (
@@ -59,11 +61,21 @@ def resolve(
     units: Mapping[str, Unit],
     *,
     exact: Mapping[str, float] | None = None,
+    values: Mapping[str, FloatArray] | None = None,
     of_columns: bool = False,
 ) -> Resolved:
-    """`exact` inputs may be exponents of a unit. Beside a column, a bare number is in its unit."""
-    resolver = _Resolver(formula, units, exact or {}, of_columns)
+    """`exact` inputs may be exponents of a unit. Beside a column, a bare number is in its unit.
+
+    The `values` serve only to notice degrees that were given with no unit.
+    """
+    resolver = _Resolver(formula, units, exact or {}, values or {}, of_columns)
     term = resolver.visit(formula.root)
+    if isinstance(formula.root, Sum) and term.zeros > 1.5:
+        raise formula.error(
+            formula.root,
+            "this adds two temperatures, and their sum depends on the scale. If one is a rise or a "
+            "correction, give its unit as K or delta_degC.",
+        )
     if math.isclose(term.zeros, 1):
         term = replace(term, unit=replace(term.unit, on_scale=True))
     else:
@@ -83,6 +95,7 @@ class _Resolver:
     formula: Formula
     units: Mapping[str, Unit]
     exact: Mapping[str, float]
+    values: Mapping[str, FloatArray]
     of_columns: bool
     readings: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
@@ -94,7 +107,8 @@ class _Resolver:
             case Name():
                 unit = as_named(self.units[node.name], node.name)
                 if unit != self.units[node.name]:
-                    self.readings.append(f"{node.name} is taken as a difference of temperatures.")
+                    kind = f"in {unit}" if unit.on_scale else "as a difference of temperatures"
+                    self.readings.append(f"{node.name} is taken {kind}.")
                 return _Term(node, Unit(unit.powers), float(unit.on_scale))
             case Sum():
                 return self.sum(node)
@@ -119,6 +133,8 @@ class _Resolver:
 
     def sum(self, node: Sum) -> _Term:
         parts = [(sign, self.visit(part)) for sign, part in node.parts]
+        if any(sign * term.zeros > 0 and term.unit == _CELSIUS for sign, term in parts):
+            parts = [(sign, self.as_constant(term) if sign > 0 else term) for sign, term in parts]
         measured = [(sign, term) for sign, term in parts if not _is_bare(term)]
         bare = [(sign, term) for sign, term in parts if _is_bare(term)]
         if not measured:
@@ -138,6 +154,14 @@ class _Resolver:
         if any(sign < 0 and term.unit == _KELVIN for sign, term in measured):
             return self.in_kelvin(total)
         return total
+
+    def as_constant(self, term: _Term) -> _Term:
+        """With T0 = 273.15 K, T + T0 turns T into kelvin, as T + 273.15 does."""
+        if isinstance(term.node, Name) and term.unit in (_KELVIN, Unit()):
+            value = self.exact.get(term.node.name, 0.0)
+            if is_ice_point(value):
+                return _Term(Number(term.node.span, value))
+        return term
 
     def unit_of_sum(
         self, lead: _Term, measured: list[_Term], bare: list[tuple[int, _Term]], constant: float
@@ -162,19 +186,19 @@ class _Resolver:
     def converted(self, term: _Term, lead: _Term, unit: Unit) -> Node:
         factor = factor_between(term.unit, unit)
         if factor is None:
-            raise self.cannot_add(lead, term, "Check the formula and the unit of each.")
+            mend = "Check the formula and the unit of each."
+            if any(isinstance(each, Number) for each in (*walk(lead.node), *walk(term.node))):
+                mend += " A number that has a unit needs a name, as an input."
+            raise self.cannot_add(lead, term, mend)
         if not term.unit and lead.unit.symbol == "°":
             self.readings.append(f"{self.formula.quote(term.node)} is taken in radians.")
-        if not term.zeros:
-            return rescaled(term.node, factor)
-        shift = ABSOLUTE_ZERO[unit.symbol] - factor * ABSOLUTE_ZERO[term.unit.symbol]
-        return rescaled(term.node, factor, term.zeros * shift)
+        return _on_scale(term, unit.symbol).node if term.zeros else rescaled(term.node, factor)
 
     def with_bare_number(self, total: _Term, lead: _Term, number: _Term, constant: float) -> _Term:
         """The sum of a quantity and a number that has no unit, where the meaning is plain."""
-        if 273 <= constant <= 273.2 and total.unit == _CELSIUS:
+        if is_ice_point(constant) and total.unit == _CELSIUS:
             return _Term(total.node, _KELVIN)
-        if -273.2 <= constant <= -273 and total.unit == _KELVIN:
+        if is_ice_point(-constant) and total.unit == _KELVIN:
             return _Term(total.node, _CELSIUS, 1.0)
         plain = abs(total.zeros) == 1 or not total.unit.dimensions
         if not (plain or (self.of_columns and not total.zeros)):
@@ -202,15 +226,24 @@ class _Resolver:
             )
         # A slope per °C multiplies the Celsius reading, or b + m·T would not be the fitted line.
         per_degree = {s for p, t in parts if not t.zeros for s, n in t.unit.powers if p * n < 0}
+        scale = next((symbol for symbol in ABSOLUTE_ZERO if symbol in per_degree), "")
         parts = [
-            (power, term if power > 0 and term.unit.symbol in per_degree else self.in_kelvin(term))
+            (power, _on_scale(term, scale) if power > 0 and scale else self.in_kelvin(term))
             for power, term in parts
         ]
         unit = Unit()
         for power, term in parts:
             unit *= term.unit**power
         whole = Product(node.span, tuple((power, term.node) for power, term in parts))
-        return _Term(whole, _angle_converted_by_hand(node, unit))
+        # bar·°C/kPa is a multiple of °C, and so can have 273.15 added.
+        is_mixed = _CELSIUS.powers[0] in unit.powers and len(unit.powers) > 2
+        if is_mixed and (factor := factor_between(unit, _CELSIUS)):
+            return _Term(rescaled(whole, factor), _CELSIUS)
+        converted = converted_by_hand(node, unit)
+        if converted != unit:
+            text = self.formula.quote(node)
+            self.readings.append(f"{text} is taken as a conversion to {converted or 'a fraction'}.")
+        return _Term(whole, converted)
 
     def power(self, node: Power) -> _Term:
         base = self.in_kelvin(self.visit(node.base))
@@ -237,6 +270,7 @@ class _Resolver:
                 argument, unit = self.stripped(term, node.function), Unit()
             case "of_angle":
                 argument, unit = self.pure(term, node.function, _RADIAN), Unit()
+                self.warnings += doubted_radians(self.formula, node, self.units, self.values)
             case "to_angle":
                 argument, unit = self.pure(term, node.function), _RADIAN
             case "pure":
@@ -274,22 +308,13 @@ class _Resolver:
         return term.node
 
 
-def _angle_converted_by_hand(node: Product, unit: Unit) -> Unit:
-    """θ·π/180 is in radians already, and must not be converted a second time."""
-    numbers = set(_numbers_in(node, 1))
-    for power, before, after in ((1, _DEGREE, _RADIAN), (-1, _RADIAN, _DEGREE)):
-        by_hand = (power, math.pi) in numbers and numbers & {(-power, 180.0), (-power, 360.0)}
-        if by_hand and before.powers[0] in unit.powers:
-            return unit / before * after
-    return unit
-
-
-def _numbers_in(node: Node, power: int) -> Iterator[tuple[int, float]]:
-    if isinstance(node, Number):
-        yield power, node.value
-    elif isinstance(node, Product):
-        for inner, part in node.parts:
-            yield from _numbers_in(part, power * inner)
+def _on_scale(term: _Term, symbol: str) -> _Term:
+    """A temperature as the reading on this scale. Any other term stays as it is."""
+    if not term.zeros or term.unit.symbol == symbol:
+        return term
+    factor = factor_between(term.unit, single(symbol)) or 1.0
+    shift = ABSOLUTE_ZERO[symbol] - factor * ABSOLUTE_ZERO[term.unit.symbol]
+    return _Term(rescaled(term.node, factor, term.zeros * shift), single(symbol), term.zeros)
 
 
 def _is_bare(term: _Term) -> bool:

@@ -1,6 +1,7 @@
 """`Estimate`: a value with its standard uncertainty, and the memory of where it came from."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +23,8 @@ from eivwidgets.propagation.text import (
     parse_stated,
 )
 from eivwidgets.propagation.tree import Formula, Name
-from eivwidgets.propagation.unit_algebra import Unit, conversion
+from eivwidgets.propagation.unit_algebra import Unit, conversion, is_difference
+from eivwidgets.propagation.unit_symbols import ABSOLUTE_ZERO
 from eivwidgets.propagation.unit_text import parse_unit
 
 if TYPE_CHECKING:
@@ -115,9 +117,11 @@ class Estimate:
             want = f'"{unit}"' + (f" (read as {target})" if str(target) != unit else "")
             raise InputError(
                 f"{have} does not convert to {want if target else 'a pure number'}. "
-                "Check the formula and the unit of each input."
+                f"Check the formula and the unit of each input.{_coulomb(self._unit, target)}"
             )
-        return converted(self, target, *found)
+        if self._unit.symbol in ABSOLUTE_ZERO and not self._unit.on_scale:
+            target = Unit(target.powers)
+        return converted(_doubted(self) if found[1] else self, target, *found)
 
     def expanded(self, level: float = 0.95) -> float:
         """U = k·u, so that value ± U has this probability. k is Student's for finite `dof`."""
@@ -154,6 +158,14 @@ class Estimate:
 
     def __repr__(self) -> str:
         return self.format()
+
+    def __format__(self, spec: str) -> str:
+        if not re.fullmatch(r"(.?[<^>])?\d*s?", spec):
+            raise InputError(
+                f'The format "{spec}" is for a number, and an Estimate rounds itself. Use its '
+                ".value and .u, or .format(digits=1)."
+            )
+        return format(self.format(), spec)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         from eivwidgets.reports.display import estimate_bundle
@@ -193,6 +205,32 @@ def converted(estimate: Estimate, unit: Unit, factor: float = 1.0, offset: float
         sensitivities = {name: factor * c for name, c in working.sensitivities.items()}
         working = replace(working, sensitivities=sensitivities)
     return from_lineage(lineage, unit, working)
+
+
+def _coulomb(*units: Unit) -> str:
+    symbols = {symbol for unit in units for symbol, _ in unit.powers}
+    is_mistaken = "C" in symbols and symbols & {"K", *ABSOLUTE_ZERO}
+    return ' "C" is the coulomb: for Celsius write "°C" or "degC".' if is_mistaken else ""
+
+
+def _doubted(kelvin: Estimate) -> Estimate:
+    """A result in K that is about to be shifted to a scale, warned of if it may be a difference."""
+    working = kelvin._working
+    if working is None or kelvin.unit != "K":
+        return kelvin
+    weights = [
+        working.sensitivities[name]
+        for name, each in working.inputs.items()
+        if each.unit in ("K", "°C") and not is_difference(name)
+    ]
+    if len(weights) < 2 or abs(sum(weights)) >= 1e-9 * max(map(abs, weights)):
+        return kelvin
+    message = (
+        f'"{working.formula.text}" was converted as a temperature, with the shift of 273.15 K. If '
+        'it is a difference of temperatures, convert it to "delta_degC" instead.'
+    )
+    warnings = (*working.warnings, Notice("shifted_as_temperature", message))
+    return from_lineage(kelvin._lineage, kelvin._unit, replace(working, warnings=warnings))
 
 
 def in_unit_of(estimate: Estimate, model: Estimate, place: str) -> Estimate:

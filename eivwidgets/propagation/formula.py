@@ -41,12 +41,14 @@ MAX_DEPTH = 32
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 NAME = re.compile(rf"[^\W\d_{_RAISED}π½¼¾][^\W{_RAISED}π]*['′]*")
+_IN_A_NAME = re.compile(rf"[^\W{_RAISED}]")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?°?)"
     rf"|(?P<raised>[⁻⁺]?[{_RAISED}]+)|(?P<name>{NAME.pattern}|π|√)|(?P<quoted>`[^`]+`)"
     r"|(?P<sign>\*\*|[-+*/^()−–×·⋅÷])"
 )
 _SIGNS = {"**": "^", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"}
+_ANGLE_POWERS = {"radians": 1, "degrees": -1}
 _MENDS = {
     ",": "Write decimals with a point. Each function takes one argument.",
     "=": "Give only the right-hand side.",
@@ -90,21 +92,25 @@ def check_names(formula: Formula, known: Collection[str], *, noun: str = "input"
             if node.name == "e":
                 mend = "For Euler's number, write exp(1). "
             listed = ", ".join(list(known)[:20])
-            mend += f"The {noun}s are: {listed}." if known else f"Give it as an {noun}."
+            mend += f"The {noun}s are: {listed}." if known else f"Add it to the {noun}s."
             raise formula.error(node, f'the name "{node.name}" is unknown. {mend}')
 
 
+def _is_unusual(name: str) -> bool:
+    """Whether this is a name such as "V out", "2θ" or "T²", which is one only if it is known."""
+    has_operator = re.search(r"[-+*/^(−–×·⋅÷`]", name) or name != name.strip()
+    return any(map(str.isalpha, name)) and not (NAME.fullmatch(name) or has_operator)
+
+
 def _tokens(text: str, known: Collection[str]) -> Iterator[_Token]:
-    unusual = [n for n in known if NAME.match(n) and not re.fullmatch(r"[\w']+|.*[-+*/^(].*", n)]
-    unusual += [name for name in known if "π" in name and name.isalnum()]
-    unusual.sort(key=len, reverse=True)
+    unusual = sorted((name for name in known if name in text and _is_unusual(name)), key=len)[::-1]
     position = 0
     while position < len(text):
         if text[position].isspace():
             position += 1
             continue
         whole = next((name for name in unusual if text.startswith(name, position)), None)
-        if whole and not text[position + len(whole) :][:1].isalpha():
+        if whole and not _IN_A_NAME.match(text, position + len(whole)):
             token = _Token("quoted", whole, position, position + len(whole))
         elif match := _TOKEN.match(text, position):
             word = _SIGNS.get(match[0], match[0]).strip("`")
@@ -230,6 +236,8 @@ class _Parser:
         function = function_named(token.text) if token.kind == "name" else None
         if function and (self.next.kind == "(" or not name):
             return self.call(token, function)
+        if token.text.lower() in _ANGLE_POWERS and self.next.kind == "(":
+            return self.converted_angle(token)
         if token.text in ("pi", "π") and not name:
             return Number(span, math.pi, "π")
         if self.next.kind == "(":
@@ -241,7 +249,22 @@ class _Parser:
             )
         return Name(span, name or token.text)
 
+    def converted_angle(self, token: _Token) -> Node:
+        """radians(θ) is θ·π/180, and degrees(θ) the inverse."""
+        angle, power = self.bracket(), _ANGLE_POWERS[token.text.lower()]
+        span = self.since(token.start)
+        pi, straight = Number(span, math.pi, "π"), Number(span, 180.0, "180")
+        return Product(span, ((1, angle), (power, pi), (-power, straight)))
+
     def call(self, token: _Token, function: str) -> Node:
+        squared = [each.text for each in self.tokens[self.index : self.index + 2]] == ["^", "2"]
+        if (squared or self.next.text == "²") and FUNCTIONS[function].kind == "of_angle":
+            self.index += 1 + squared
+            base = self.applied(token, function)
+            return Power(base.span, base, Number(base.span, 2.0, "2"))
+        return self.applied(token, function)
+
+    def applied(self, token: _Token, function: str) -> Node:
         if self.next.kind == "(":
             argument = self.bracket()
             return Call(self.since(token.start), function, argument)

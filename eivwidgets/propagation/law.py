@@ -39,14 +39,15 @@ def propagate(
 
     used = {name: given[name] for name in parsed.names}
     exact = {name: each.value for name, each in used.items() if not each._lineage.terms}
-    resolved = resolve(parsed, {name: each._unit for name, each in used.items()}, exact=exact)
+    values = {name: np.array(each.value) for name, each in used.items()}
+    units = {name: each._unit for name, each in used.items()}
+    resolved = resolve(parsed, units, exact=exact, values=values)
     unit, factor = _tidied(resolved.unit, used.values())
     numeric = Formula(parsed.text, rescaled(resolved.formula.root, factor))
 
-    values = {name: np.array(each.value) for name, each in used.items()}
     check_defined(numeric, values)
     value, gradients = with_gradients(numeric.root, values)
-    sensitivities = {name: float(gradients[name]) for name in used}
+    sensitivities = {name: float(gradients.get(name, 0.0)) for name in used}
     for name, sensitivity in sensitivities.items():
         if name not in exact and not math.isfinite(sensitivity * used[name].u):
             raise _no_derivative(parsed, name, used[name])

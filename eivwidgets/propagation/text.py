@@ -169,10 +169,13 @@ def _quantity(text: str) -> Stated:
 
 
 def _pair(value_text: str, value_unit: str, u_text: str, rest: str) -> Stated:
-    if re.search(rf"[×x*·⋅] ?{_TEN}", u_text) and not re.search(_POWER, value_text):
+    # 1 ± 2e-9 is plain, but nobody who means a u of 10⁻²² alone writes 1.602 ± 0.001e-19.
+    looks_shared = re.fullmatch(r"0?[.,][0-9]+ ?[eE](?!-0*[0-3]$)[-+]?[0-9]+", u_text)
+    has_power = looks_shared or re.search(rf"[×x*·⋅] ?{_TEN}", u_text)
+    if has_power and not re.search(_POWER, value_text):
         raise InputError(
             "It is not clear whether the power of ten belongs to the value too. "
-            "Write (1.2 ± 0.1) × 10^-3 if it does, and 1.2 ± 0.1e-3 if not."
+            "Write (1.2 ± 0.1) × 10^-3 if it does, and 1.2 ± 1e-4 if not."
         )
     value, u = _numbers(value_text, u_text)
     for sign, size in _RELATIVE.items():
@@ -197,6 +200,10 @@ def _unit(text: str) -> str:
     unit = text.strip()
     scaled = re.match(rf"1 ?/ ?[^\s0-9]|(?:{_TEN}|[0-9.]+)[·/][^0-9]|{_TEN}(?:$| )", unit)
     stray = re.match(r"[-+*^.,;:=×·)0-9⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|[/(] ?[-+.0-9]|[eE][-+]|[Ox][0-9]|O\b", unit)
+    # The 15 of 30° 15′ and the 30 of 1 h 30 min would be taken for factors of the unit.
+    second = re.search(r"(?:°|[^\W\d](?<!per)(?<![ (]x) ) ?(?!10[\^*⁻⁰¹²³⁴⁵⁶⁷⁸⁹])[0-9]", unit)
+    if second and parse_unit(unit).powers[1:]:
+        raise InputError(f'"{unit}" holds a second number. Give one number, in one unit.')
     if (stray and not (scaled and text.startswith(" "))) or re.search("[±,;]", unit):
         raise InputError(f'"{unit}" is neither part of a number nor a unit. {_EXAMPLE}')
     return unit

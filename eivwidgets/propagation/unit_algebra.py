@@ -14,6 +14,7 @@ MAX_POWER = 40
 
 _ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec"}
 _REVOLUTIONS = {"rev", "rpm"}
+_TEMPERATURE = re.compile(r"(?i)(?:[Δ∆δd]|delta)?[ _]?(?:[tθϑ]|theta)(?![a-z])|(?:.*[\W_])?temp")
 _FRACTIONS = {"%", "‰", "ppm", "ppb"}
 _SI = (
     "m", "kg", "s", "A", "K", "mol", "N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H",
@@ -23,7 +24,7 @@ _FAMILIAR: tuple[dict[str, int], ...] = (
     {"m": 2}, {"m": 3}, {"s": -1}, {"m": -1}, {"m": 1, "s": -1}, {"m": 1, "s": -2},
     {"kg": 1, "m": -3}, {"J": 1, "s": 1}, {"J": 1, "K": -1}, {"Ω": 1, "m": 1}, {"S": 1, "m": -1},
     {"Pa": 1, "s": 1}, {"N": 1, "m": -1}, {"C": 1, "kg": -1}, {"F": 1, "m": -1},
-    {"H": 1, "m": -1}, {"V": 1, "m": -1},
+    {"H": 1, "m": -1}, {"V": 1, "m": -1}, {"J": 1, "kg": -1, "K": -1},
 )  # fmt: skip
 
 
@@ -90,9 +91,17 @@ def single(symbol: str) -> Unit:
 
 
 def as_named(unit: Unit, name: str) -> Unit:
-    """The °C of a quantity that is called ΔT, dT or delta_T is a difference."""
-    is_difference = re.match("[Δ∆]|(?i:delta)|d_?(?:T|θ|theta)(?![a-z])", name)
-    return Unit(unit.powers) if is_difference else unit
+    """What a quantity's name says about its unit.
+
+    The C of one that is called T or Temperature is no coulomb, and the °C of ΔT is a difference.
+    """
+    if unit.symbol in ("C", "F") and _TEMPERATURE.match(name):
+        unit = Unit(single(f"°{unit.symbol}").powers, on_scale=True)
+    return Unit(unit.powers) if is_difference(name) else unit
+
+
+def is_difference(name: str) -> bool:
+    return re.match("[Δ∆δ]|(?i:delta)|[dD]_?(?:T|θ|theta)(?![a-z])", name) is not None
 
 
 def factor_between(source: Unit, target: Unit) -> float | None:
@@ -132,15 +141,17 @@ def tidy(unit: Unit) -> Unit:
     kept = [(s, p) for s, p in unit.powers if s not in _FRACTIONS and not is_number(s)]
     kinds = [size_of(symbol).dimensions for symbol, _ in kept]
     if any(kind and kinds.count(kind) > 1 for kind in kinds):
-        kept = [(_si_symbol(symbol), power) for symbol, power in kept]
+        symbols = [symbol for symbol, _ in kept]
+        kept = [(_common_symbol(symbol, symbols), power) for symbol, power in kept]
     if any(size_of(symbol).dimensions == size_of("m").dimensions and p > 0 for symbol, p in kept):
-        kept = [(symbol, power) for symbol, power in kept if symbol != "rad"]
+        kept = [(s, p) for s, p in kept if s != "rad" and not (s in _ANGLES and p > 0)]
     merged = unit_of(kept)
     if not merged.dimensions and not any(symbol in _ANGLES for symbol, _ in merged.powers):
         return Unit()
     symbols = [symbol for symbol, _ in merged.powers]
     is_torque = sorted(symbol[-1] for symbol, power in merged.powers if power == 1) == ["N", "m"]
-    if (is_torque and len(symbols) == 2) or not all(map(is_metric, symbols)):
+    is_si = all(is_metric(symbol) or (symbol == "°C" and len(symbols) > 2) for symbol in symbols)
+    if (is_torque and len(symbols) == 2) or not is_si:
         return merged
     # Hz·m is no longer than m/s, but nobody writes it.
     longest = 2 if len(symbols) == 2 and "Hz" in str(merged) else len(symbols) - 1
@@ -148,11 +159,14 @@ def tidy(unit: Unit) -> Unit:
     return next((known for known in shorter if known.dimensions == merged.dimensions), merged)
 
 
-def _si_symbol(symbol: str) -> str:
+def _common_symbol(symbol: str, symbols: list[str]) -> str:
+    """The SI unit of this symbol's kind, or else the first of the symbols that are of it."""
     kind = size_of(symbol).dimensions
+    if not kind:
+        return symbol
     if kind == size_of("Hz").dimensions and symbol.endswith("Hz"):
         return "Hz"
-    return next((si for si in _SI if size_of(si).dimensions == kind), symbol)
+    return next(each for each in (*_SI, *symbols) if size_of(each).dimensions == kind)
 
 
 def _collect(powers: Iterable[tuple[str, Fraction | int]]) -> Powers:

@@ -64,6 +64,7 @@ _SPELLINGS = {
     "Gev": "GeV", "Kg": "kg", "KG": "kg", "Km": "km", "KHz": "kHz", "KPa": "kPa", "KeV": "keV",
     "KV": "kV", "KW": "kW", "KJ": "kJ", "KN": "kN", "KΩ": "kΩ", "gm": "g", "mcg": "µg",
     "Gs": "G", "AU": "au", "Kcal": "kcal", "KHZ": "kHz", "MHZ": "MHz", "GHZ": "GHz", "CM": "cm",
+    "′": "arcmin", "″": "arcsec",
 }  # fmt: skip
 
 # Names that count in any case, and in the plural.

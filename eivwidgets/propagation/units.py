@@ -4,7 +4,7 @@ Nothing here refuses a unit: text that `parse_unit` would refuse is shown as it 
 """
 
 from eivwidgets.errors import InputError
-from eivwidgets.propagation.unit_algebra import Unit, factor_between, single
+from eivwidgets.propagation.unit_algebra import Unit, as_named, conversion, factor_between, single
 from eivwidgets.propagation.unit_symbols import is_label, spoken
 from eivwidgets.propagation.unit_text import parse_unit
 
@@ -35,6 +35,23 @@ def difference_factor(from_unit: str, to_unit: str) -> float | None:
     if from_unit == to_unit:
         return 1.0
     return factor_between(_read(from_unit), _read(to_unit))
+
+
+def value_conversion(from_unit: str, to_unit: str) -> tuple[float, float] | None:
+    """The factor and the offset that convert a value, or None if the units do not convert."""
+    return conversion(_read(from_unit), _read(to_unit))
+
+
+def for_name(unit: str, name: str) -> str:
+    """The unit of a quantity so called: that of ΔT is "Δ°C" where "°C" was typed."""
+    named = as_named(_read(unit), name)
+    return unit if named == _read(unit) else str(named)
+
+
+def as_difference(unit: str) -> str:
+    """The unit, with a reading on a scale of temperature taken as it stands."""
+    read = _read(unit)
+    return str(Unit(read.powers)) if read.on_scale else unit
 
 
 def is_known(unit: str) -> bool:

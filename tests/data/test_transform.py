@@ -84,3 +84,27 @@ def test_redrawn_errors_are_normal_in_the_measured_column():
 def test_a_bad_formula_is_refused_with_its_place(formula, message):
     with pytest.raises(eiv.InputError, match=message):
         eiv.Data([1, 2, 3], [2, 3, 5], uy=0.1).transform(y=formula)
+
+
+def test_shared_errors_move_the_line_as_refitting_moved_readings_does():
+    u = np.array([15.0, 20, 30, 45, 60])
+    v = 1 / (1 / 10 - 1 / u)
+
+    def lens(du=0.0, dv=0.0, rule=None):
+        data = eiv.Data(u + du, v + dv, 0.1, 0.2).with_uncertainty(x=rule, y=rule)
+        return eiv.fit(data.transform(x="x + y", y="x * y"))
+
+    step, plain = 1e-5, lens()
+    moves = [(0.3, 0), (0.01 * u, 0), (0, 0.3), (0, 0.01 * v)]
+    slopes = [(lens(step * du, step * dv).slope - plain.slope) / step for du, dv in moves]
+    expected = np.linalg.norm([plain.u_slope, *slopes])
+    assert lens(rule="offset 0.3; gain 1 %").u_slope == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_shared_error_where_the_formula_is_infinitely_steep_gives_no_nan():
+    data = eiv.Data([0, 1, 2, 3], [0, 1, 4, 9])
+    assert eiv.fit(data.with_uncertainty(y="gain 2 %").transform(y="√y")).u_slope == pytest.approx(
+        0.01
+    )
+    with pytest.raises(eiv.InputError, match=r"Row 1.*infinitely steep"):
+        data.with_uncertainty(y="offset 0.1").transform(y="√y")
