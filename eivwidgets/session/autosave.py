@@ -94,5 +94,7 @@ _running: WeakSet[Autosaver] = WeakSet()
 def flush_all(path: Path | None = None) -> None:
     """Finish the writes that are waiting in this process, to one file or to any."""
     for saver in list(_running):
-        if path in (None, saver.path) and saver.status.kind == "waiting":
+        # The status alone can lag behind a change that came just as a write ended.
+        is_waiting = saver.status.kind == "waiting" or saver._timer is not None
+        if path in (None, saver.path) and is_waiting:
             saver.flush()

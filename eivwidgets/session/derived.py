@@ -1,6 +1,6 @@
 """Working out a session's derived quantities from their texts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -79,10 +79,11 @@ def as_typed(
     estimates = checked_inputs(inputs)
     _refuse_hidden_correlations(estimates)
     texts = {key: _text(inputs[key], f'Input "{key}"') for key in estimates}
-    correlations = list(correlations)
+    correlations = list(correlations) if isinstance(correlations, Iterator) else correlations
     checked_pairs(correlations, [*estimates, "slope", "intercept", *names_in(formula, estimates)])
-    pairs = tuple((a, b, float(r)) for a, b, r in correlations)
-    return Derived(name, formula, texts, pairs, unit, _text(accepted, "The accepted value"))
+    pairs = tuple((a, b, float(r)) for a, b, r in correlations or ())
+    wanted = "" if accepted is None else _text(accepted, "The accepted value")
+    return Derived(name, formula, texts, pairs, unit, wanted)
 
 
 def _refuse_hidden_correlations(estimates: Mapping[str, Estimate]) -> None:

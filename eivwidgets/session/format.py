@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import orjson
 
 from eivwidgets import __version__
 from eivwidgets.data.table import Table
@@ -20,7 +21,7 @@ FORMAT = "eivwidgets session"
 VERSION = 1
 _SAME_TABLE = "as in the session"
 # Numbers are turned into text in pieces of this many, so that the kernel's main thread gets a turn.
-_PIECE = 10_000
+_PIECE = 20_000
 
 
 class Encoder:
@@ -67,10 +68,21 @@ def _scalar(value: Any) -> bytes:
 
 
 def _numbers(array: Any) -> bytes:
+    """orjson writes the shortest text that gives back the same float, and null for NaN."""
+    array = np.ascontiguousarray(array)
     pieces = (
-        json.dumps(array[i : i + _PIECE].tolist())[1:-1] for i in range(0, len(array), _PIECE)
+        orjson.dumps(array[i : i + _PIECE], option=orjson.OPT_SERIALIZE_NUMPY)[1:-1]
+        for i in range(0, len(array), _PIECE)
     )
-    return f"[{', '.join(pieces)}]".replace("NaN", "null").encode()
+    return b"".join([b"[", b", ".join(piece.replace(b",", b", ") for piece in pieces), b"]"])
+
+
+def _parsed(content: bytes) -> Any:
+    try:
+        return orjson.loads(content)
+    except orjson.JSONDecodeError:
+        # The slower parser also takes a byte order mark, UTF-16 and half of a surrogate pair.
+        return json.loads(content)
 
 
 def _relative(path: str, folder: Path | None) -> str:
@@ -86,7 +98,7 @@ def _relative(path: str, folder: Path | None) -> str:
 def decode(content: bytes, name: str, folder: Path | None = None) -> State:
     """The state in a file's content. `name` is the file's, for messages."""
     try:
-        document = json.loads(content)
+        document = _parsed(content)
         if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
             raise InputError(
                 f"{name} is not a session file. Open data with eiv.read, or choose an .eiv file "
@@ -108,8 +120,8 @@ def decode(content: bytes, name: str, folder: Path | None = None) -> State:
     except (Mismatch, ValueError, OverflowError, RecursionError) as error:
         cause = str(error)
     raise InputError(
-        f"{name} is damaged: {cause}. It is left as it is. Restore it from a backup, or start a "
-        "session under another name."
+        f"{name} is damaged: {cause}{'' if cause.endswith('?') else '.'} It is left as it is. "
+        "Restore it from a backup, or start a session under another name."
     )
 
 

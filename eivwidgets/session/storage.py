@@ -21,7 +21,7 @@ class Conflict(InputError):
 
 def session_path(path: str | os.PathLike[str]) -> Path:
     """The path in full, so that it stays the same file when the working directory changes."""
-    if not isinstance(path, str | os.PathLike):
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f'{path!r} is not a file name. Give one such as "wire.eiv".')
     return home_expanded(path).resolve()
 

@@ -1,6 +1,7 @@
 """Supposing that the points were otherwise. Points are numbered as in `Plotted`."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,14 +9,22 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.checks import as_column, check_column
 from eivwidgets.data.recipes import with_stated_u
-from eivwidgets.data.resolving import resolve
+from eivwidgets.data.resolving import Resolved, resolve
+from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError
 from eivwidgets.session.plotted import Plotted, plotted, typical
 from eivwidgets.session.state import FIELDS, AddedPoint, Changes, Field, State, WhatIf
 
+# Gestures leave the table as it is. Only the last is kept, as undo keeps many tables alive.
+_LAST_RESOLVED: WeakKeyDictionary[Table, Resolved] = WeakKeyDictionary()
+
 
 def points_of(state: State) -> Plotted:
-    return plotted(state, resolve(state.table))
+    resolved = _LAST_RESOLVED.get(state.table)
+    if resolved is None:
+        _LAST_RESOLVED.clear()
+        resolved = _LAST_RESOLVED[state.table] = resolve(state.table)
+    return plotted(state, resolved)
 
 
 def as_indices(points: ArrayLike, count: int) -> IntArray:
@@ -46,7 +55,8 @@ def suppose(
     now = dict(shown.current)
     for name, given in zip(FIELDS, (x, y, ux, uy), strict=True):
         if given is not None:
-            each = np.full(len(indices), given) if np.ndim(given) == 0 else given
+            is_one = not isinstance(given, list | tuple) and np.ndim(given) == 0
+            each = np.full(len(indices), given) if is_one else given
             values = as_column(each, name, len(indices))
             check_column(values, name, indices)
             now[name] = now[name].copy()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.session import recipes, resuming
+from eivwidgets.session import autosave, recipes, resuming
 from eivwidgets.session.autosave import Autosaver
 from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import ReportText
@@ -160,3 +160,27 @@ def test_a_changed_data_file_is_a_question_asked_once(session, wire, path, use_n
     assert resumed.measured.y[0] == (1.31 if use_new else 1.27)
     assert np.all(resumed.measured.uy == 0.5)
     assert resuming.changed_data(resumed.state, given) is None
+
+
+def test_every_float_comes_back_bit_for_bit(path):
+    numbers = np.random.default_rng(1).integers(0, 2**64, 60_000, dtype=np.uint64).view(np.float64)
+    numbers = np.append(numbers[np.isfinite(numbers)], [-0.0, 5e-324, 1.7976931348623157e308])
+    eiv.Session(eiv.Data(numbers, numbers[::-1])).save(path)
+    stored = json.loads(path.read_bytes())["table"]["columns"][0]["values"]
+    assert np.array(stored).tobytes() == numbers.tobytes()
+    assert eiv.Session.load(path).measured.x.tobytes() == numbers.tobytes()
+
+
+def test_a_file_that_an_editor_gave_a_byte_order_mark_still_opens(session, path):
+    session.save(path)
+    path.write_text(path.read_text(encoding="utf-8"), encoding="utf-8-sig")
+    assert eiv.Session.load(path).measured == session.measured
+
+
+def test_a_change_that_comes_as_a_write_ends_is_not_lost_at_exit(session, path, monkeypatch):
+    monkeypatch.setattr(autosave, "DELAY_SECONDS", 600)
+    saver = Autosaver(session, path)
+    session.suppose(0, y=1.5)
+    saver.status = autosave.Status("saved")
+    autosave.flush_all(path)
+    assert eiv.Session.load(path).current.y[0] == 1.5
