@@ -6,6 +6,7 @@ Each is worked out only when a section asks for it.
 import hashlib
 from contextlib import suppress
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,7 @@ from eivwidgets.propagation.coverage import coverage_factor, verdict
 from eivwidgets.propagation.estimate import as_estimate, in_unit_of, readings_of
 from eivwidgets.propagation.latex import Typeset, typeset
 from eivwidgets.propagation.rounding import Style
+from eivwidgets.propagation.sources import correlation
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.working import Working, working_of
 from eivwidgets.session.derived import Outcome
@@ -86,6 +88,7 @@ class Quantity(NamedTuple):
     accepted: Estimate | None = None
     comparison: str = ""
     readings: tuple[str, ...] = ()
+    correlations: tuple[tuple[str, str, float], ...] = ()
 
 
 class Facts:
@@ -246,7 +249,20 @@ class Facts:
             accepted,
             verdict(estimate.compare(derived.accepted), self._style) if accepted else "",
             tuple(readings_of(estimate)),
+            _correlations(estimate),
         )
+
+
+def _correlations(estimate: Estimate) -> tuple[tuple[str, str, float], ...]:
+    """The strongest correlations between the inputs, stated or inherited."""
+    inputs = estimate._working.inputs if estimate._working else {}
+    known = estimate._lineage.correlations
+    pairs = [
+        (one, other, correlation(inputs[one]._lineage.terms, inputs[other]._lineage.terms, known))
+        for one, other in combinations(inputs, 2)
+    ]
+    strongest = sorted(pairs, key=lambda pair: -abs(pair[2]))[:10]
+    return tuple(pair for pair in strongest if abs(pair[2]) >= 0.0005)
 
 
 def _slow_trials(fit: Fit) -> int:

@@ -25,6 +25,8 @@ _ARGUMENTS = {
 _GROUPS = {"mrow", "msqrt", "mphantom", "mtable", "mtr", "mtd"}
 _ONLY_STYLE = {"math", "mstyle", "mpadded"}
 _ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "accent", "linethickness", "width")
+_CLOSING = (")", "]", "}", "|", "‖")
+_FENCE = (("stretchy", "true"), ("fence", "true"))
 _ACCENTS = "¯―^~˙¨→ˇ˘´`"
 
 
@@ -114,12 +116,20 @@ def _joined(nodes: list[Node]) -> tuple[Node, ...]:
             and last.attributes == node.attributes == (("mathvariant", "normal"),)
         ):
             joined[-1] = last._replace(text=last.text + node.text)
+        elif node.text in _CLOSING and _is_stack(last) and joined[-2:-1] and joined[-2].tag == "mo":
+            # Brackets grow only with what is in their own group.
+            opening = joined[-2]._replace(attributes=_FENCE)
+            joined[-2:] = [Node("mrow", children=(opening, last, node._replace(attributes=_FENCE)))]
         elif node.text == "−" and last.tag == "mo" and last.text in "(=×+,":
             # A browser would otherwise space this sign as if it were a subtraction.
             joined.append(node._replace(attributes=(("form", "prefix"),)))
         else:
             joined.append(node)
     return tuple(joined)
+
+
+def _is_stack(node: Node) -> bool:
+    return node.tag == "mtable" or ("linethickness", "0") in node.attributes
 
 
 def _markup(node: Node) -> str:

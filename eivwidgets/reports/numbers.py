@@ -74,11 +74,12 @@ class Numbers:
             digits = len(Decimal(repr(float(value))).normalize().as_tuple().digits)
             text = format_number(value, digits, self.style)
         elif value == round(value, 0) and abs(value) < 1e12:
-            text = self.decimals(value, 0)
+            text = self._at_place(value, 0, 0)
         return Shown(f"{text} {unit}".strip(), value)
 
     def decimals(self, value: float, decimals: int = 1) -> Shown:
-        return self._at_place(value, -decimals, 0 if abs(value) < 1e12 else _magnitude(value))
+        """So many decimals, unless the number is so large that they would mean nothing."""
+        return self._at_place(value, -decimals, 0) if abs(value) < 1e7 else self.digits(value, 3)
 
     def percent(self, share: float, decimals: int = 0) -> Shown:
         return Shown(f"{self.decimals(100 * share, decimals)} %", 100 * share)

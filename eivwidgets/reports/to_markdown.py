@@ -5,12 +5,13 @@ import textwrap
 
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Blocks, Cell, Span
-from eivwidgets.reports.mathml import tree_of
+from eivwidgets.reports.mathml import tree_of, width_of
 
 # MathJax looks for its delimiters after Markdown has undone any escape, but not across elements.
 _APART = {"$": "<span>&#36;</span>", "\\": "<span>&#92;</span>"}
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "[": "&#91;", "]": "&#93;", "`": "&#96;"}
 _SPECIAL = re.compile(r"[$\\<>&\[\]`*|~#]|(?<![^\W_])_|_(?![^\W_])|!$")
+_WIDEST_EM = 34
 
 
 def blocks_markdown(blocks: Blocks) -> str:
@@ -41,7 +42,7 @@ def _block(block: Block) -> str:
         case doc.Paragraph(line):
             return paragraph_markdown(line)
         case doc.Equation(latex):
-            return _math(latex, "$$")
+            return _math(_broken(latex), "$$")
         case doc.Verbatim(text):
             fence = _fence(text, 3)
             return f"{fence}text\n{text}\n{fence}"
@@ -85,6 +86,19 @@ def _span(span: Span) -> str:
             return "  \n"
         case "text" | "number":
             return text_markdown(span.text)
+
+
+def _broken(latex: str) -> str:
+    """A wide chain of equalities on several lines, as JupyterLab would cut off its result."""
+    tree, sides = tree_of(latex), latex.split(" = ")
+    if tree is None or len(sides) < 3 or width_of(tree) <= _WIDEST_EM:
+        return latex
+    if re.search(r"\\(begin|q?quad|left|\\)", latex) or any(
+        s.count("{") != s.count("}") for s in sides
+    ):
+        return latex
+    lines = r" \\ &= ".join(sides[1:])
+    return rf"\begin{{aligned}} {sides[0]} &= {lines} \end{{aligned}}"
 
 
 def _math(latex: str, dollars: str) -> str:

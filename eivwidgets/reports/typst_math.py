@@ -34,8 +34,11 @@ def _escape(character: str) -> str:
 
 def _math(node: Node) -> str:
     if node.tag == "mtable":
-        rows = (",".join(map(_math, row.children)) or '""' for row in node.children)
-        return f"mat(delim:#none,{';'.join(rows) or string('')})"
+        rows = (
+            ",".join(f"display({_math(cell)})" for cell in row.children) or '""'
+            for row in node.children
+        )
+        return f"mat(delim:#none,align:#left,row-gap:#0.5em,{';'.join(rows) or string('')})"
     parts = [_math(child) for child in node.children]
     match node.tag:
         case "mi" | "mn" | "mo" | "mtext" | "mspace":
@@ -65,10 +68,7 @@ def _row(node: Node, parts: list[str]) -> str:
     children = node.children
     if not children:
         return '""'
-    tables = [i for i, child in enumerate(children) if child.tag == "mtable"]
-    if ("fence", "true") in children[0].attributes or (
-        tables == [1] and children[0].tag == "mo" and len(children) <= 3
-    ):
+    if ("fence", "true") in children[0].attributes:
         return f"lr({''.join(parts)})"
     return "".join(parts)
 

@@ -170,7 +170,8 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
         put(u_m=v["s"] / np.sqrt(v["H"]))
     v["pivot"] = v["mean_x"]
     if not (working.exact_x or fit.through):
-        put(pivot=v["mean_x"] + (1 if convention == "adjusted" else 2) * v["mean_q"])
+        shift = (1 if convention == "adjusted" else 2) * v["mean_q"]
+        v["pivot"] = _centre(v["mean_x"] + shift, terms.dx, digits)
     put(g=v["s"] ** 2 * v["mean_q"] / v["H"] if convention == "propagation" else 0.0)
     level = 0.0 if fit.through else v["s"] ** 2 / v["W"]
     put(u_b=np.sqrt(level + (v["pivot"] * v["u_m"]) ** 2 + 2 * v["pivot"] * v["g"]))

@@ -1,4 +1,4 @@
-"""An exported report in a real browser: on a screen, in print, and without JavaScript."""
+"""Exported reports in a real browser: on a screen, in print, and without JavaScript."""
 
 import pytest
 from playwright.sync_api import expect
@@ -79,3 +79,15 @@ def test_hostile_text_is_shown_and_does_nothing(page, tmp_path):
     assert page.title() == text
     assert readout(page) == eiv.fit(data).slope
     assert faults == []
+
+
+def test_in_jupyterlab_the_notebook_keeps_text_as_text_and_runs_to_an_explorer(lab):
+    session, title = explored(), r"From $5 to $6, \(a\) <b>_c_</b> $$"
+    eiv.report(session, lab.folder / "report.ipynb", title=title, sections=["result", "what_ifs"])
+    lab.open("report.ipynb")
+    first, result = (lab.page.locator(".jp-MarkdownOutput").nth(index) for index in (0, 1))
+    expect(result.locator("mjx-container").first).to_be_visible()
+    expect(result).to_contain_text("0.05573 ± 0.00070 Ω/cm")
+    expect(first.locator("h1")).to_contain_text(title)
+    lab.run_all()
+    assert lab.evaluate("explorer.fit.slope") == session.fit.slope

@@ -64,6 +64,11 @@ def test_the_cells_are_short_and_use_only_what_is_public(case):
             assert max(map(len, cell.source.splitlines())) <= 100
 
 
+def test_a_wide_equation_is_broken_so_that_its_result_stays_in_view():
+    text = "".join(cell.source for cell in notebook_of(example("wire"), sections=["method"]).cells)
+    assert r"\\ &= -2.1409 \times 10^{-5} \end{aligned}$$" in text
+
+
 def test_plain_data_can_be_read_and_changed():
     notebook = notebook_of(example("pendulum").transform(y="T^2"))
     first = code_of(notebook)[0]

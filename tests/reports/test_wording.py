@@ -8,8 +8,16 @@ from eivwidgets.propagation.rounding import Style
 from support.reported import CASES, X, Y, edited, example, explored, html_text, simulated
 
 SAID = [
-    ("wire", ["not scaled by their scatter", "consistent with", "they agree"], ["Warning", "edit"]),
-    ("york", ["−0.481 ± 0.058", "5.48 ± 0.29", "χ2=11.87", "K. Pearson"], ["where y is"]),
+    (
+        "wire",
+        ["not scaled by their scatter", "consistent with", "they agree", "within 0.5 %"],
+        ["Warning", "edit"],
+    ),
+    (
+        "york",
+        ["−0.481 ± 0.058", "5.48 ± 0.29", "χ2=11.87", "K. Pearson"],
+        ["where y is", "they agree to"],
+    ),
     ("scaled", ["−0.481 ± 0.070", "scaled to match the scatter"], ["not scaled"]),
     ("adjusted", ["adjusted points", "not the convention of the result"], ["law of propagation"]),
     ("curvature", ["The curvature of"], ["law of propagation"]),
@@ -127,6 +135,17 @@ def test_the_budget_has_the_closed_form_shares():
     assert "6.00 ± 0.50" in text
     assert "k 3.00 ± 0.20 2.00 0.400 64.0 slope 2.00 ± 0.10 3.00 0.300 36.0" in text
     assert "3.0 times the combined uncertainty" in text
+
+
+def test_a_budget_names_the_correlations_between_its_inputs():
+    session = eiv.Session(example("pearson_york"))
+    inputs = {"a": "1.0 ± 0.1", "c": "2.0 ± 0.1"}
+    session.derive("q", "intercept / slope + a * c", inputs, correlations=[("a", "c", 0.5)])
+    fit, text = session.fit, html_text(session, sections=["derived"])
+    r = -fit.covariance / fit.u_slope / fit.u_intercept
+    assert f"coefficient of intercept and slope is −{r:.3f}." in text
+    assert "coefficient of a and c is 0.500." in text
+    assert text.count("correlation coefficient") == 2
 
 
 def test_the_session_s_rounding_is_followed():
