@@ -59,13 +59,14 @@ WATCH = """(readout) => {
     window.watching?.abort();
     const { signal } = (window.watching = new AbortController());
     let moved = null;
-    addEventListener("pointermove", () => { moved = performance.now(); }, { capture: true, signal });
+    const start = () => { moved = performance.now(); };
+    addEventListener("pointermove", start, { capture: true, signal });
     const observer = new MutationObserver(() => {
         if (moved === null) return;
-        const [start, changed] = [moved, performance.now()];
+        const [began, changed] = [moved, performance.now()];
         moved = null;
         const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => { window.timed = [changed - start, performance.now() - start]; };
+        port1.onmessage = () => { window.timed = [changed - began, performance.now() - began]; };
         requestAnimationFrame(() => port2.postMessage(0));
     });
     observer.observe(readout, { subtree: true, childList: true, attributeFilter: ["data-value"] });

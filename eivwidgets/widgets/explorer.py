@@ -21,6 +21,9 @@ from eivwidgets.widgets.part import build_part
 from eivwidgets.widgets.screen import Screen
 from eivwidgets.widgets.tabs import Tabs
 
+# The JupyterLab extension knows an explorer's output by this class.
+_STILL = '<div class="eiv-still"><p>Run this cell to start the explorer.</p>{}</div>'
+
 
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     """The plot with its readouts and tabs. `explore` makes one.
@@ -75,11 +78,12 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """With the measured result and its figure, for a notebook that is read with no kernel."""
-        live: dict[str, Any] = super()._repr_mimebundle_(**kwargs)
+        bundle: dict[str, Any] = super()._repr_mimebundle_(**kwargs)
+        result = ""
         with self._guarded(), suppress(InputError):
-            still = self._session.measured_fit._repr_mimebundle_()
-            return {**live, **still}
-        return live
+            bundle |= self._session.measured_fit._repr_mimebundle_()
+            result = f"<p>The measured result when it was last run:</p>{bundle['text/html']}"
+        return {**bundle, "text/html": _STILL.format(result)}
 
     @traitlets.validate("selection")
     def _valid_selection(self, proposal: Any) -> tuple[int, ...]:

@@ -85,7 +85,7 @@ def test_two_explorers_in_one_notebook_leave_each_other_alone(lab):
     # What a reader with no kernel gets.
     shown = lab.page.evaluate(f"{PANEL}.model.toJSON().cells[0].outputs.at(-1).data")
     assert format_pair(*measured[:2]) in shown["text/html"]
-    assert "image/png" in shown or "<svg" in shown["text/html"] or "<img" in shown["text/html"]
+    assert "image/png" in shown
 
 
 def test_gestures_made_while_the_kernel_is_away_show_at_once_and_arrive_in_one_batch(lab):
@@ -122,7 +122,7 @@ def test_gestures_made_while_the_kernel_is_away_show_at_once_and_arrive_in_one_b
     expect(explorer.locator(".eiv-waiting")).to_be_empty()
 
 
-def test_a_reloaded_page_goes_on_where_it_was(lab):
+def test_a_reloaded_page_goes_on_where_it_was_and_with_the_kernel_gone_shows_the_result(lab):
     explorer = lab.explore("wire.csv")
     measured = numbers(explorer)
     drag(point(explorer, 2), 0, -30)
@@ -135,6 +135,16 @@ def test_a_reloaded_page_goes_on_where_it_was(lab):
     control(explorer, "Undo").click()
     answered(explorer)
     assert numbers(explorer) == measured
+
+    lab.kill_kernel()
+    lab.open("test.ipynb")
+    lab.wait_for_kernel()
+    still = lab.page.locator(".jupyter-widgets .eiv-still")
+    expect(still).to_contain_text(format_pair(*measured[:2]))
+    expect(still.locator("img")).to_be_visible()
+    lab.run_all()
+    assert numbers(lab.explorer()) == measured
+    expect(still).to_have_count(0)
 
 
 def test_a_hundred_thousand_points_can_be_dragged_and_have_no_elements_of_their_own(lab):

@@ -11,7 +11,7 @@ const HINTS = {
   move: "Drag a point or the end of a bar to see what it would change. Double-click to add a point.",
   select: "Tap points, or drag a box round them.",
   pan: "Drag to pan. Pinch, or Ctrl and the wheel, to zoom.",
-  empty: "Type or paste numbers in the Data tab, or use Open….",
+  empty: "Open a file, or type or paste numbers in the Data tab.",
 };
 
 export function captionOf(board: Board): Piece {

@@ -33,7 +33,10 @@ type Sent = Edit & { layout: string };
 const PAUSE_MS = 120;
 const PATIENCE_MS = 2000;
 // A Jupyter server closes a connection on which a message exceeds 10 MB.
-const BATCH_NUMBERS = 500_000;
+const BATCH_NUMBERS = 1_000_000;
+const TOO_LARGE =
+  "That gesture takes in too many points to send to the kernel, and was not applied. Take at " +
+  "most 300,000 points at a time.";
 
 function remembering<A extends unknown[], R>(make: (...parts: A) => R): (...parts: A) => R {
   let last: [A, R] | undefined;
@@ -142,6 +145,12 @@ export class Kernel {
   }
 
   private queue(edit: Sent): void {
+    if (sizeOf(edit) > BATCH_NUMBERS) {
+      this.problem = { message: TOO_LARGE };
+      this.store.forget(true);
+      this.news = true;
+      return;
+    }
     if (edit.kind === "select" && this.waiting.at(-1)?.kind === "select") this.waiting.pop();
     if (edit.kind !== "select") this.problem = {};
     this.waiting.push(edit);

@@ -23,7 +23,7 @@ export function statusOf(kernel: Kernel): Piece {
     show(details, Boolean(problem.details));
     write(message, problem.message ?? "");
     write(trace, problem.details ?? "");
-    write(waiting, late ? LATE : exporting ? "Writing the report…" : "");
+    write(waiting, late ? LATE : exporting ? "Waiting for the report…" : "");
   }
   return { element, draw };
 }

@@ -13,6 +13,7 @@ import { NotebookWriter, type Request } from "./files";
 import svgstr from "./icon.svg";
 import { addOpenWith } from "./openWith";
 import { runIfAsked, runWhenOpened } from "./run";
+import { showStills } from "./stills";
 
 const COMMAND = "eivwidgets:explore";
 const icon = new LabIcon({ name: "eivwidgets:icon", svgstr });
@@ -83,6 +84,8 @@ function activate(
 
   notebooks.forEach((panel) => void runIfAsked(panel));
   notebooks.widgetAdded.connect((_, panel) => void runIfAsked(panel));
+  notebooks.forEach((panel) => void showStills(panel));
+  notebooks.widgetAdded.connect((_, panel) => void showStills(panel));
 
   void app.restored.then(() => {
     const request = takeStartupRequest();

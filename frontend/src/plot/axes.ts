@@ -25,8 +25,8 @@ export function ticksOf(range: Range, count: number, { name, unit }: Quantity): 
   const values = ticks(...range, count);
   const step = values.length > 1 ? values[1] - values[0] : range[1] - range[0];
   const largest = Math.max(Math.abs(range[0]), Math.abs(range[1]));
-  const block = 10 ** (decade(step) + 3);
-  const offset = largest > 1e5 * step ? tidy(Math.trunc(range[0] / block) * block) : 0;
+  const block = 10 ** (decade(step) + 2);
+  const offset = largest > 1e5 * step ? tidy(Math.round(range[0] / block) * block) : 0;
   const size = decade(Math.max(Math.abs(range[0] - offset), Math.abs(range[1] - offset)));
   const power = size > 4 || size < -3 ? size : 0;
   const digits = format(`.${Math.max(0, power - decade(step * 1.01))}f`);

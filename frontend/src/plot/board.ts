@@ -77,7 +77,8 @@ export function boardOf(store: Store, signal: AbortSignal, extrasFor: (board: Bo
   let edited = false;
   store.listen((cause) => {
     redraw();
-    edited ||= cause === "edit";
+    // An edit in one of the explorer's tabs changes the result too.
+    edited ||= cause === "edit" || Boolean(root.closest(".eiv-explorer:focus-within"));
     if (edited && !store.inGesture && !standIn(board))
       board.say(spoken(store.shown, store.picture));
   }, signal);

@@ -129,6 +129,8 @@ export function followPointer(
     abandon();
     // With no mousedown to follow, the notebook takes no Shift-click for selecting its cells.
     event.preventDefault();
+    // The focus is then given by script, which the browser would ring as if a key had moved it.
+    surface.classList.add("eiv-pointed");
     if (fingers.size > 1) return;
     if (!byTouch) surface.focus({ preventScroll: true });
     press = { id: event.pointerId, from, drag: dragFor(event, from), moved: false };
@@ -159,7 +161,7 @@ export function followPointer(
     set(box, { d: "" });
     if (drag) drag.end(moved);
     else if (byTouch && !moved) tap(from, event.timeStamp);
-    if (byTouch && moved) point(-1);
+    if (moved) point(-1);
   });
 
   for (const type of ["pointercancel", "lostpointercapture"] as const) {
@@ -174,6 +176,9 @@ export function followPointer(
   surface.addEventListener("dblclick", (event) => {
     event.stopPropagation();
     if (!byTouch) addAt(placeOf(event));
+  });
+  surface.addEventListener("keyup", ({ key }) => {
+    if (key !== "Shift") surface.classList.remove("eiv-pointed");
   });
   surface.addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || !press) return;

@@ -41,7 +41,7 @@ export function change(scene: Scene, now: number, then: number, u: number): stri
 }
 
 function goodness(scene: Scene, { chi2, dof }: Summary): string {
-  if (chi2 === null) return "no stated u is used";
+  if (chi2 === null) return "–";
   // Rounding noise, from points that lie on the line.
   const shown = chi2 < 1e-9 ? 0 : chi2;
   const ratio = dof ? ` = ${number(scene, shown / dof, 2)}` : "";

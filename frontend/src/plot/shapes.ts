@@ -44,9 +44,12 @@ export const bars = (frame: Frame, points: Points, caps: boolean) => (at: Place,
   const { x: w, y: h } = barsOf(frame, points, row);
   const [left, right, top, bottom] = [at.x - w, at.x + w, at.y - h, at.y + h].map(px);
   let path = (w ? `M${left} ${at.y}H${right}` : "") + (h ? `M${at.x} ${top}V${bottom}` : "");
-  const [x, y] = [px(at.x - CAP), px(at.y - CAP)];
-  if (caps && w > SHORTEST) path += `M${left} ${y}v${2 * CAP}M${right} ${y}v${2 * CAP}`;
-  if (caps && h > SHORTEST) path += `M${x} ${top}h${2 * CAP}M${x} ${bottom}h${2 * CAP}`;
+  if (!caps) return path;
+  // Full caps on two short bars would close into a box.
+  const [a, b] = [w, h].map((length) => Math.min(CAP, length / 2));
+  const [x, y] = [px(at.x - b), px(at.y - a)];
+  if (w > SHORTEST) path += `M${left} ${y}v${2 * a}M${right} ${y}v${2 * a}`;
+  if (h > SHORTEST) path += `M${x} ${top}h${2 * b}M${x} ${bottom}h${2 * b}`;
   return path;
 };
 

@@ -4,31 +4,24 @@ import { html, set } from "./dom";
 import type { Frame } from "./frame";
 
 const OPACITY = 0.45;
+const ALPHAS = Uint8Array.from({ length: 256 }, (_, n) => 255 * (1 - (1 - OPACITY) ** n));
+
+/** In black. The style sheet turns that to white in a dark theme. */
+function paint(canvas: HTMLCanvasElement, counts: Uint8Array): void {
+  const image = new ImageData(canvas.width, canvas.height);
+  const { data } = image;
+  for (let i = 0; i < counts.length; i++) data[4 * i + 3] = ALPHAS[counts[i]];
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
 
 export function swarmLayer() {
   const element = html("canvas", "swarm", { "aria-hidden": "true" });
-  let counts = new Uint8Array(0);
-
-  function paint(): void {
-    const context = element.getContext("2d");
-    if (!context || counts.length === 0) return;
-    const alphas = Uint8Array.from({ length: 256 }, (_, n) => 255 * (1 - (1 - OPACITY) ** n));
-    const image = context.createImageData(element.width, element.height);
-    const { data } = image;
-    for (let i = 0; i < counts.length; i++) data[4 * i + 3] = alphas[counts[i]];
-    context.putImageData(image, 0, 0);
-    context.globalCompositeOperation = "source-in";
-    context.fillStyle = getComputedStyle(element).color;
-    context.fillRect(0, 0, element.width, element.height);
-  }
-  // The style sheet gives the colour a brief transition, so a change of theme announces itself.
-  element.addEventListener("transitionend", paint);
 
   function draw(frame: Frame, xs: Float64Array, ys: Float64Array): void {
     const width = Math.max(1, Math.round(frame.right - frame.left));
     const height = Math.max(1, Math.round(frame.bottom - frame.top));
     set(element, { width, height, style: `left:${frame.left}px;top:${frame.top}px` });
-    counts = new Uint8Array(width * height);
+    const counts = new Uint8Array(width * height);
     const size = xs.length > 20_000 ? 2 : 3;
     const [left, top, gainX, gainY] = [
       frame.x.range[0],
@@ -46,7 +39,7 @@ export function swarmLayer() {
         }
       }
     }
-    paint();
+    paint(element, counts);
   }
   return { element, draw };
 }

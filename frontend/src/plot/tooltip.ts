@@ -9,7 +9,6 @@ import { type Stage, standIn } from "./stage";
 import { coordinate, number, pair, pointName } from "./words";
 
 const GAP = 16;
-const UNDER_THE_AXIS = 94;
 
 export function tooltipLayer(stage: Stage) {
   const element = html("div", "tooltip", { "aria-hidden": "true" });
@@ -44,17 +43,17 @@ export function tooltipLayer(stage: Stage) {
     children(element, lines.length, () => html("div")).forEach((line, i) => {
       write(line, lines[i]);
     });
-    // Under the point, on the side that the line leaves empty, and within the plot.
     // Measuring forces a layout, which a drag has no time for.
     if (!store.inGesture) size = [element.offsetWidth, element.offsetHeight];
     const [width, height] = size;
-    const x = (picture.result?.slope ?? 0) < 0 ? at.x - width - GAP : at.x + GAP;
-    const y = Math.min(at.y + GAP, frame.bottom + UNDER_THE_AXIS - height);
-    const left = Math.max(0, Math.min(x, frame.right - width));
-    const clear = left === x ? 0 : GAP;
-    set(element, {
-      style: `transform:translate(${Math.round(left)}px,${Math.round(y + clear)}px)`,
-    });
+    // In the corner that faces away from the line, as far as the plot has room.
+    const overLine = (picture.fit?.normalizedResiduals[index] ?? 0) > 0;
+    const above = overLine && at.y - GAP > height;
+    const rising = (picture.result?.slope ?? 0) >= 0;
+    const wanted = rising === above ? at.x - width - GAP : at.x + GAP;
+    const x = Math.round(Math.max(0, Math.min(wanted, frame.right - width)));
+    const y = Math.round(above ? at.y - GAP - height : at.y + GAP);
+    set(element, { style: `transform:translate(${x}px,${y}px)` });
   }
   return { element, adjusted, draw };
 }

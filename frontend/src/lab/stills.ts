@@ -1,0 +1,37 @@
+/**
+ * When a notebook is reopened after its kernel has gone, JupyterLab says "model not found" for a
+ * widget, whatever else the output holds. An explorer's output holds its result, which is shown.
+ */
+
+import type { CodeCell } from "@jupyterlab/cells";
+import type { NotebookPanel } from "@jupyterlab/notebook";
+
+const MARK = 'class="eiv-still"';
+const HTML = "text/html";
+
+function watch(panel: NotebookPanel, cell: CodeCell, index: number): void {
+  const { outputs } = cell.model;
+  const observer = new MutationObserver(() => replace());
+
+  function replace(): void {
+    const node = cell.outputArea.widgets[index]?.node.querySelector(".jp-OutputArea-output");
+    if (node?.childElementCount !== 0 || !node.textContent?.endsWith("model not found")) return;
+    const renderer = panel.content.rendermime.createRenderer(HTML);
+    node.replaceChildren(renderer.node);
+    void renderer.renderModel(outputs.get(index));
+  }
+  observer.observe(cell.outputArea.node, { childList: true, subtree: true });
+  outputs.changed.connect(() => observer.disconnect());
+  replace();
+}
+
+export async function showStills(panel: NotebookPanel): Promise<void> {
+  await panel.context.ready;
+  for (const cell of panel.content.widgets as CodeCell[]) {
+    if (cell.model.type !== "code") continue;
+    for (let index = 0; index < cell.model.outputs.length; index++) {
+      const html = String(cell.model.outputs.get(index).data[HTML]);
+      if (html.includes(MARK)) watch(panel, cell, index);
+    }
+  }
+}
