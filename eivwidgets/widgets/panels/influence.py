@@ -46,7 +46,9 @@ class InfluencePanel(SheetPanel):
             "Which points matter",
             sentences("points", halving and heaviest, limits.mover(subject, shares)),
             point_table(subject, shares, selection),
-            sentences("cut", _what_is_cut(subject), *limits.caveats(subject, shares), look="note"),
+            sentences(
+                "cut", _what_is_cut(subject, shares), *limits.caveats(subject, shares), look="note"
+            ),
         )
         along = None
         if len(fit.data) > ALL_ROWS_UP_TO:
@@ -80,14 +82,15 @@ class InfluencePanel(SheetPanel):
                 self.refresh()
 
 
-def _what_is_cut(subject: Subject) -> str:
+def _what_is_cut(subject: Subject, shares: Shares) -> str:
     count = len(subject.fit.data)
     if count <= ALL_ROWS_UP_TO:
         return "Click a bar to select its point on the plot."
     return (
         f"Of {subject.count(count)} points, these are the {LARGEST_SHOWN} with the largest shares "
-        "and those that move the slope most. Select a point on the plot to add its row. A slope "
-        "marked ≈ is an estimate, not a refit."
+        "and those that move the slope most. Select a point on the plot to add its row."
+        + " A slope marked ≈ is an estimate, not a refit."
+        * (not shares.without.refitted.all())
     )
 
 

@@ -44,6 +44,7 @@ def _last_visible(steps: Steps, u_slope: float) -> int:
 def iteration_section(subject: Subject, iteration: Iteration, step: int) -> Content:
     fit, (slopes, chi2), steps = subject.fit, iteration.curve, iteration.steps
     name = "χ²" if fit.chi2 is not None else "S / scatter²"
+    least = "χ²" if fit.chi2 is not None else "S, the sum of the squared residuals"
     shown, say = range_of(slopes, 0), subject.say
     visited, ahead = slice(step + 1), slice(step + 1, iteration.last + 1)
     picture = chart(
@@ -78,7 +79,7 @@ def iteration_section(subject: Subject, iteration: Iteration, step: int) -> Cont
     return section(
         "How the slope is found",
         sentences(
-            "path", f"The fit is the lowest point of {name}.", _path(subject, iteration, has_ux)
+            "path", f"The fit is the lowest point of {least}.", _path(subject, iteration, has_ux)
         ),
         picture,
         element("div", "controls", *controls),
