@@ -1,7 +1,7 @@
 """Conversions that people write into a formula, and that must not be made a second time."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from eivwidgets.errors import Notice
 from eivwidgets.propagation.evaluation import value_of
 from eivwidgets.propagation.tree import Call, Formula, Node, Number, Product, names_under, walk
 from eivwidgets.propagation.unit_algebra import Unit, single
+from eivwidgets.propagation.unit_symbols import size_of
 
 # Wide enough for 3.14 and 57.3, and too narrow for 1.75 %.
 _TOLERANCE = 1e-3
+_ROUND_FACTORS = {60.0, 3600.0, *(float(f"1e{n}") for n in range(-15, 16) if abs(n) > 1)}
 
 
 def is_ice_point(number: float) -> bool:
@@ -46,6 +48,33 @@ def converted_by_hand(node: Product, unit: Unit) -> Unit:
     if has_unit("%") and (-1, 100.0) in numbers:
         return unit / single("%")
     return unit
+
+
+def doubted_factors(formula: Formula, node: Product, units: Sequence[Unit]) -> list[Notice]:
+    """A warning if a number is the one that takes a factor to SI, as in d/1000 with d in mm.
+
+    `units` are those of the factors. The number may also be meant as it stands, so it is kept.
+    """
+    powers = [power for power, _ in node.parts]
+    numbers = [
+        part.value**power
+        for power, part in node.parts
+        if isinstance(part, Number) and part.value in _ROUND_FACTORS
+    ]
+    raised = [unit**power for power, unit in zip(powers, units, strict=True)]
+    # The 100 of (a − b)/b·100 makes a percentage.
+    if not numbers or not math.prod(raised, start=Unit()).dimensions:
+        return []
+    for own, unit in zip(units, raised, strict=True):
+        logarithm = sum(power * math.log(size_of(symbol).factor) for symbol, power in unit.powers)
+        if any(math.isclose(math.log(number), logarithm) for number in numbers):
+            message = (
+                f"{formula.quote(node)} seems to convert {own} by hand, but a bare number does not "
+                "change a unit, and units are converted anyway. If that is what the number is "
+                "for, leave it out, and choose the unit of the result."
+            )
+            return [Notice("converted_by_hand", message)]
+    return []
 
 
 def doubted_radians(

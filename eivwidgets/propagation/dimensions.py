@@ -13,7 +13,12 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError, Notice
-from eivwidgets.propagation.by_hand import converted_by_hand, doubted_radians, is_ice_point
+from eivwidgets.propagation.by_hand import (
+    converted_by_hand,
+    doubted_factors,
+    doubted_radians,
+    is_ice_point,
+)
 from eivwidgets.propagation.evaluation import value_of
 from eivwidgets.propagation.functions import FUNCTIONS
 from eivwidgets.propagation.tree import (
@@ -240,7 +245,9 @@ class _Resolver:
         if is_mixed and (factor := factor_between(unit, _CELSIUS)):
             return _Term(rescaled(whole, factor), _CELSIUS)
         converted = converted_by_hand(node, unit)
-        if converted != unit:
+        if converted == unit:
+            self.warnings += doubted_factors(self.formula, node, [term.unit for _, term in parts])
+        else:
             text = self.formula.quote(node)
             self.readings.append(f"{text} is taken as a conversion to {converted or 'a fraction'}.")
         return _Term(whole, converted)

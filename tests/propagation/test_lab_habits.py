@@ -37,6 +37,22 @@ def test_a_conversion_by_hand_is_not_made_again(formula, a, b, unit, value):
     assert eiv.propagate(formula, {"a": a, "b": b}).to(unit).value == pytest.approx(value)
 
 
+@pytest.mark.parametrize(
+    ("formula", "is_doubted"),
+    [
+        ("pi * (d/1000)^2 / 4", True),
+        ("d * 1e-3", True),
+        ("1000 * V / I", True),
+        ("V / 1000", False),
+        ("d / 100", False),
+        ("(L - d) / L * 100", False),
+    ],
+)
+def test_a_number_that_is_the_factor_to_si_is_warned_of(formula, is_doubted):
+    result = eiv.propagate(formula, {"d": "0.4 mm", "L": "2 cm", "V": "2 V", "I": "4 mA"})
+    assert [notice.code for notice in result.warnings] == ["converted_by_hand"] * is_doubted
+
+
 def test_units_come_out_as_they_are_quoted():
     heating = {"P": "50 W", "m": "250 g", "rate": "0.05 °C/s"}
     assert str(eiv.propagate("P / (m * rate)", heating)) == "4000 J/(kg·K)"
