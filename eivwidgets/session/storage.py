@@ -66,8 +66,13 @@ class SessionFile:
             raise InputError(f"{self.path.name} was not saved: {error}. Save again.") from None
 
     def _refuse_to_lose(self, replace_unseen: bool) -> None:
+        if self._digest and self.path.is_file() and self.path.stat().st_size <= MAX_BYTES:
+            # Reading a large file whole would compete with the gestures for memory.
+            with self.path.open("rb") as file:
+                if hashlib.file_digest(file, "sha256").digest() == self._digest:
+                    return
         found = self._content()
-        if not found or hashlib.sha256(found).digest() == self._digest:
+        if not found:
             return
         if self._digest is None and replace_unseen:
             decode(found, self.path.name)
