@@ -93,6 +93,8 @@ def test_cells_are_opened_mended_copied_and_undone_as_in_a_spreadsheet(lab):
     explorer.get_by_role("button", name="Go to it").click()
     press(lab, "F2 Backspace 1 Tab")
     lab.wait_until(f"{MEASURED}.y[2] == 2.91")
+    mended = lab.evaluate("explorer.fit.slope")
+    expect(explorer.locator(".eiv-spoken")).to_contain_text(f"{mended:.5f}")
     press(lab, "Control+z Control+z")
     expect_row(explorer, 2, "44.9", "2.96")
     assert not lab.evaluate("explorer.session.can_undo")

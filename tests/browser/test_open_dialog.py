@@ -53,7 +53,7 @@ def test_uploads_pass_the_servers_limit_on_a_message_and_a_lone_u_is_offered(lab
     explorer = empty_explorer(lab)
     dialog = open_dialog(explorer)
     dialog.locator("input[type=file]").set_input_files(large)
-    expect(explorer.locator(".eiv-data")).to_contain_text("20000 rows")
+    expect(explorer.locator(".eiv-data")).to_contain_text("20,000 rows")
     assert lab.evaluate(f"{MEASURED}.y") == (3 * np.arange(20_000) + np.arange(20_000) % 2).tolist()
 
     open_dialog(explorer).locator("input[type=file]").set_input_files(lone)

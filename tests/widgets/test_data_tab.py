@@ -206,6 +206,33 @@ def test_what_is_sent_does_not_grow_with_the_table():
     assert sent(100_000) < 1.2 * sent(200)
 
 
+def test_no_run_of_edits_fails_unexplained_or_spoils_the_saved_file(table, session, tmp_path):
+    rng = random.Random(2)
+    texts = ["", "1", "2,5", "-3", "0", "1e999", "n/a", "12:30", "2 %", "3 mΩ", "5(2)", "x", "7.5"]
+    fields = {
+        "u(y)": ["", "2 %", "sqrt(N)", "stated; offset 1", "junk("],
+        "Unit of x": ["", "m", "9^9^9"],
+        "Formula of the y axis": ["", "x + y", "3"],
+    }
+    for _ in range(150):
+        row, column = rng.randint(0, table.sheet["count"]), rng.randrange(len(table.keys) - 1)
+        match rng.choice(["set", "set", "paste", "field", "insert", "delete", "leaveOut", "undo"]):
+            case "set":
+                said = table.type(row, column, rng.choice(texts), *rng.choices([1, 1, 3], k=2))
+            case "paste":
+                block = "\n".join("\t".join(rng.choices(texts, k=2)) for _ in range(3))
+                said = table.paste(block, row, column)
+            case "field":
+                label = rng.choice(list(fields))
+                said = table.field(label, rng.choice(fields[label]))
+            case kind:
+                said = table.send({"kind": kind, "runs": [[row, row + 2]]})
+        assert "Something went wrong" not in said
+    session.save(tmp_path / "run.eiv")
+    loaded = TableClient(eiv.explore(eiv.Session.load(tmp_path / "run.eiv")))
+    assert loaded.sheet["rows"] == table.sheet["rows"]
+
+
 def test_the_browsers_forecast_of_unanswered_edits_is_what_python_makes_of_them():
     rng, cases, outcomes = random.Random(1), [], []
     for _ in range(15):

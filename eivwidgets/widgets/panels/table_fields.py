@@ -84,7 +84,7 @@ def _unit_in_words(unit: str) -> str:
     if not units.is_known(unit):
         return f"{shown} is carried as a label, and is never converted."
     words = units.in_words(unit)
-    return f"Read as {shown}." if words == shown else f"Read as {shown} ({words})."
+    return f"Read as {shown}." if words == shown else f"Read as {shown}: {words}."
 
 
 def _axis(table: Table, axis: str) -> dict[str, str]:

@@ -39,24 +39,20 @@ def paste(state: State, row: int, key: str, text: str) -> Pasted:
         if block.roles or start == 0:
             return _as_a_file(state, block, text)
     elif is_empty and start == 0 and width not in (1, 2, 4):
-        # The third of three columns is more often u(y) than u(x), which stands there.
-        return Pasted(None)
+        # The third of three columns is more often u(y) than u(x), so the reader is left to ask.
+        return _as_a_file(state, block, text)
     by_role = _by_role(state.table, block, columns) if start == 0 else {}
     targets = by_role or _by_position(columns[start:], width)
     if row == 0:
         state = _with_headings(state, block, targets)
     names = ", ".join(column.name for column in targets.values())
-    message = f"{_count(block)} went into {names}."
+    message = f"{len(block.rows):,} row{'s' * (len(block.rows) > 1)} went into {names}."
     return Pasted(enter(state, _entries(block, row, targets)), message)
 
 
-def _count(block: Block) -> str:
-    return f"{len(block.rows):,} row{'s' * (len(block.rows) > 1)}"
-
-
 def _as_a_file(state: State, block: Block, text: str) -> Pasted:
-    replaced = " They replace the earlier table, which Undo brings back." * (len(state.table) > 0)
-    message = f"{_count(block)} and their headings were pasted.{replaced}"
+    replaced = " It replaces the earlier table, which Undo brings back." * (len(state.table) > 0)
+    message = f"The block was read as a file would be.{replaced}"
     # Without tabs the commas may be separators, which the reader is the one to tell.
     decimal = "," if "\t" in text and decimal_mark(state, text) == "," else None
     try:

@@ -15,6 +15,7 @@ from eivwidgets.widgets.panels.table_numbers import aligned, exact
 PAGE = 50
 REASON = "out"
 NO_REASON = "no reason given"
+_LONGEST_NAME = 16
 # Finding why a row gives no point works through the whole table.
 _ROWS_EXPLAINED = 10
 
@@ -51,7 +52,7 @@ def _heading(column: Shown, texts: Sequence[Texts]) -> dict[str, Any]:
         "key": column.key,
         "name": column.name,
         "unit": unit,
-        "width": max(longest, min(len(column.name) + len(unit) + 1, 20)),
+        "width": max(longest, min(len(column.name), _LONGEST_NAME) + min(len(unit), 20) + 1),
         "locked": column.locked,
         "workedOut": column.is_worked_out,
     }

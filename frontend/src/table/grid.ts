@@ -22,6 +22,7 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
   const element = html("div", "scroller", { tabindex: -1 }, frame, blank);
   let rowPixels = ROW_PX;
   let scrolled = 0;
+  let isTouch = false;
 
   function drawHead(): void {
     const { columns } = cursor;
@@ -31,7 +32,8 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     write(corner.children[1], "row");
     set(corner, { style: `width:${Math.max(digits, 3)}ch` });
     columns.forEach(({ key, name, unit, width, locked }, i) => {
-      write(cells[i].children[0], name);
+      // A long name gives way, so that the unit is always seen.
+      write(cells[i].children[0], key === REASON ? name : name.replace(/(.{15}).{2,}/u, "$1…"));
       write(cells[i].children[1], unit && (/[/·]/.test(unit) ? ` / (${unit})` : ` / ${unit}`));
       const style = `width:max(${width}ch,var(--eiv-column))`;
       set(cells[i], { style: key !== REASON && style, title: locked || name });
@@ -85,7 +87,8 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     if (document.activeElement !== input) return;
     if (cell) {
       const { offsetLeft: left, offsetTop: top, offsetWidth: width } = cell;
-      set(input, { style: `left:${left}px;top:${top}px;width:${width}px` });
+      const room = `max(${width}px,${editing ? Math.min(input.value.length + 2, 30) : 0}ch)`;
+      set(input, { style: `left:${left}px;top:${top}px;width:${room}` });
     }
     if (!editing) {
       // With the cell's text selected, typing replaces it and every browser offers to copy.
@@ -113,7 +116,7 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     const cell = cursor.moved && cellAt(cursor.editing ? cursor : cursor.far);
     if (cell) {
       const least = cell.offsetLeft + cell.offsetWidth - element.clientWidth;
-      const most = cell.cellIndex > 1 ? cell.offsetLeft : 0;
+      const most = cell.offsetLeft - head.cells[0].offsetWidth;
       element.scrollLeft = Math.min(most, Math.max(least, element.scrollLeft));
     }
     cursor.moved = false;
@@ -132,8 +135,13 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     const top = body.getBoundingClientRect().top;
     const cells = [...head.cells];
     const passed = cells.filter((cell) => cell.getBoundingClientRect().left <= clientX).length;
+    const isNumber = clientX < cells[0].getBoundingClientRect().right;
     const line = Math.floor((clientY - top) / head.getBoundingClientRect().height);
-    return { line, row: clamp(cursor.first + line, link.count), column: passed - 2 };
+    return {
+      line,
+      row: clamp(cursor.first + line, link.count),
+      column: isNumber ? -1 : passed - 2,
+    };
   }
 
   // Mouse events, unlike pointer events, come of a tap but not of a finger that scrolls.
@@ -165,10 +173,10 @@ export function gridOf(cursor: Cursor, signal: AbortSignal) {
     document.addEventListener("mousemove", stretch, options);
     document.addEventListener("mouseup", () => dragging.abort(), options);
   });
-  let isTouch = false;
   table.addEventListener("pointerdown", (event) => {
     isTouch = event.pointerType === "touch";
   });
+  input.addEventListener("input", drawEditor);
   element.addEventListener("focus", () => cursor.focus());
 
   const resizes = new ResizeObserver(draw);

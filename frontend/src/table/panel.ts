@@ -85,7 +85,7 @@ export function panelOf(link: Link, signal: AbortSignal): HTMLElement {
     write(remove, selected > 1 ? `Delete ${selected} rows` : "Delete row");
     write(leave, isOut() ? "Put back" : "Leave out");
     const leftOut = sheet.leftOut ? `, ${sheet.leftOut} left out` : "";
-    write(total, count ? `${count} row${count > 1 ? "s" : ""}${leftOut}` : "");
+    write(total, count ? `${count.toLocaleString("en")} row${count > 1 ? "s" : ""}${leftOut}` : "");
     const said = remarkOf(cursor);
     write(message, said.message);
     set(remark, { "data-failed": said.failed });
