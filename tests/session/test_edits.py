@@ -60,6 +60,13 @@ def test_blanking_a_whole_column_of_u_removes_it(session):
     assert session.fit.method == "wls"
 
 
+def test_an_edit_that_would_break_hundreds_of_rows_is_refused():
+    session = eiv.Session(eiv.Data(np.arange(300), np.arange(300) ** 2))
+    with pytest.raises(eiv.InputError, match="300 points out of the fit"):
+        session.apply(edits.set_cells, {Cell(row, 1): np.nan for row in range(300)})
+    assert not session.can_undo
+
+
 def test_marks_follow_their_rows(session):
     session.suppose(3, y=4)
     session.leave_out(4, "clip")
