@@ -17,18 +17,22 @@ from support.pages import centre, launch_chromium, new_context  # noqa: E402
 from support.servers import jupyter_server  # noqa: E402
 
 IMAGES = ROOT / "docs" / "images"
-WINDOW = {"width": 1060, "height": 1100}
+WINDOW = {"width": 1140, "height": 1100}
 FRAMES = 30
 POINTER = [(0, 0), (0, 16), (4, 12), (7, 19), (10, 18), (7, 11), (12, 11)]
+
+
+def top_half(explorer: Locator) -> dict[str, float]:
+    """Down to the row of tabs, so that the README's commands stay on its first screen."""
+    box, tabs = explorer.bounding_box(), explorer.get_by_role("tablist").first.bounding_box()
+    return {**box, "height": tabs["y"] + tabs["height"] - box["y"]}
 
 
 def film_a_drag(explorer: Locator, point: int) -> list[Image.Image]:
     """Pull one point up, then down, then back. A screenshot has no pointer, so one is drawn in."""
     page = explorer.page
     x, y = centre(explorer.locator(f'[data-point="{point}"]'))
-    box = explorer.bounding_box()
-    # The tabs under the plot are left out.
-    box["height"] = explorer.get_by_role("tablist").first.bounding_box()["y"] - box["y"]
+    box = top_half(explorer)
     page.mouse.move(x, y)
     page.mouse.down()
     frames = []
@@ -61,10 +65,9 @@ def main() -> None:
         folder = server.root / "bench"
         folder.mkdir()
         page = new_context(launch_chromium(playwright), viewport=WINDOW).new_page()
-        lab = Lab(page, server, folder)
-        explorer = lab.explore("pearson_york.csv", "session='points.eiv'")
+        explorer = Lab(page, server, folder).explore("pearson_york.csv", "session='points.eiv'")
         page.wait_for_timeout(2000)
-        lab.screenshot(IMAGES / "explorer.png", explorer)
+        page.screenshot(path=IMAGES / "explorer.png", clip=top_half(explorer))
         save_animation(film_a_drag(explorer, 5), IMAGES / "drag.gif")
 
 

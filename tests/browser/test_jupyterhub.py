@@ -32,7 +32,7 @@ def hub(tmp_path):
         "Authenticator.allowed_users": set(USERS),
         "JupyterHub.spawner_class": "simple",
         "SimpleLocalProcessSpawner.home_dir_template": str(tmp_path / "home" / "{username}"),
-        "Spawner.args": ["--allow-root"],
+        "Spawner.args": ["--allow-root", "--MappingKernelManager.cull_idle_timeout=3600"],
         "Spawner.http_timeout": 120,
         "Spawner.environment": {
             name: env[name] for name in ("PATH", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR")
