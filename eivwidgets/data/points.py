@@ -1,12 +1,13 @@
 """`Data`: the points of one experiment."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eivwidgets.arrays import FloatArray, frozen
+from eivwidgets.arrays import FloatArray, IntArray, frozen
 from eivwidgets.data import recipes
 from eivwidgets.data.checks import as_column, check_column, masked_rows
 from eivwidgets.data.resolving import SharedError, resolve
@@ -38,6 +39,7 @@ class Data:
     warnings: tuple[Notice, ...] = ()
     _shared: tuple[SharedError, ...] = ()
     _table: Table | None = None
+    _rows: IntArray | None = None  # Each point's row in a session, which may leave some out.
     _supposed: bool = False  # Holds what-ifs, which a report must not pass off as measured.
 
     def __init__(
@@ -141,6 +143,11 @@ def _masked_notice(rows: list[int]) -> Notice:
         f"Masked rows were left out: {listed}. The other points are numbered without them. "
         "Remove the mask to use them.",
     )
+
+
+def rows_of(data: Data, points: Iterable[int]) -> list[int]:
+    """The rows by which the user knows these points, for a message. Both count from 0."""
+    return [int(point if data._rows is None else data._rows[point]) for point in points]
 
 
 def table_of(data: Data) -> Table:

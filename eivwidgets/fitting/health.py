@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eivwidgets.data.points import rows_of
 from eivwidgets.errors import Notice
 from eivwidgets.fitting import residual_checks
 from eivwidgets.fitting.band import coverage_factor
@@ -82,7 +83,7 @@ def _exact_points(fit: Fit) -> Iterator[Notice]:
         verb, them = ("has", "it") if len(rows) == 1 else ("have", "them")
         yield Notice(
             "exact_point",
-            f"{rows_named(rows).capitalize()} {verb} no uncertainty"
+            f"{rows_named(rows_of(fit.data, rows)).capitalize()} {verb} no uncertainty"
             f"{' in y' * (fit.method == 'wls')}, so the line is forced through {them}. If that is "
             f"not meant, give {them} an uncertainty.",
             rows,

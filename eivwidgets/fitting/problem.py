@@ -10,6 +10,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data
+from eivwidgets.data.points import rows_of
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.few import MOST_FEW, FewPoints
 from eivwidgets.fitting.linked import LinkedPoints
@@ -77,12 +78,12 @@ def pose(data: Data, settings: Settings) -> Problem:
     size = ux + uy
     best, rows = size.argmin(), None
     if size[best] == 0:
-        through = _exact_point(x, y, np.flatnonzero(size == 0), through, method)
+        through = _exact_point(data, np.flatnonzero(size == 0), through, method)
         rows = np.flatnonzero(size)
         x, y, ux, uy, size = (array[rows] for array in (x, y, ux, uy, size))
         rho = None if rho is None else rho[rows]
         best = size.argmin()
-    unit_u = _unit_of_size(size, best, rows)
+    unit_u = _unit_of_size(data, size, best, rows)
     if unit_u != 1:
         ux, uy = ux / unit_u, uy / unit_u
 
@@ -178,13 +179,13 @@ def _divided(u: _Sizes, unit: float, n: int) -> FloatArray:
     return np.full(n, u / unit) if isinstance(u, float) else u * (1 / unit)
 
 
-def _unit_of_size(size: FloatArray, best: np.intp, rows: IntArray | None) -> float:
+def _unit_of_size(data: Data, size: FloatArray, best: np.intp, rows: IntArray | None) -> float:
     worst = size.argmax()
     least, greatest = size[best], size[worst]
     if least > 1e-20 and greatest < 1e20:
         return 1.0
     if not greatest / least < WIDEST_RATIO:
-        small, large = (best, worst) if rows is None else rows[[best, worst]]
+        small, large = rows_of(data, (int(i if rows is None else rows[i]) for i in (best, worst)))
         raise InputError(
             f"The uncertainty in row {large + 1} is too large to compute with, beside the spread "
             f"of the points and the uncertainty in row {small + 1}. Leave out a point that should "
@@ -194,20 +195,22 @@ def _unit_of_size(size: FloatArray, best: np.intp, rows: IntArray | None) -> flo
 
 
 def _exact_point(
-    x: FloatArray, y: FloatArray, exact: IntArray, through: tuple[float, float] | None, method: str
+    data: Data, exact: IntArray, through: tuple[float, float] | None, method: str
 ) -> tuple[float, float]:
+    x, y = data.x, data.y
     point = through or (float(x[exact[0]]), float(y[exact[0]]))
     others = exact[(x[exact] != point[0]) | (y[exact] != point[1])]
     if not len(others):
         return point
+    first, other = rows_of(data, (exact[0], others[0]))
     lacking = "u(y) = 0" if method == "wls" else "u(x) = u(y) = 0"
     if through is None:
         raise InputError(
-            f"Row {exact[0] + 1} and row {others[0] + 1} both have {lacking}. Two exact points "
+            f"Row {first + 1} and row {other + 1} both have {lacking}. Two exact points "
             "would fix the line whatever the others say. Give at least one of them an uncertainty."
         )
     raise InputError(
-        f"Row {others[0] + 1} has {lacking}, so the line must pass through it as well as through "
+        f"Row {other + 1} has {lacking}, so the line must pass through it as well as through "
         f"({point[0]:g}, {point[1]:g}). Give that row an uncertainty, or free the line."
     )
 

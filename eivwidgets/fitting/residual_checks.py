@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import chdtr, ndtr, stdtr
 
 from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.data.points import rows_of
 from eivwidgets.errors import Notice
 from eivwidgets.fitting.deletion import Deletions
 from eivwidgets.fitting.points import Real
@@ -75,7 +76,7 @@ def leverage_notices(fit: Fit, deletions: Deletions) -> Iterator[Notice]:
     effect = f"u(slope) would be about {rough(factor)} times as large"
     yield Notice(
         "dominant_point",
-        f"Point {rows[0] + 1} carries the slope: without it "
+        f"Point {rows_of(fit.data, rows)[0] + 1} carries the slope: without it "
         f"{effect if factor < 1e4 else 'the others would give hardly any'}, so a mistake in it "
         "would barely show. Check that point, and measure more points near it.",
         rows,
@@ -131,8 +132,9 @@ def _outliers(fit: Fit, deletions: Deletions) -> Iterator[tuple[float, Notice]]:
     distance = np.sqrt(worst) / (np.sqrt(rest) if fit.scaled else solution.noise)
     far = f"{'up to about ' if len(rows) > 1 else ''}{rough(distance)} standard uncertainties"
     verb, them = ("lies", "it") if len(rows) == 1 else ("lie", "them")
+    named = rows_named(rows_of(fit.data, rows)).capitalize()
     message = (
-        f"{rows_named(rows).capitalize()} {verb} {far if distance < 1e6 else 'far'} from the line "
+        f"{named} {verb} {far if distance < 1e6 else 'far'} from the line "
         f"of the others. Check {them} for a slip in reading or typing, and leave {them} out only "
         "for a reason that you can state."
     )

@@ -1,6 +1,9 @@
 """What a report is about: a session, or a fit that stands in for one."""
 
 import os
+import re
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,7 +16,6 @@ from eivwidgets.errors import InputError
 from eivwidgets.files.writing import write_atomically
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import correlation_of, settings_of
-from eivwidgets.fitting.wording import rows_named
 from eivwidgets.propagation import units
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.state import Settings
@@ -30,7 +32,10 @@ class Subject:
             self.fit = self.analysis.measured_fit
         elif isinstance(source, Fit):
             self.analysis = Analysis(_state_of(source.data, settings_of(source)[:5]))
-            self.fit = source
+            # The report numbers these points afresh, whatever a session once left out among them.
+            data = copy(source.data)
+            vars(data).update(_rows=None)
+            self.fit = replace(source, data=data)
         elif isinstance(source, Data):
             self.analysis = Analysis(_state_of(source, ()))
             self.fit = self.analysis.measured_fit
@@ -62,15 +67,8 @@ class Subject:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """The fit's warnings, with their points named by their rows."""
-        messages = []
-        for notice in self.fit.warnings:
-            message, points = notice.message, list(notice.points)
-            if points and max(points) < len(self.rows):
-                rows = rows_named((self.rows[points] - 1).tolist()).replace("point", "row")
-                message = message.replace(rows_named(points).capitalize(), rows.capitalize(), 1)
-            messages.append(message)
-        return messages
+        """The fit's warnings. A report's tables call the points rows."""
+        return [re.sub(r"^Point(?=s? \d)", "Row", notice.message) for notice in self.fit.warnings]
 
     def write(self, path: Path, content: bytes) -> None:
         """Write a file whole or not at all, unless it is one that the data came from."""

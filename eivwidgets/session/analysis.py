@@ -78,7 +78,9 @@ class Analysis:
     def measured(self) -> Data:
         table, rows = self.state.table, self.measured_rows
         used = table if len(rows) == len(table) else table.take(rows)
-        return data_of(replace(used, warnings=table.warnings + self._notices()))
+        data = data_of(replace(used, warnings=table.warnings + self._notices()))
+        vars(data).update(_rows=rows)
+        return data
 
     @cached_property
     def current(self) -> Data:
@@ -100,7 +102,7 @@ class Analysis:
             take_shared(points.shared, rows),
             measured.warnings,
         )
-        vars(supposed)["_supposed"] = True
+        vars(supposed).update(_rows=rows, _supposed=True)
         return supposed
 
     @cached_property

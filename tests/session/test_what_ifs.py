@@ -116,3 +116,17 @@ def test_one_input_in_two_quantities_is_one_measurement(session):
 def test_an_input_whose_correlation_would_be_lost_is_refused(session):
     with pytest.raises(eiv.InputError, match="rests on other quantities"):
         session.derive("q", "a/slope", {"a": session.fit.predict(3)})
+
+
+def test_messages_name_a_point_by_its_row_when_others_are_left_out():
+    y = [0, 1, 2.1, 2.9, 4, 7, 6.1, 6.9, 8, 9.1]
+    session = eiv.Session(eiv.Data(range(10), y, uy=0.1))
+    session.leave_out([0, 1])
+    session.suppose(9, y=9)
+    for fit in (session.measured_fit, session.fit):
+        (outlier,) = (notice for notice in fit.warnings if notice.code == "outlier")
+        assert outlier.message.startswith("Point 6 lies")
+        assert fit.data.y[list(outlier.points)].tolist() == [7]
+    session.suppose([3, 4], uy=0)
+    with pytest.raises(eiv.InputError, match="Row 4 and row 5"):
+        _ = session.fit
