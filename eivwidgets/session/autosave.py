@@ -10,7 +10,8 @@ from weakref import WeakSet
 
 from eivwidgets.errors import InputError
 from eivwidgets.session.session import Session
-from eivwidgets.session.storage import Conflict
+from eivwidgets.session.state import State
+from eivwidgets.session.storage import Conflict, SessionFile, unused_path
 
 DELAY_SECONDS = 0.2
 # The first write of a larger table would hold up the first picture.
@@ -27,7 +28,8 @@ class Autosaver:
     """Writes the session to `path` now, and shortly after each change.
 
     `report` hears each new status, on any thread. After a conflict or a failure, the next change
-    tries again. A file that this session has never seen is a conflict.
+    tries again. A file that this session has never seen is a conflict. When other data take the
+    place of some that were worked on, those go into a file of their own, `set_aside`.
     """
 
     def __init__(
@@ -36,6 +38,9 @@ class Autosaver:
         self.path = path
         self.status = Status("waiting")
         self.report = report
+        self.set_aside: Path | None = None
+        self._latest = session.state
+        self._displaced: list[State] = []
         self._session = session
         self._writing = threading.RLock()
         self._timer: threading.Timer | None = None
@@ -52,6 +57,7 @@ class Autosaver:
             self._timer = None
             file, state = self._session.file(self.path), self._session.state
             try:
+                self._spare()
                 if overwrite or file.state is not state:
                     file.write(state, overwrite=overwrite, replace_unseen=False)
                 self._tell(Status("saved" if self._session.state is state else "waiting"))
@@ -72,7 +78,17 @@ class Autosaver:
             self._timer.cancel()
         self.flush()
 
+    def _spare(self) -> None:
+        while self._displaced:
+            earlier = SessionFile(unused_path(self.path.parent, f"{self.path.stem}-earlier"))
+            earlier.write(self._displaced[0], replace_unseen=False)
+            self.set_aside = earlier.path
+            del self._displaced[0]
+
     def _schedule(self) -> None:
+        before, self._latest = self._latest, self._session.state
+        if before.origin.opened != self._latest.origin.opened and _holds_work(before):
+            self._displaced.append(before)
         if self.status.kind == "saved":
             self._tell(Status("waiting"))
         # A running timer is left to run, so that a stream of gestures cannot put saving off.
@@ -85,6 +101,12 @@ class Autosaver:
         if status != self.status:
             self.status = status
             self.report(status)
+
+
+def _holds_work(state: State) -> bool:
+    """Whether there is more to the points than reading their file again would give."""
+    was_typed = len(state.table) > 0 and state.table.source is None
+    return bool(was_typed or state.log or state.left_out or state.what_if or state.bad_cells)
 
 
 _running: WeakSet[Autosaver] = WeakSet()

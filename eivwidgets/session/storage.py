@@ -3,6 +3,7 @@
 import hashlib
 import os
 import tempfile
+from itertools import count
 from pathlib import Path
 
 from eivwidgets.errors import InputError
@@ -24,6 +25,12 @@ def session_path(path: str | os.PathLike[str]) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f'{path!r} is not a file name. Give one such as "wire.eiv".')
     return home_expanded(path).resolve()
+
+
+def unused_path(folder: Path, stem: str) -> Path:
+    """stem.eiv, or else the first of stem-2.eiv, stem-3.eiv and so on that is free."""
+    paths = (folder / f"{stem}{f'-{n}' * (n > 1)}.eiv" for n in count(1))
+    return next(path for path in paths if not os.path.lexists(path))
 
 
 class SessionFile:

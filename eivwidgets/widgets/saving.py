@@ -11,7 +11,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.session import resuming
 from eivwidgets.session.autosave import Autosaver, Status
 from eivwidgets.session.format import Encoder
-from eivwidgets.session.storage import session_path
+from eivwidgets.session.storage import session_path, unused_path
 from eivwidgets.widgets.panels.fields import CSS
 from eivwidgets.widgets.part import Part
 
@@ -98,10 +98,11 @@ class StatusBar(Part):
     def _words(self, status: Status | None) -> str:
         if self._saver is None or status is None:
             return "Keep this session in" if self._is_naming else "Nothing is being saved."
-        name = self._saver.path.name
+        name, earlier = self._saver.path.name, self._saver.set_aside
+        also = f". The work on the earlier data is in {earlier.name}" if earlier else ""
         return {
-            "saved": f"Saved in {name}",
-            "waiting": f"Saving in {name}…",
+            "saved": f"Saved in {name}{also}",
+            "waiting": f"Saving in {name}…{also[1:]}",
             "conflict": f"Not saved: another explorer or program has written {name}.",
             "failed": f"Not saved. {status.message}",
         }[status.kind]
@@ -109,8 +110,7 @@ class StatusBar(Part):
     def _free_name(self) -> str:
         source = self.session.state.table.source
         stem = Path(self._saver.path if self._saver else source.name if source else "session").stem
-        names = (f"{stem}{f'-{n}' * (n > 1)}.eiv" for n in range(1, 10_000))
-        return next(name for name in names if not Path(name).exists())
+        return unused_path(Path(), stem).name
 
     def _ask_for_name(self) -> None:
         self._name.value = self._free_name()

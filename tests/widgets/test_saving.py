@@ -4,6 +4,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
+from eivwidgets.session import recipes
 from eivwidgets.session.autosave import flush_all
 
 
@@ -76,3 +77,15 @@ def test_a_failed_write_is_shown(tmp_path):
     folder.mkdir()
     click(explorer, "Try again")
     assert eiv.Session.load(folder / "wire.eiv").current.y[0] == 1.5
+
+
+@pytest.mark.parametrize("worked_on", [True, False])
+def test_opening_other_data_sets_the_earlier_work_aside(tmp_path, worked_on):
+    explorer = eiv.explore("wire.csv", session="wire.eiv")
+    if worked_on:
+        explorer.session.leave_out(2, "loose clip")
+    explorer.session.apply(recipes.open_data, eiv.read(example_path("pendulum")))
+    assert ("is in wire-earlier.eiv" in words(explorer)) == worked_on
+    assert eiv.Session.load("wire.eiv").measured.y_name == "T"
+    kept = [eiv.Session.load(path).state.left_out for path in tmp_path.glob("*earlier*")]
+    assert kept == [{2: "loose clip"}] * worked_on
