@@ -67,6 +67,21 @@ def test_the_main_job_from_pearson_and_yorks_file_to_the_reports(lab):
     assert numbers(body) == measured
 
 
+def test_a_correlated_point_has_an_ellipse_that_leans_its_way_and_spans_its_bars(page, tmp_path):
+    data = eiv.Data([0, 1, 2], [0, 1, 2], 0.5, [0.5, 1, 0.5], [0, 0.9, 0])
+    eiv.report(data, tmp_path / "tilted.html")
+    page.goto((tmp_path / "tilted.html").as_uri())
+    (left, low), (x, y) = places(page.locator("body"), 0, 1)
+    ellipse = page.locator(".eiv-ellipses")
+    size = ellipse.evaluate("(path) => [path.getBBox().width, path.getBBox().height]")
+    assert size == pytest.approx([x - left, 2 * (low - y)], rel=0.02)
+    holds = """(path, rise) => {
+        const { x, y, width, height } = path.getBBox();
+        return path.isPointInFill(new DOMPoint(x + 0.9 * width, y + (0.5 - rise) * height));
+    }"""
+    assert [ellipse.evaluate(holds, rise) for rise in (0.4, -0.4)] == [True, False]
+
+
 def test_two_explorers_in_one_notebook_leave_each_other_alone(lab):
     lab.copy_example("wire.csv")
     start = "import eivwidgets as eiv\n{0} = eiv.explore('wire.csv')\n{0}"

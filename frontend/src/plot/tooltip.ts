@@ -50,7 +50,7 @@ export function tooltipLayer(stage: Stage) {
     const overLine = (picture.fit?.normalizedResiduals[index] ?? 0) > 0;
     const above = overLine && at.y - GAP > height;
     const rising = (picture.result?.slope ?? 0) >= 0;
-    const wanted = rising === above ? at.x - width - GAP : at.x + GAP;
+    const wanted = rising === overLine ? at.x - width - GAP : at.x + GAP;
     const x = Math.round(Math.max(0, Math.min(wanted, frame.right - width)));
     const y = Math.round(above ? at.y - GAP - height : at.y + GAP);
     set(element, { style: `transform:translate(${x}px,${y}px)` });
