@@ -77,6 +77,23 @@ def test_open_with_takes_any_name_and_any_encoding(lab):
     expect(lab.page.locator(".lm-DockPanel-tabBar").get_by_text(data.name)).to_have_count(0)
 
 
+def test_data_in_a_read_only_folder_get_their_notebook_in_the_top_folder(lab):
+    def refuse_writing(route):
+        if route.request.method == "PUT":
+            route.fulfill(status=403, json={"message": "Permission denied"})
+        else:
+            route.continue_()
+
+    # File permissions would not stop a server that runs as root.
+    lab.page.route(f"**/api/contents/{lab.folder.name}/*", refuse_writing)
+    lab.copy_example("pearson_york.csv", "course data.csv")
+    lab.open()
+    open_with(lab.page, "course data.csv", "Fit a line")
+    assert readout(lab.explorer()) == PEARSON_YORK
+    wait_for((lab.server.root / "course data.eiv").exists, "the session's file")
+    assert names_in(lab.folder) == {"course data.csv"}
+
+
 @pytest.mark.parametrize(
     ("name", "viewer"), [("points.csv", ".jp-CSVViewer"), ("points.dat", ".jp-FileEditor")]
 )
