@@ -4,8 +4,9 @@
 
 The bqplot scatter and its ipywidgets slider call the same `eiv.fit` in the kernel, and draw no
 bars, band or residuals. The clock runs from the pointer event's arrival in the page to the change
-of the readout's text. "Whole frame" runs on until the browser's main thread has laid out and
-painted the change. A busy kernel is one that is running a cell of pure Python.
+of the readout's text. "Work a move" is the processor time of the browser's main thread, with
+style, layout and painting, and must fit in a frame of 16.7 ms. A busy kernel is one that is running
+a cell of pure Python.
 """
 
 import statistics
@@ -63,11 +64,9 @@ WATCH = """(readout) => {
     addEventListener("pointermove", start, { capture: true, signal });
     const observer = new MutationObserver(() => {
         if (moved === null) return;
-        const [began, changed] = [moved, performance.now()];
+        const elapsed = performance.now() - moved;
         moved = null;
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => { window.timed = [changed - began, performance.now() - began]; };
-        requestAnimationFrame(() => port2.postMessage(0));
+        requestAnimationFrame(() => { window.timed = [elapsed]; });
     });
     observer.observe(readout, { subtree: true, childList: true, attributeFilter: ["data-value"] });
     signal.onabort = () => observer.disconnect();
@@ -84,24 +83,30 @@ Timing = tuple[float, float] | None
 
 
 def timed_drag(readout: Locator, start: tuple[float, float], step: tuple[int, int]) -> Timing:
-    """The median milliseconds to the readout and to the end of the frame, over one drag."""
+    """The median milliseconds to the readout, and the mean work for a move, over one drag."""
     page, samples = readout.page, []
     page.mouse.move(*start)
     page.mouse.down()
     readout.evaluate(WATCH)
+    meter = page.context.new_cdp_session(page)
+    meter.send("Performance.enable", {"timeDomain": "threadTicks"})
     for move in range(MOVES):
         steps = 1 + move % 8
         page.mouse.move(start[0] + steps * step[0], start[1] + steps * step[1])
         samples.append(page.evaluate(COLLECT, LIMIT))
         if samples[-2:] == [None, None]:
             break
+    metrics = {
+        each["name"]: each["value"] for each in meter.send("Performance.getMetrics")["metrics"]
+    }
+    meter.detach()
     page.mouse.move(*start)
     page.mouse.up()
     page.evaluate("watching.abort(); window.timed = null")
     if samples[-2:] == [None, None]:
         return None
-    to_readout, to_paint = zip(*filter(None, samples), strict=True)
-    return statistics.median(to_readout), statistics.median(to_paint)
+    to_readout = statistics.median(sample[0] for sample in samples if sample)
+    return to_readout, 1000 * metrics["TaskDuration"] / MOVES
 
 
 @contextmanager
@@ -156,7 +161,7 @@ def main(lab: Lab) -> None:
         ratio = f"{peer[0] / mine[0]:.0f}" if mine and peer else "–"
         print(f"| {gesture} | {state} | {milliseconds(mine)} | {milliseconds(peer)} | {ratio} |")
 
-    print("\n| points | drag: to readout | whole frame | slider: to readout | whole frame |")
+    print("\n| points | drag: to readout | work a move | slider: to readout | work a move |")
     print("|---|---|---|---|---|")
     for n in (10, 1000, 100_000):
         timings = own[:2] if n == 10 else ours(opened(lab, n), n)
