@@ -17,19 +17,26 @@ import pandas as pd
 import eivwidgets as eiv
 
 BLOCK = 10_000
-# The format of a number, the separator, the decimal mark, a last cell of text, and the sizes.
+START = np.datetime64("2024-03-01T10:00:00")
+# The format of a number, that of a line, the separator, the decimal mark, and the sizes.
 FILES = {
-    "4 decimals": ("{:.4f}", ",", ".", "", (100_000, 1_000_000, 3_000_000)),
-    "17 digits": ("{!r}", ",", ".", "", (100_000, 1_000_000)),
-    "semicolons, decimal commas": ("{:.4f}", ";", ",", "", (100_000, 1_000_000)),
-    "with a column of text": ("{:.4f}", ",", ".", ",ok", (100_000,)),
+    "4 decimals": ("{:.4f}", "{numbers}", ",", ".", (100_000, 1_000_000, 3_000_000)),
+    "17 digits": ("{!r}", "{numbers}", ",", ".", (100_000, 1_000_000)),
+    "semicolons, decimal commas": ("{:.4f}", "{numbers}", ";", ",", (100_000, 1_000_000)),
+    "all cells quoted": ('"{:.4f}"', "{numbers}", ",", ".", (100_000,)),
+    "with a column of text": ("{:.4f}", "{numbers},{note}", ",", ".", (100_000,)),
+    "with timestamps (text to pandas)": ("{:.4f}", "{time},{numbers}", ",", ".", (100_000,)),
 }
 
 
-def write(path: Path, rows: int, form: str, separator: str, decimal: str, note: str) -> None:
+def write(path: Path, rows: int, form: str, line: str, separator: str, decimal: str) -> None:
     numbers = np.random.default_rng(1).random((BLOCK, 4)) * [100, 100, 1, 1]
-    block = "".join(separator.join(map(form.format, row)) + f"{note}\n" for row in numbers.tolist())
-    header = separator.join(["x", "y", "u(x)", "u(y)", *["note"] * bool(note)])
+    block = "".join(
+        line.format(numbers=separator.join(map(form.format, row)), note="ok", time=START + at)
+        + "\n"
+        for at, row in enumerate(numbers.tolist())
+    )
+    header = line.format(numbers=separator.join(["x", "y", "u(x)", "u(y)"]), note="note", time="t")
     path.write_text(f"{header}\n" + block.replace(".", decimal) * (rows // BLOCK), encoding="utf-8")
 
 
@@ -52,9 +59,9 @@ def main() -> None:
     print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.csv"
-        for name, (form, separator, decimal, note, sizes) in FILES.items():
+        for name, (form, line, separator, decimal, sizes) in FILES.items():
             for rows in sizes:
-                write(path, rows, form, separator, decimal, note)
+                write(path, rows, form, line, separator, decimal)
                 ours = partial(eiv.read, path)
                 theirs = partial(pd.read_csv, path, sep=separator, decimal=decimal)
                 runs = [(seconds(ours), seconds(theirs)) for _ in range(7 if rows < 1e6 else 2)]

@@ -29,7 +29,8 @@ A file passes through these modules in turn:
     decoding, text | workbooks   bytes to a grid of cells
     cells, bulk, scanning        the kind and value of each cell
     layout, header, row_lengths  which rows are the data, and which the headings
-    fields, decimals, times      the numbers of each column
+    fields, decimals             the numbers of each column
+    stamps, times                dates and clock times as numbers
     u_names, pairing, roles      which column is which
     assembling                   the table, its warnings and its description
 """

@@ -1,15 +1,37 @@
-"""Many plain numbers at once. Anything else gives None, and is read cell by cell."""
+"""Many plain cells at once. Anything else gives None, and is read cell by cell."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 import numpy as np
 import simdjson
+from numpy.typing import NDArray
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.files.cells import Cell, Mark
+from eivwidgets.files.cells import Cell, Kind, Mark, content_of
+from eivwidgets.files.shapes import shapes_of
 
+NO_NUMBER = re.compile(r'[^-+0-9.,eE"\s]')
 _IN_NUMBERS = b"0123456789.+-eE\r"
+_UNIT_SEPARATOR = "\x1f"
+
+
+def unquoted(block: bytes, separator: str) -> tuple[bytes, str] | None:
+    """Lines whose quotes each wrap a whole cell, without them, and with a separator no cell has."""
+    if _UNIT_SEPARATOR.encode() in block:
+        return None
+    codes = np.frombuffer(b"\n%b\n" % block.replace(b"\r", b""), np.uint8).copy()
+    is_quote, is_end, is_separator = (codes == ord(c) for c in ('"', "\n", separator))
+    is_inside = np.logical_xor.accumulate(is_quote)
+    is_edge = is_end | is_separator
+    opens_late = (is_quote & is_inside)[1:] & ~is_edge[:-1]
+    closes_early = (is_quote & ~is_inside)[:-1] & ~is_edge[1:]
+    if (is_end & is_inside).any() or opens_late.any() or closes_early.any():
+        return None
+    codes[is_separator & ~is_inside] = ord(_UNIT_SEPARATOR)
+    return codes[1:-1].tobytes().translate(None, b'"'), _UNIT_SEPARATOR
 
 
 def plain_rows(block: bytes, separator: str) -> tuple[FloatArray, Mark] | None:
@@ -48,12 +70,35 @@ def _parsed(block: bytes, separator: bytes) -> FloatArray | None:
     return None
 
 
+def plain_kinds(cells: Sequence[Cell]) -> NDArray[np.int8] | None:
+    """The kinds of cells that are all times, labels or blank, and so have no value to be read."""
+    try:
+        shapes, which = shapes_of(cast("Sequence[str]", cells))
+    except TypeError:
+        return None
+    kinds = []
+    for shape in shapes:
+        kind = content_of(shape).kind
+        is_label = kind >= Kind.WORD and shape.lstrip()[:1].isalpha()
+        if not (is_label or kind in (Kind.BLANK, Kind.MISSING, Kind.TIME)):
+            return None
+        kinds.append(kind)
+    return np.array(kinds, np.int8)[which]
+
+
 def plain_column(cells: Sequence[Cell]) -> tuple[FloatArray, Mark] | None:
     """Cells that are all numbers or empty, which gives NaN."""
-    texts = [cell for cell in cells if isinstance(cell, str) and cell]
+    if isinstance(cells[0], str) and NO_NUMBER.search(cells[0]):
+        return None
+    # Joining is the quickest test of whether all cells are text.
+    try:
+        texts = cast("Sequence[str]", cells if all(cells) else [c for c in cells if c != ""])
+        block = "\n".join(texts).encode(errors="replace")
+    except TypeError:
+        texts = [cell for cell in cells if isinstance(cell, str) and cell]
+        block = "\n".join(texts).encode(errors="replace")
     mark = Mark.NONE
     if texts:
-        block = "\n".join(texts).encode(errors="replace")
         parsed = None if b"\r" in block else plain_rows(block, ";")
         if parsed is None or parsed[0].shape != (len(texts), 1):
             return None

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from eivwidgets.files.questions import quoted
-from eivwidgets.files.times import looks_like_time
+from eivwidgets.files.stamps import looks_like_time
 from eivwidgets.files.vocabulary import SUMMARY, looks_like_unit, words_of
 
 Cell = str | float
@@ -52,6 +52,7 @@ _MISSING = frozenset(
     | {"n.d.", "-", "--", "---", ".", "?"}
 )
 SPREADSHEET_ERROR = re.compile(r"#[^\W\d][\w/¡.]*[!?]|#N/A|#NV|#{3,}(?![^,;\t])|Err:\d+")
+TIMELIKE = re.compile(r"(?<![\w:])\d\d?[:h]\d\d(?![\da-z])|^\d{8}[T_]\d{4}|^\d{4}-\d\d$")
 UNCALCULATED = "#UNCALCULATED!"
 _LONGEST_NUMBER = 400
 _SAME = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | dict.fromkeys("’ʼ", "'"))
@@ -191,6 +192,8 @@ def why_not_a_number(cell: Cell) -> str:
         return "the formula has no stored value. Open the workbook in a spreadsheet and save it."
     if SPREADSHEET_ERROR.fullmatch(text):
         return f"{cause} Mend the formula in the spreadsheet, or empty the cell."
+    if TIMELIKE.search(text) and not looks_like_time(text):
+        return f"{cause} Write a time as 2024-01-31 10:15:00, or choose columns with x= and y=."
     for letters, digit, word in (("Oo", "0", "zero"), ("lI", "1", "one")):
         for letter in letters:
             if letter in text and content_of(text.replace(letter, digit)).kind == Kind.NUMBER:

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 
 from eivwidgets.errors import InputError
+from eivwidgets.files.vocabulary import UNCERTAINTY, plain
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -122,7 +123,9 @@ def _spelling(text: str) -> float:
     words = [word for word in re.findall(r"[^\W\d_]+", rest) if not word.isascii()]
     letters = [c for word in words if _is_wordlike(word) for c in word if not c.isascii()]
     spelt = max(sum(c in abc or c.lower() in abc for c in letters) for abc in _ALPHABETS)
-    return (symbols + spelt) / max(total, 1)
+    # Cyrillic read in the wrong code page is still Cyrillic, but no longer a word that we know.
+    is_known = any(plain(word) in UNCERTAINTY for word in words)
+    return (symbols + spelt) / max(total, 1) + 0.1 * is_known
 
 
 def _is_wordlike(word: str) -> bool:
@@ -132,6 +135,8 @@ def _is_wordlike(word: str) -> bool:
     if len(word) > 3 and not (word[1:].islower() or word.isupper()):
         return False
     if scripts == {"LATIN"}:
+        if not word[0].isascii() and word[0].islower() and word[1:2].isupper():
+            return False
         return len(word) < 2 or sum(not c.isascii() for c in word) <= 0.7 * len(word)
     vowels = sum(character in _VOWELS for character in word.lower())
     return "ς" not in word[:-1] and (len(word) < 4 or 0.2 <= vowels / len(word) <= 0.7)

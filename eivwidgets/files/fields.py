@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.errors import InputError, Notice
-from eivwidgets.files.cells import Kind, Mark, content_of, why_not_a_number
+from eivwidgets.files.cells import TIMELIKE, Kind, Mark, content_of, why_not_a_number
 from eivwidgets.files.decimals import Decimals
 from eivwidgets.files.grid import as_text, quick
 from eivwidgets.files.header import Header
@@ -21,6 +22,8 @@ from eivwidgets.files.scanning import Scan
 from eivwidgets.files.times import times_from
 from eivwidgets.files.vocabulary import REMARKS, ROW_NUMBER, looks_like_unit, words_of
 from eivwidgets.propagation.units import difference_factor
+
+_NUMBERLIKE = re.compile(r"[-+−<>~≈(]?\s*\d+(?:[.,:/]\d|\s|$|[-+]\d)|#\w+.*[!?]")
 
 Holds = Literal["numbers", "times", "text", "nothing"]
 
@@ -117,10 +120,7 @@ def _holds(scan: Scan, rows: IntArray, column: int, heading: Heading) -> Holds:
         return "numbers"
     # Passing over a column of unreadable numbers would put its neighbour in its place.
     sample = [as_text(c) for c in scan.grid.column(column, rows[kinds > Kind.MISSING.value][:20])]
-    numberlike = sum(
-        bool(re.match(r"[-+−<>~≈(]?\s*\d+(?:[.,:/]\d|\s|$|[-+]\d)|#\w+.*[!?]", text))
-        for text in sample
-    )
+    numberlike = sum(bool(_NUMBERLIKE.match(text) or TIMELIKE.search(text)) for text in sample)
     is_label = bool(words & ROW_NUMBER)
     return "numbers" if 2 * numberlike > len(sample) and not is_label else "text"
 
@@ -249,10 +249,11 @@ def _read_times(
     if not good.any():
         return field
     own = rows[good]
-    cells = zip(*(grid.column(column, own) for column in parts), strict=True)
+    # A cell that holds a time is text.
+    columns = [cast("Iterator[str]", grid.column(column, own)) for column in parts]
     try:
         times = times_from(
-            [" ".join(map(str, pieces)) for pieces in cells],
+            list(columns[0] if clock is None else map(" ".join, zip(*columns, strict=True))),
             f"{field.heading.text} {field.unit}",
             options,
             lambda at: grid.place(int(own[at]), field.label),

@@ -18,6 +18,7 @@ from eivwidgets.files.opening import Opened
 from eivwidgets.files.options import options_from
 from eivwidgets.files.reading import points_of
 from eivwidgets.files.scanning import Scan
+from eivwidgets.files.vocabulary import GENERIC, plain
 from eivwidgets.files.workbooks import as_cell
 
 _NAME = "The data frame"
@@ -34,13 +35,9 @@ def read_frame(frame: Any, **arguments: Any) -> Data:
     if misplaced := [key for key in options.given() if key in _OF_FILES]:
         raise InputError(f"{misplaced[0]}= is for files, not for a data frame. Leave it out.")
     named = _columns_of(frame)
-    index = getattr(frame, "index", None)
-    has_index = getattr(index, "name", None) or getattr(
-        getattr(index, "dtype", None), "kind", ""
-    ) in ("M", "m")
-    if has_index:
-        named.insert(0, (getattr(index, "name", None) or "time", index))
-        shifted = {k: v + 1 for k, v in options.given().items() if type(v) is int}
+    if leading := _index_of(frame):
+        named = leading + named
+        shifted = {k: v + len(leading) for k, v in options.given().items() if type(v) is int}
         options = options_from(options.given() | shifted)
     columns = [_cells(column) for _, column in named]
     if len({len(column) for column in columns}) != 1 or not columns[0]:
@@ -66,11 +63,19 @@ def _columns_of(frame: Any) -> list[tuple[Any, Any]]:
     raise InputError(f"A {type(frame).__name__} is no data frame. Use eiv.Data(x, y, ux, uy).")
 
 
+def _index_of(frame: Any) -> list[tuple[Any, Any]]:
+    """The levels of a pandas index that have a name or hold times."""
+    index: Any = getattr(frame, "index", None)
+    levels = [index.get_level_values(at) for at in range(getattr(index, "nlevels", 0))]
+    return [(own.name or "time", own) for own in levels if own.name or own.dtype.kind in "Mm"]
+
+
 def _heading(label: Any) -> str:
     """Columns that are only numbered have no headings. Two levels are a name and a unit."""
     if isinstance(label, tuple) and len(label) == 2:
         name, unit = (str(part).strip("()[]") for part in label)
-        return name if not unit or unit.startswith("Unnamed") else f"{label[0]} ({unit})"
+        is_no_unit = not unit or unit.startswith("Unnamed") or plain(unit) in GENERIC
+        return name if is_no_unit else f"{label[0]} ({unit})"
     return "" if isinstance(label, int | np.integer) else str(label)
 
 

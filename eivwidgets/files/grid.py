@@ -2,6 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.files.cells import Cell, Mark
@@ -39,17 +42,18 @@ class Grid(ABC):
 
     def column(self, column: int, rows: IntArray) -> Iterator[Cell]:
         """The cells of one column, in the given rows, which ascend."""
-        start = 0
-        cells: Sequence[Cell] = ()
-        for row in rows.tolist():
-            if row >= start + len(cells):
-                start, stop = row, min(row + CHUNK, int(rows[-1]) + 1)
-                whole = self.columns(start, stop) or ()
-                if column < len(whole):
-                    cells = whole[column]
-                else:
-                    cells = [r[column] if column < len(r) else "" for r in self.rows(start, stop)]
-            yield cells[row - start]
+        return chain.from_iterable(self._column_in_chunks(column, rows))
+
+    def _column_in_chunks(self, column: int, rows: IntArray) -> Iterator[Sequence[Cell]]:
+        while len(rows):
+            own, rows = np.split(rows, [np.searchsorted(rows, rows[0] + CHUNK)])
+            start, stop = int(own[0]), int(own[-1]) + 1
+            whole = self.columns(start, stop) or ()
+            if column < len(whole):
+                cells = whole[column]
+            else:
+                cells = [r[column] if column < len(r) else "" for r in self.rows(start, stop)]
+            yield cells if len(cells) == len(own) else [cells[at] for at in (own - start).tolist()]
 
     def numbers(self, start: int, stop: int) -> tuple[FloatArray, Mark] | None:
         """These rows at once, if they hold plain numbers and nothing else."""

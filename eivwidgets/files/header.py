@@ -9,7 +9,7 @@ import numpy as np
 from eivwidgets.errors import InputError
 from eivwidgets.files.cells import Kind, content_of
 from eivwidgets.files.headings import Heading, heading_from, unit_from
-from eivwidgets.files.layout import Body
+from eivwidgets.files.layout import Body, is_units_with_ones
 from eivwidgets.files.options import Options
 from eivwidgets.files.scanning import Scan
 from eivwidgets.files.text import SEPARATORS, split
@@ -70,6 +70,9 @@ def find_header(scan: Scan, body: Body, options: Options) -> Header:
     if len(group) == 1 and is_unit_row(group[0].cells, body.core):
         # Names in a comment over plain units, or the other way round.
         group = sorted(groups[0][-1:] + groups[1][-1:], key=lambda candidate: candidate.row)
+    elif group and groups[1] and groups[1][0].row == group[-1].row + 1:
+        # Plain names over units in a comment.
+        group = group + [c for c in groups[1][:1] if is_unit_row(c.cells, body.core)]
     return _header_of(group, body.core) if group else Header()
 
 
@@ -112,6 +115,7 @@ def _candidate(scan: Scan, body: Body, row: int) -> _Candidate | None:
         for kind, t in zip(kinds, own, strict=True)
     )
     numbers = sum(kind in (Kind.NUMBER, Kind.TIME, Kind.TYPO) for kind in kinds)
+    numbers *= not is_units_with_ones(cells, body.core)
     is_title = words == 1 and kinds[0] >= Kind.WORD and len(own) > 1
     is_setting = own[0].endswith((":", "=")) and not own[-1].endswith((":", "="))
     if words <= numbers or is_setting or (is_title and not is_unit_row(cells, body.core)):
@@ -149,6 +153,11 @@ def _cells(scan: Scan, body: Body, row: int) -> list[str] | None:
             cells[0] = _COMMENT_START.sub("", cells[0]).strip().strip('"')
     elif len(cells) == body.core[-1] and grid.separator and _has_row_names(scan, body, ""):
         return ["", *cells]
+    elif len(cells) == 1 and grid.separator == "\t":
+        # Symbols typed with blanks over pasted columns. The words of a title are longer.
+        spaced = _spaced_headings(line, width)
+        if spaced and all(h.unit or len(h.name) < 3 for h in map(heading_from, spaced)):
+            return spaced
     return cells
 
 

@@ -16,7 +16,7 @@ _SPREAD = re.compile(
 )
 _PAIRS = {")": "(", "]": "[", "}": "{"}
 _FUNCTIONS = frozenset({"ln", "log", "lg", "log10", "exp", "sin", "cos", "tan", "sqrt", "√", "var"})
-_OF_UNCERTAINTY = frozenset({"u", "uc", "u_c", "ur", "u_r", "σ", "sigma", "δ", "delta"})
+_OF_UNCERTAINTY = frozenset({"u", "uc", "u_c", "ur", "u_r", "u_rel", "σ", "sigma", "δ", "delta"})
 _SUFFIXES = (
     re.compile(r"(.+?)\s+/\s*(.+)"),
     re.compile(r"(.+?)\s*,\s*(.+)"),
@@ -24,6 +24,8 @@ _SUFFIXES = (
     re.compile(r"(.+?)/(.+)"),
     re.compile(r"(.+?)\s*(%)"),
     re.compile(r"(.+)_([^_]+)"),
+    # After a mere blank, only a prefix tells a unit from the symbol of "Voltage V".
+    re.compile(r"(.+) ([mcµμk](?:[mgsAVNKWJΩ]|Pa|Hz|[Oo]hm))"),
 )
 
 

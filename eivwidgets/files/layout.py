@@ -1,16 +1,18 @@
 """Which rows are the data, among titles, notes, totals and other tables."""
 
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, IntArray
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files.cells import Kind, why_not_a_number
+from eivwidgets.files.headings import unit_from
 from eivwidgets.files.options import Options
 from eivwidgets.files.questions import listed, quoted
 from eivwidgets.files.scanning import Scan
-from eivwidgets.files.vocabulary import WEAK_SUMMARY, words_of
+from eivwidgets.files.vocabulary import WEAK_SUMMARY, looks_like_unit, words_of
 
 # A longer table is a logger's, whose last reading may well equal the mean.
 _MOST_ROWS_TOTALLED = 2000
@@ -63,6 +65,9 @@ class _Rows:
             if column in scan.units and 2 * is_quantity.sum() < numeric[column].sum():
                 evidence -= is_quantity
         self.is_wordy = (self.words > evidence) & (starts_with_word | (evidence == 0))
+        first = int(np.argmax((self.numbers >= 2) & (self.words == 0)))
+        if first > 1 and self.is_wordy[first - 2] and self.numbers[first - 1]:
+            self.is_wordy[first - 1] |= is_units_with_ones(scan.grid.texts(first - 1), core)
         is_summary = (scan.kinds[: core[0] + 1] == Kind.SUMMARY.value).any(axis=0)
         self.is_summary = is_summary & (self.words < 2)
         self.is_data = (self.filled > 0) & allowed
@@ -94,6 +99,13 @@ class _Rows:
             return len(own) > 1 and any((np.abs(t - own) <= slack).all() for t in (sums, means))
 
 
+def is_units_with_ones(cells: list[str], core: list[int]) -> bool:
+    """Whether a row is such as "cm, 1", in which 1 is the unit of a pure number."""
+    own = {cells[column] for column in core if column < len(cells)} - {"", "1"}
+    # A lone l is more likely a mistyped 1 than a litre.
+    return bool(own) and all(text != "l" and looks_like_unit(unit_from(text)) for text in own)
+
+
 def _core(numeric: BoolArray) -> list[int]:
     is_full = numeric.sum(axis=0, dtype=np.int16) >= 2
     counts = np.array(
@@ -122,7 +134,8 @@ def find_body(scan: Scan, options: Options) -> Body:
         raise InputError(_no_numbers(scan, options))
     main = _main(rows, blocks)
     ceiling = max((b.stop for b in blocks if b.stop <= main.start and _size(rows, b)), default=0)
-    warnings = [_other_table(rows, b) for b in blocks if b is not main and _size(rows, b)][:5]
+    others = (b for b in blocks if b is not main and (_size(rows, b) or _is_bare(rows, b)))
+    warnings = [_other_table(rows, block) for block in islice(others, 5)]
     warnings += _take_edges(rows, main, allowed)
     # A row may have numbers in sparse columns alone, and those may be the ones that are asked for.
     span = slice(main.start, main.stop)
@@ -137,6 +150,12 @@ def find_body(scan: Scan, options: Options) -> Body:
 
 def _size(rows: _Rows, block: _Block) -> int:
     return int(np.count_nonzero(rows.is_clean[block.start : block.stop]))
+
+
+def _is_bare(rows: _Rows, block: _Block) -> bool:
+    """Whether rows hold numbers with no word beside them, as points that lack their x or y do."""
+    kinds = rows.scan.kinds[:, block.start : block.stop]
+    return bool(rows.numbers[block.start : block.stop].any() and (kinds < Kind.WORD.value).all())
 
 
 def _main(rows: _Rows, blocks: list[_Block]) -> _Block:

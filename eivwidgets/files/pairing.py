@@ -134,16 +134,15 @@ class Pairing:
                 self.doubts[column] = f"its unit does not convert to that of {pair.value.label}"
             return
         is_evident = level == Likeness.EXACT and claim.symbol not in _CAPITALS
-        if claim.symbol and not is_evident and not pair.is_small():
-            return
         # t and T are different quantities, so ΔT is not plainly that of t.
         is_other_letter = level == Likeness.BUT_FOR_CASE and len(claim.target) == 1
-        if (
-            claim.symbol
-            and is_other_letter
-            and claim.target not in "xyXY"
-            and not self._has_sibling(claim)
-        ):
+        is_other_letter &= claim.target not in "xyXY"
+        has_sibling = self._has_sibling(claim)
+        if has_sibling and claim.may_stand_alone and level > Likeness.LOOSE:
+            is_evident |= not is_other_letter
+        if claim.symbol and not is_evident and not pair.is_small():
+            return
+        if claim.symbol and is_other_letter and not has_sibling:
             return
         if level == Likeness.LOOSE and len({pair.value for pair in pairs}) > 1:
             self.doubts[column] = f"{claim.target} may mean more than one column"
@@ -221,7 +220,14 @@ class Pairing:
             return
         # A symbol can stand for a word, as R does for Widerstand, but not for another symbol.
         fits = not claim.target or len(left.name) > 3 or not left.name
-        if self._has_sibling(claim) or (not claim.target and before > 1):
+        # The y of "t, V, dy" is the axis, unless the columns are coordinates.
+        is_axis = claim.target == "y" and before == 2 and plain(left.name) not in ("x", "z")
+        if is_axis and left not in self._owners and pair.is_small():
+            self._add(pair)
+            return
+        if self._has_sibling(claim) and not claim.target and claim.symbol not in _QUANTITIES:
+            is_backed = pair.is_small(1)
+        elif self._has_sibling(claim) or (not claim.target and before > 1):
             is_backed = pair.is_small()
         else:
             is_backed = bool(not claim.target or pair.factor) and pair.is_small(_PLAINLY_SMALL)

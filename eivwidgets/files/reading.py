@@ -117,12 +117,13 @@ def points_of(opened: Opened, source: Source, options: Options) -> Data:
     assembly = Assembly(opened.grid, opened.rows, roles, options)
     table = with_stored_labels(assembly.table(), opened.grid)
     passed_over = _passed_over(opened, roles.chosen["y"]) if options.y is None else []
+    doubts = [Notice("column_reading", f"{opened.grid.name}: {doubt}") for doubt in roles.doubts]
     description = (*opened.description, *assembly.description(opened.fields))
     return data_of(
         replace(
             table,
             source=replace(source, description=description),
-            warnings=(*opened.warnings, *passed_over[:1], *assembly.warnings),
+            warnings=(*opened.warnings, *passed_over[:1], *doubts, *assembly.warnings),
         )
     )
 

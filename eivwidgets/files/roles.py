@@ -23,7 +23,7 @@ class Roles:
     """`chosen` maps "x", "y", "ux", "uy" and "rho" to columns; a role with none is absent.
 
     With a `question`, they are only a guess. `u_of` has every value column that has a column of
-    uncertainties, used or not.
+    uncertainties, used or not. `doubts` are worth a warning each.
     """
 
     chosen: dict[str, Field] = field(default_factory=dict)
@@ -31,6 +31,7 @@ class Roles:
     values: list[Field] = field(default_factory=list)
     row_numbers: list[Field] = field(default_factory=list)
     question: str = ""
+    doubts: list[str] = field(default_factory=list)
 
     def ask(self, question: str) -> None:
         self.question = self.question or question
@@ -102,6 +103,8 @@ def _numbers_rows(column: Field, others: int) -> bool:
     words = [word for word in words_of(column.heading.text) if word not in ("0", "1", "de", "of")]
     has_unit = column.unit and not re.fullmatch("#|no.?|nr.?", column.unit, re.IGNORECASE)
     says_so = set(words) <= ROW_NUMBER or "".join(words) in ROW_NUMBER or words[-1] == "id"
+    # With its point, n is short for "number".
+    says_so |= plain(column.heading.text) == "n."
     if not words or has_unit or not says_so:
         return False
     if set(words) <= READING:
@@ -164,7 +167,10 @@ def _choose_axes(roles: Roles, fields: Sequence[Field]) -> None:
             if not column.heading.text and (not is_first or _steps(column) is not None):
                 roles.ask(f"column {column.label} has no heading")
             elif is_first and column.heading.text == "i" and _is_index(column):
-                roles.ask('column "i" may be a quantity, or the numbers of the rows')
+                roles.doubts.append(
+                    'column "i" counts up, and is taken as x. If it only numbers the rows, name '
+                    "the columns with x= and y=."
+                )
 
 
 def _varies(times: Field) -> bool:
@@ -226,9 +232,14 @@ def _ask_about_doubts(roles: Roles, pairing: Pairing, given: set[Field]) -> None
 
 def _choose_rho(roles: Roles, rho: Field) -> None:
     if set(roles.axes) == set(roles.values[:2]) and rho.holds != "nothing":
-        roles.chosen["rho"] = rho
         if rho.heading.text in ("r", "R"):
-            roles.ask(f"{rho.label} may be the correlation of the errors (or else add rho=False)")
+            roles.values.append(rho)
+            roles.doubts.append(
+                f"column {rho.label} is not used. If it holds the correlation of each point's "
+                f"errors, add {as_code({'rho': rho.heading.text})}."
+            )
+        else:
+            roles.chosen["rho"] = rho
 
 
 def _guess(roles: Roles, numeric: Sequence[Field]) -> dict[str, Field]:

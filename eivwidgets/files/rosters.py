@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from eivwidgets.errors import InputError
 from eivwidgets.files import vocabulary as words
@@ -19,7 +20,8 @@ _HEADER_WITHIN = 20
 _OTHER_HEADINGS = frozenset(
     plain(
         "email mail login user username userid number nr no matrikel matrikelnummer matricule "
-        "matricola group gruppe section class klasse sid studentnumber idnumber students pupil"
+        "matricola group gruppe section class klasse sid studentnumber idnumber students pupil "
+        "code kod grupa groupe grupo gruppo groep skupina grupp группа"
     ).split()
 )
 
@@ -69,7 +71,7 @@ def _split_for_names(grid: Grid) -> Grid:
 
 
 def _is_remark(cells: Sequence[str]) -> bool:
-    is_comment = cells[0].startswith(("#", "```")) and not any(map(_is_heading, cells))
+    is_comment = cells[0].startswith(("#", "//", "```")) and not any(map(_is_heading, cells))
     return is_comment or not "".join(cells).strip("-:= ")
 
 
@@ -82,12 +84,38 @@ def _is_heading(cell: str) -> bool:
     return _key(cell) in names | _OTHER_HEADINGS or words_of(cell)[-1:] == ["id"]
 
 
+def _headings_in(cells: Sequence[str]) -> int:
+    return sum(map(_is_heading, cells))
+
+
+def _without_notes(body: dict[int, list[str]], keys: list[str]) -> dict[int, list[str]]:
+    """The rows without notes beside the table, and without a sentence past a gap below it."""
+    if keys:
+        width = max((at + 1 for at, key in enumerate(keys) if key), default=len(keys))
+        body = {at: cells for at, cells in body.items() if any(cells[:width])}
+    places = list(body)
+    gaps = [at for before, at in pairwise(places) if at > before + 1]
+
+    def is_sentence(at: int) -> bool:
+        filled = list(filter(None, body[at]))
+        return " " in filled[0] and len(filled) == 1
+
+    if gaps and all(is_sentence(at) == (at >= gaps[-1]) for at in places):
+        has_names_first = bool(keys) and keys[0] not in words.IDENTIFIER | _OTHER_HEADINGS
+        if not has_names_first:
+            return {at: cells for at, cells in body.items() if at < gaps[-1]}
+    return body
+
+
 def _header_row(rows: dict[int, list[str]]) -> int | None:
     head = list(rows)[:_HEADER_WITHIN]
-    for test in (lambda cell: _key(cell) in words.IDENTIFIER, _is_heading):
-        for at in head:
-            if any(map(test, rows[at])):
-                return at
+    for at in head:
+        if any(_key(cell) in words.IDENTIFIER for cell in rows[at]):
+            return at
+    # A title such as "Group, A" has a heading's word too, but fewer, and a gap below it.
+    best = max(head, key=lambda at: (_headings_in(rows[at]), at + 1 in rows))
+    if _headings_in(rows[best]):
+        return best
     # An unknown heading shows by having no digit, over ids that all have one.
     firsts = [next(filter(None, rows[at])) for at in head]
     has_digit = [any(map(str.isdigit, text)) for text in firsts]
@@ -98,6 +126,7 @@ def _students(grid: Grid, rows: dict[int, list[str]]) -> tuple[Student, ...]:
     header = _header_row(rows)
     keys = [] if header is None else [_key(cell) for cell in rows[header]]
     body = {at: cells for at, cells in rows.items() if header is None or at > header}
+    body = _without_notes(body, keys)
     if not body:
         raise InputError(f"{grid.name} has a header and no students. Give one in each row.")
 

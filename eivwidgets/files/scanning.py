@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.files import limits
-from eivwidgets.files.bulk import plain_column
+from eivwidgets.files.bulk import plain_column, plain_kinds
 from eivwidgets.files.cells import SPREADSHEET_ERROR, Cell, Content, Kind, Mark, content_of
 from eivwidgets.files.grid import CHUNK, Grid
 
@@ -97,7 +97,7 @@ class Scan:
 
     def _read_rows(self, start: int, stop: int, *, in_bulk: bool) -> None:
         columns = self._columns(start, stop)
-        while columns and not any(cell != "" for cell in columns[-1]):
+        while columns and not any(columns[-1]) and 0 not in columns[-1]:
             columns.pop()
         self.widen(len(columns))
         for column, cells in enumerate(columns):
@@ -107,6 +107,8 @@ class Scan:
                 self.values[column, start:stop] = bulk[0]
                 self.kinds[column, start:stop] = is_number * Kind.NUMBER
                 self.marks[column, start:stop] = is_number * bulk[1]
+            elif in_bulk and (kinds := plain_kinds(cells)) is not None:
+                self.kinds[column, start:stop] = kinds
             else:
                 self._read_cells(column, start, cells)
 

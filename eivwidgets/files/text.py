@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.files import limits
-from eivwidgets.files.bulk import plain_rows
+from eivwidgets.files.bulk import NO_NUMBER, plain_rows, unquoted
 from eivwidgets.files.cells import Kind, Mark, content_of
 from eivwidgets.files.grid import Grid
 from eivwidgets.files.lines import Lines
@@ -19,8 +19,9 @@ _DECLARATION = re.compile(r'"?sep=([^"\d.+-])"?[,;\t]*', re.IGNORECASE)
 _SPACED_CELL = re.compile(
     r'"((?:[^"]|"")*)"(?![^ \t])'
     r"|((?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4} +(?=\d\d?:\d\d))?[^ \t]+"
-    r"(?:(?: +± *| +\+/?- +|(?<=±) +)[^ \t]+| +[AP]M\b)?)"
+    r"(?:(?: +± *| +\+/?- +|(?<=±) +)[^ \t]+| +[AP]M\b|(?<=\d) \(\d+\))?)"
 )
+_CLOCK = re.compile(r"^\s*\d+:[0-5]\d(?!\d)|10\^")
 _SAMPLE_LINES = 20
 
 
@@ -47,19 +48,33 @@ class TextGrid(Grid):
         return [[], *rows[1:]] if rows and start == 0 and self._is_declared else rows
 
     def numbers(self, start: int, stop: int) -> tuple[FloatArray, Mark] | None:
-        return plain_rows(self._lines.block(start, stop), self.separator)
+        # One line shows whether the whole block is worth a try.
+        if NO_NUMBER.search(self._lines[start].replace(self.separator, " ")):
+            return None
+        bare = self._bare(start, stop)
+        return plain_rows(*bare) if bare else None
 
     def columns(self, start: int, stop: int) -> list[list[str]] | None:
-        block, separator = self._lines.block(start, stop), self.separator
-        if start == 0 or separator in " |" or not separator.isascii():
+        bare = self._bare(start, stop) if start and self.separator not in " |" else None
+        if not bare:
             return None
-        others = bytes(set(range(256)) - set(f'{separator}\n"'.encode()))
+        block, separator = bare
+        others = bytes(set(range(256)) - set(f"{separator}\n".encode()))
         skeleton = block.translate(None, others) + b"\n"
         first = skeleton[: skeleton.index(b"\n") + 1]
-        if skeleton != first * (stop - start) or b'"' in first or len(first) > limits.MAX_COLUMNS:
+        if len(first) > limits.MAX_COLUMNS or skeleton != first * (stop - start):
             return None
         cells = block.decode().replace("\r", "").replace("\n", separator).split(separator)
         return [cells[column :: len(first)] for column in range(len(first))]
+
+    def _bare(self, start: int, stop: int) -> tuple[bytes, str] | None:
+        """These lines without quotes, and the separator that they then have."""
+        block = self._lines.block(start, stop)
+        if not self.separator.isascii():
+            return None
+        if b'"' not in block:
+            return block, self.separator
+        return None if self.separator in " |" else unquoted(block, self.separator)
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -83,6 +98,8 @@ def _find_separator(lines: Lines) -> str:
     picked = sorted({*range(min(len(lines), _SAMPLE_LINES)), *range(0, len(lines), step)})
     sample = [line[:1000] for line in map(lines.__getitem__, picked) if line.strip()]
     sample = [line for line in sample if not line.lstrip().startswith(("#", "%", "//"))] or sample
+    if unusual := _unusual_separator(sample):
+        return unusual
     scores = {
         separator: sum(_cleanness(split(line, separator)) for line in sample)
         for separator in SEPARATORS
@@ -99,6 +116,17 @@ def _find_separator(lines: Lines) -> str:
     if separator == "," and scores[" "] >= scores[","] and _blanks_fit_better(sample):
         return " "
     return separator
+
+
+def _unusual_separator(sample: Sequence[str]) -> str | None:
+    """A sign such as the colon, if it cuts most lines into nothing but numbers, and no times."""
+    for sign in ":~^&":
+        cut = [line.split(sign) for line in sample if sign in line and not _CLOCK.search(line)]
+        if 2 * sum(all(content_of(c).kind == Kind.NUMBER for c in row) for row in cut) > len(
+            sample
+        ):
+            return sign
+    return None
 
 
 def _cleanness(cells: Sequence[str]) -> float:

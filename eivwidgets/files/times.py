@@ -1,10 +1,9 @@
 """Dates and clock times, as numbers of seconds or days."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,30 +11,11 @@ from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
 from eivwidgets.files.options import Options
 from eivwidgets.files.questions import Answer, ChoiceNeeded, offer, quoted
+from eivwidgets.files.stamps import MONTH_NAME, Place, Stamps, date_parts
 from eivwidgets.files.vocabulary import plain
 
 _DAY = 86_400
-_MONTHS = (
-    *("jan ene gen", "feb fev", "mar mrz maer mrt", "apr avr abr", "may mai mei mag maj"),
-    *("jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov"),
-    "dec dez dic",
-)
-_NAME = r"[^\W\d_]{3,10}\.?"
-_YEAR = r"(?:[0-9]{4}|[0-9]{2})"
-_DATE = (
-    r"[0-9]{4}(?P<a>[-/.])[0-9]{1,2}(?P=a)[0-9]{1,2}"
-    rf"|[0-9]{{1,2}}(?P<b>[-/]|\. ?)[0-9]{{1,2}}(?P=b){_YEAR}"
-    rf"|[0-9]{{1,2}}\.?[- ]{_NAME}[- ]{_YEAR}|{_NAME} [0-9]{{1,2}},? [0-9]{{4}}"
-)
-_STAMP = re.compile(
-    rf"(?:(?P<date>{_DATE})(?:$|[T_]|,? +))?"
-    r"(?:(?P<first>[0-9]{1,4}):(?P<second>[0-5][0-9])(?::(?P<third>[0-5][0-9]|60))?"
-    r"(?P<fraction>[.,][0-9]+)? ?(?:(?P<half>[AaPp])\.? ?[Mm]\.?|Uhr)?"
-    r" ?(?:Z|UTC|GMT)?(?P<zone>[-+][0-9]{2}(?::?[0-9]{2})?)?)?"
-)
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-
-Place = Callable[[int], str]
 
 
 @dataclass(frozen=True)
@@ -48,28 +28,9 @@ class Times:
     doubt: str = ""
 
 
-def looks_like_time(text: str) -> bool:
-    match = _STAMP.fullmatch(text) if text else None
-    return match is not None and (not match["date"] or _parts(match["date"]) is not None)
-
-
-@lru_cache(maxsize=4096)
-def _parts(text: str) -> tuple[tuple[int, int, int], str | None] | None:
-    """A date's three numbers, and their order if its form tells that."""
-    parts = re.findall(r"[^\W_]+", plain(text))
-    order = "ymd" if len(parts[0]) == 4 else "dmy" if "." in text else None
-    for at, word in enumerate(parts):
-        if not word.isascii() or not word.isdigit():
-            found = [n for n, m in enumerate(_MONTHS, 1) if word.startswith(tuple(m.split()))]
-            if not found:
-                return None
-            parts[at], order = str(found[0]), "dmy" if at else "mdy"
-    return (int(parts[0]), int(parts[1]), int(parts[2])), order
-
-
 def _day_number(text: str, order: str) -> float:
-    numbers, own = _parts(text) or ((0, 0, 0), None)
-    if own and not (order == "ymd" and max(numbers) < 100 and not re.search(_NAME, text)):
+    numbers, own = date_parts(text) or ((0, 0, 0), None)
+    if own and not (order == "ymd" and max(numbers) < 100 and not re.search(MONTH_NAME, text)):
         order = own
     year, month, day = (numbers[order.index(letter)] for letter in "ymd")
     year += 0 if year > 99 else 2000 if year < 69 else 1900
@@ -103,81 +64,69 @@ def _days(dates: Sequence[str], given: str | None, place: Place) -> tuple[FloatA
                 answers,
             )
     number = dict(zip(distinct, days.tolist(), strict=True))
-    is_open = len(distinct) > 1 and not (_parts(distinct[0]) or (0, None))[1]
+    is_open = len(distinct) > 1 and not (date_parts(distinct[0]) or (0, None))[1]
     return np.array([number[text] for text in dates]), f", {_ORDERS[order]}" if is_open else ""
 
 
 def _is_minutes_first(
-    stamps: Sequence[re.Match[str]], heading: str, given: str | None, place: Place
+    stamps: Stamps, texts: Sequence[str], heading: str, given: str | None, place: Place
 ) -> bool | None:
     """Whether 1:30 is 90 seconds. None: it is taken for a time of day, which may be wrong."""
-    short = [i for i, stamp in enumerate(stamps) if stamp["first"] and not stamp["third"]]
-    if given or not short:
+    short = np.flatnonzero(~np.isnan(stamps.first) & np.isnan(stamps.third))
+    if given or not len(short):
         return given == "m:s"
-    if any(stamps[i]["date"] or stamps[i]["half"] for i in short):
+    if stamps.dates[0] or stamps.has_half[short].any():
         return False
     words = plain(heading)
-    if re.search(r"\bm+(in)?\W+s", words) or any(stamps[i]["fraction"] for i in short):
+    if re.search(r"\bm+(in)?\W+s", words) or not np.isnan(stamps.fraction[short]).all():
         return True
     if re.search(r"\bh+\W+m|clock|uhr|heure|hora|godzina|of day", words):
         return False
-    firsts = [int(stamps[i]["first"]) for i in short]
-    is_padded = all(len(stamps[i]["first"]) == 2 for i in short)
+    firsts = stamps.first[short]
     if (
         firsts[0] == 0
-        or max(firsts) > 23
-        or len(short) < len(stamps)
-        or (firsts[0] < 6 and not is_padded)
+        or firsts.max() > 23
+        or len(short) < len(texts)
+        or (firsts[0] < 6 and not stamps.is_padded[short].all())
     ):
         answers = [
             Answer("minutes and seconds", {"clock": "m:s"}),
             Answer("hours and minutes", {"clock": "h:m"}),
         ]
+        last = int(short[-1])
         raise ChoiceNeeded(
-            f"{place(short[-1])}: {quoted(stamps[short[-1]][0])} does not show its units. "
-            + offer(answers),
+            f"{place(last)}: {quoted(texts[last])} does not show its units. {offer(answers)}",
             answers,
         )
     return None
 
 
-def _whole_seconds(stamp: re.Match[str], is_minutes_first: bool) -> int:
-    if not stamp["first"]:
-        return 0
-    first, second = int(stamp["first"]), int(stamp["second"])
-    if is_minutes_first and not stamp["third"]:
-        return 60 * first + second
-    if stamp["half"] and first <= 12:
-        first = first % 12 + 12 * (stamp["half"] in "Pp")
-    seconds = 3600 * first + 60 * second + int(stamp["third"] or 0)
-    if zone := stamp["zone"]:
-        minutes = 60 * int(zone[1:3]) + (int(zone[-2:]) if len(zone) > 3 else 0)
-        seconds -= 60 * minutes * (1 if zone[0] == "+" else -1)
-    return seconds
+def _whole_seconds(stamps: Stamps, is_minutes_first: bool) -> FloatArray:
+    leading = 60 * stamps.first + stamps.second
+    seconds = 60 * leading + np.nan_to_num(stamps.third) - stamps.offset
+    seconds = np.where(is_minutes_first & np.isnan(stamps.third), leading, seconds)
+    return np.where(np.isnan(seconds), 0.0, seconds)
 
 
 def times_from(texts: Sequence[str], heading: str, options: Options, place: Place) -> Times:
     """The time since the first of `texts`. `place` words a position in them for a message."""
-    stamps = []
-    for at, text in enumerate(texts):
-        stamp = _STAMP.fullmatch(" ".join(text.split()))
-        if not stamp or (stamp["date"] and not _parts(stamp["date"])):
-            raise InputError(f"{place(at)}: {quoted(text)} is not a date or a time. Correct it.")
-        stamps.append(stamp)
-        if bool(stamp["date"]) != bool(stamps[0]["date"]):
-            raise InputError(
-                f"{place(at)}: {quoted(text)} is not of the form of {quoted(texts[0])} above it. "
-                "Give a date in every row or in none."
-            )
-    minutes_first = _is_minutes_first(stamps, heading, options.clock, place)
-    whole = np.array([_whole_seconds(stamp, bool(minutes_first)) for stamp in stamps], dtype=float)
+    stamps = Stamps(texts, place)
+    has_date = stamps.dates.astype(bool)
+    if (has_date != has_date[0]).any():
+        at = int((has_date != has_date[0]).argmax())
+        raise InputError(
+            f"{place(at)}: {quoted(texts[at])} is not of the form of {quoted(texts[0])} above it. "
+            "Give a date in every row or in none."
+        )
+    minutes_first = _is_minutes_first(stamps, texts, heading, options.clock, place)
+    whole = _whole_seconds(stamps, bool(minutes_first))
     # Kept apart until the origin is gone, as a float cannot hold both a date and a microsecond.
-    fraction = np.array([float((s["fraction"] or "0").replace(",", ".")) for s in stamps])
+    fraction = np.nan_to_num(stamps.fraction)
     since = f"since {texts[0].strip()}"
-    if not stamps[0]["date"]:
+    if not has_date[0]:
         return _clock_times(whole, fraction, since, minutes_first)
-    days, order = _days([stamp["date"] for stamp in stamps], options.dates, place)
-    if not any(stamp["first"] for stamp in stamps):
+    days, order = _days(stamps.dates.tolist(), options.dates, place)
+    if np.isnan(stamps.first).all():
         return Times(days - days[0], "d", f"days {since}{order}")
     seconds = (days - days[0]) * _DAY + (whole - whole[0]) + (fraction - fraction[0])
     return Times(seconds, "s", f"seconds {since}{order}")

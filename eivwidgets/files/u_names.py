@@ -10,7 +10,7 @@ from eivwidgets.files.vocabulary import looks_like_unit, plain
 
 _GREEK = {"sigma": "σ", "sig": "σ", "delta": "Δ", "del": "Δ", "δ": "Δ", "∆": "Δ", "Σ": "σ"}
 # A code page with no Greek leaves "?" in place of Δ and σ.
-_SYMBOL = r"(?i:sigma|delta)|sig|u_?[cr](?=[(_ ])|[uUsSdDeEσΣΔ∆δ?]"
+_SYMBOL = r"(?i:sigma|delta)|sig|u_?(?:c|r|rel)(?=[(_ ])|[uUsSdDeEσΣΔ∆δ?]"
 _BEFORE = re.compile(rf"({_SYMBOL})(?:[\s_.:-]*\((.+)\)|[\s_.:-]*(.*))")
 _AFTER = re.compile(rf"(.+?)(?:[\s_.:-]+({_SYMBOL})|((?i:sigma|delta)|σ))")
 _COVERAGE_FACTOR = re.compile(r"[\s_,;]*\bk ?= ?([1-9](?:[.,]\d+)?)")
@@ -95,7 +95,7 @@ def _by_symbol(text: str, base: Claim) -> list[Claim]:
                 base,
                 target=re.sub(r"^(?:of|in|on) ", "", target),
                 symbol="" if symbol[0] == "u" and (before[2] or len(symbol) > 1) else _same(symbol),
-                is_relative=base.is_relative or symbol in ("ur", "u_r"),
+                is_relative=base.is_relative or symbol in ("ur", "u_r", "urel", "u_rel"),
                 # "speed" is no s of "peed", unless there is such a column.
                 may_stand_alone=not (is_glued and len(target) > 1),
             )
@@ -112,6 +112,8 @@ def _same(symbol: str) -> str:
 def _by_word(text: str, base: Claim) -> list[Claim]:
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
+    # pandas calls the second of two columns headed "error" "error.1".
+    text = re.sub(r"^\s*([^\W\d_]+|±)\s*\.\d$", r"\1", text)
     tokens = _TOKEN.findall(text)
     keys = [plain(token) for token in tokens]
     marks = [key for key in keys if key in words.UNCERTAINTY]

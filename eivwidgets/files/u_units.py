@@ -1,5 +1,6 @@
 """A column of uncertainties beside its values: whether their units agree, and the conversion."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,20 @@ from eivwidgets.errors import InputError
 from eivwidgets.files.fields import Field
 from eivwidgets.files.questions import quoted
 from eivwidgets.files.u_names import Claim
-from eivwidgets.files.vocabulary import looks_like_unit, plain
+from eivwidgets.files.vocabulary import PERCENT, looks_like_unit, plain
 from eivwidgets.propagation.units import difference_factor
 
 _SHARES = {"%": 100, "‰": 1000, "ppm": 1e6}
 _ROWS_COMPARED = 1000
+_PREFIXES = {"": "", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "н": "n"}
+_CYRILLIC = dict(
+    zip(
+        ["м", "г", "с", "А", "В", "Ом", "Н", "Па", "Дж", "Вт", "Гц", "К", "л", "мин", "ч"],
+        ["m", "g", "s", "A", "V", "ohm", "N", "Pa", "J", "W", "Hz", "K", "l", "min", "h"],
+        strict=True,
+    )
+)
+_CYRILLIC_UNIT = re.compile(rf"\b({'|'.join(_PREFIXES)})({'|'.join(_CYRILLIC)})(?![а-яА-Я])")
 
 
 @dataclass(frozen=True)
@@ -42,7 +52,8 @@ class Pair:
     def unit(self) -> str:
         """That of the heading, unless it turned out to name the quantity; or that of the cells."""
         is_in_cells = self.u.is_share or self.u.unit not in self.u.heading.text
-        return self.claim.unit or (self.u.unit if is_in_cells else "")
+        unit = self.claim.unit or (self.u.unit if is_in_cells else "")
+        return "%" if plain(unit).replace(" ", "") in PERCENT else unit
 
     @property
     def factor(self) -> float | None:
@@ -125,9 +136,13 @@ class Pair:
         return ""
 
 
+def _in_latin(unit: str) -> str:
+    return _CYRILLIC_UNIT.sub(lambda m: _PREFIXES[m[1] or ""] + _CYRILLIC[m[2]], unit)
+
+
 def _factor(unit: str, to: str) -> float | None:
     if unit in ("%", "‰") and to != unit:
-        return None
-    factor = difference_factor(unit, to)
+        return 1.0 if unit == "%" and plain(to).replace(" ", "") in PERCENT else None
+    factor = difference_factor(_in_latin(unit), _in_latin(to))
     # "Ohm" agrees with "OHM". Only words do: mV and MV would have converted.
     return 1.0 if factor is None and len(unit) > 1 and plain(unit) == plain(to) else factor

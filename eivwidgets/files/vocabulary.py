@@ -29,22 +29,24 @@ UNCERTAINTY = _words("""
     avvik epävarmuus virhe hajonta bizonytalanság hiba szórás incertitudine eroare eroarea
     nesigurnost pogreška greška napaka negotovost paklaida kļūda määramatus погрешность погр
     неопределенность ошибка отклонение ско похибка невизначеність грешка αβεβαιότητα σφάλμα
-    απόκλιση belirsizlik belirsizliği hata hatası sapma
+    απόκλιση belirsizlik belirsizliği hata hatası sapma ungenauigkeit fehlerbalken felmarginal
+    foutmarge onnauwkeurigheid incertesa scarto
 """)
 # Alone, these as often mean a reading's distance from the expected value.
 DEVIATION = _words("""
     deviation abweichung desviación desvio deviazione afwijking odchylenie odchylka avvikelse
-    afvigelse avvik отклонение απόκλιση sapma pm
+    afvigelse avvik отклонение απόκλιση sapma scarto pm
 """)
 STANDARD = _words("""
     standard standaard estándar típica padrão standardowe standardowa směrodatná стандартное
-    стандартная τυπική standart std
+    стандартная τυπική standart std quadratico
 """)
 FILLER = STANDARD | _words("""
     of in on for the bar bars dev value mean measurement measured reading instrument total
     combined absolute abs absoluto absoluta absolue assoluto assoluta absoluter
     bezwzględna bezwzględny абсолютная mess ablese meet mät måle mittaus von der des vom im de du
     des la le sur en del di da do dos della su sulla sul van på av i pomiaru měření измерения
+    em na op bij voor för für bei dla pro для по της του medio
 """)
 RELATIVE = _words("""
     rel relative relativ relativer relativa relativo relatieve względna względny relativní
@@ -63,9 +65,15 @@ ROW_NUMBER = _words("""
     messung messpunkt punkt versuch zeile probe numéro mesure essai ligne número medida ensayo
     punto muestra ensaio medição amostra misura prova campione meting pomiar numer číslo č
     měření mätning måling mittaus nro sorszám номер п опыт αα unnamed rownames
+    datapoint test experiment pomiaru опыта измерения измерение försök pokus pokusu μέτρηση
+    messnummer messungsnummer versuchsnummer versuchsnr messnr zeilennummer volgnummer löpnummer
+    lfdnummer
 """)
 # Over numbers that do not count up, these head a quantity.
-READING = _words("measurement reading observation messung mesure medida misura meting pomiar")
+READING = _words("""
+    measurement reading observation messung mesure medida misura meting pomiar измерение измерения
+    μέτρηση test experiment number
+""")
 GENERIC = _words("value values val mean average avg wert mittelwert valeur valor valore waarde")
 REMARKS = _words("""
     note notes comment comments remark remarks label name bemerkung bemerkungen kommentar notiz

@@ -177,7 +177,6 @@ def test_a_first_column_that_counts_up_is_x_unless_it_says_otherwise(name):
         ("Column1;Column2;Column3", "x ux y"),
         ("0;1;2;3", "x ux y uy"),
         ("Trial;T", "n y"),
-        ("x;ux;y;uy;r", "x ux y uy rho"),
     ],
 )
 def test_where_the_rules_give_no_answer_we_ask_and_the_offered_answer_works(header, order):

@@ -32,6 +32,8 @@ def roster(tmp_path):
         'id\n"=""007"""\ns002\n',
         ",id\n0,007\n1,s002\n",
         "id group\n007 A\ns002 B\n",
+        "id,group\n007,A\n// left\ns002,A\n,,see note\n\nTotal: 2 students\n",
+        "Group,A\n\nMatrikel,Gruppe\n007,A\ns002,A\n",
     ],
 )
 def test_ids_stay_text(roster, content):
