@@ -22,11 +22,14 @@ def symbol(name: str) -> str:
 
 
 def find_column(table: Table, name: str) -> int | None:
-    """The column that a name means: one so headed, or else the axis x or y."""
+    """The column that a name means: one so headed, the axis x or y, or T in "Period T"."""
     named = _named_columns(table)
     exact = [index for index, heading in named if heading == name]
     found = exact or [index for index, heading in named if symbol(heading) == symbol(name)]
-    return found[0] if found else table.axis(name) if name in ("x", "y") else None
+    if found or name in ("x", "y"):
+        return found[0] if found else table.axis(name)
+    ending = {index for index, heading in named if heading.split()[1:][-1:] == [name]}
+    return ending.pop() if len(ending) == 1 and len(name) <= 2 else None
 
 
 def _named_columns(table: Table) -> list[tuple[int, str]]:
@@ -73,7 +76,7 @@ def with_rule(table: Table, index: int, text: str) -> Table:
                 raise InputError(f"u({column.name}): {error} {EXAMPLES}") from None
         elif part.kind == "counts" and names in (("N",), ("n",)):
             # √N is the name of the rule as much as a formula, whatever the column is called.
-            names = names if find_column(table, names[0]) is not None else ()
+            names = names if any(column.name == names[0] for column in table.columns) else ()
         elif part.kind == "stated" and column.u is None:
             raise InputError(f'"{column.name}" has no stated uncertainties. Remove "{part.text}".')
         elif part.share:
@@ -168,13 +171,14 @@ def _axis_name(table: Table, formula: Recipe) -> str:
         is_compound = table.columns[formula.columns[name]].formula is not None
         # The square of a column headed T² is not T²².
         is_raised = name[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹" and formula.text[found.end() :].startswith(("^", "**"))
-        shown = f"({quantity.name})" if is_compound or is_raised else quantity.name
+        own = name if quantity.name.endswith(f" {name}") else quantity.name
+        shown = f"({own})" if is_compound or is_raised else own
         if not found["log"]:
             return shown
         unit = display(for_name(quantity.unit, quantity.name))
         unit = "K" if unit in ("°C", "°F") else unit
         unit = f"({unit})" if re.search(r"[/·* ]", unit) else unit
-        return f"{found['log']}({shown}/{unit})" if unit else f"{found['log']}({quantity.name})"
+        return f"{found['log']}({shown}/{unit})" if unit else f"{found['log']}({own})"
 
     names = "|".join(map(re.escape, sorted(formula.columns, key=len, reverse=True)))
     logarithm = rf"(?P<log>ln|log10|log2|log)(?:\(\s*(?P<inner>{names})\s*\)|\s+(?P<bare>{names})$)"

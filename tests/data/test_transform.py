@@ -108,3 +108,12 @@ def test_a_shared_error_where_the_formula_is_infinitely_steep_gives_no_nan():
     )
     with pytest.raises(eiv.InputError, match=r"Row 1.*infinitely steep"):
         data.with_uncertainty(y="offset 0.1").transform(y="√y")
+
+
+def test_the_symbol_at_the_end_of_a_heading_names_its_column():
+    data = eiv.Data(L, T, 0.2, 0.02, x_name="Force N", y_name="Period T", y_unit="s")
+    squared = data.transform(y="T^2")
+    assert (squared.y_name, squared.y.tolist()) == ("T²", (T**2).tolist())
+    assert data.with_uncertainty(y="sqrt(N)").uy == pytest.approx(np.sqrt(T))
+    with pytest.raises(eiv.InputError, match='no column is called "T"'):
+        eiv.Data(L, T, x_name="Start T", y_name="End T").transform(y="T^2")
