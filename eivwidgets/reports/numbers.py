@@ -106,16 +106,20 @@ class Numbers:
         """A column as it was typed; or, if it was computed, to the third digit of the least u."""
         finite = values[np.isfinite(values)]
         top = _magnitude(_largest(values))
+        # Whole numbers are written out, unless they are huge.
+        coarsest = 0 if top < 12 else top
         if u is not None and (u > 0).any():
             place = _magnitude(float(u[u > 0].min())) - 2
+            coarsest = min(coarsest, max(place + 2, top - 15))
         else:
             place = _magnitude(float(np.ptp(finite)) if len(finite) > 1 else _largest(values)) - 5
         place = max(min(place, top - 2), top - 15)
-        for typed in range(top, max(min(place - 2, top - 6), top - 16, -308), -1):
+        # An uncertainty that a formula gave can end after six digits, yet earns three.
+        finest = place - 2 if values is u else min(place - 2, top - 6)
+        for typed in range(top, max(finest, top - 16, -308), -1):
             steps = finite / 10.0**typed
             if (np.abs(steps - steps.round()) <= 1e-15 * np.abs(steps)).all():
-                # Whole numbers are written out, unless they are huge.
-                return self._column(values, min(typed, 0) if top < 12 else typed)
+                return self._column(values, min(typed, coarsest))
         return self._column(values, place)
 
     def sentence(self, text: str) -> str:

@@ -92,3 +92,9 @@ def test_a_table_that_is_not_there_is_refused_with_those_that_are():
         eiv.table(example("wire"), "points")
     with pytest.raises(eiv.InputError, match="markdown, latex, csv"):
         eiv.table(example("wire"), format="tex")
+
+
+def test_a_column_has_the_digits_that_its_uncertainty_earns():
+    periods = eiv.Data([20, 40, 80], [0.9, 1.27, 1.8], 0.2).with_uncertainty(y="2 %")
+    row = eiv.table(periods.transform(y="y^2")).splitlines()[-2]
+    assert [cell.strip() for cell in row.split("|")[2:-1]] == ["40.0", "0.2", "1.6129", "0.0645"]

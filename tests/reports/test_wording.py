@@ -74,7 +74,7 @@ def test_the_headline_is_the_measured_result_and_the_what_if_stands_apart():
     assert supposed not in before
     assert supposed in after
     for words in (
-        "Row 5: R is 4.9 Ω instead of 4.63 Ω",
+        "Row 5: R is 4.90 Ω instead of 4.63 Ω",
         "u(L) of 2 points is multiplied by 2.00",
         "A point is added at L = 100",
         "3 44.9 2.96 Loose clip",
