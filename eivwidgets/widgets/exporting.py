@@ -1,12 +1,9 @@
 """Reports as files for the browser to download."""
 
 import re
-import tempfile
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
 from eivwidgets.session import Session
-
-SUFFIXES = ("html", "ipynb", "pdf")
 
 
 def file_stem(session: Session) -> str:
@@ -17,12 +14,7 @@ def file_stem(session: Session) -> str:
 
 
 def exported(session: Session, suffix: str) -> tuple[str, bytes]:
-    """The name and the content of the session's report in one of the `SUFFIXES`."""
-    from eivwidgets.reports import report
+    """The name and the content of the session's report in one of the formats."""
+    from eivwidgets.reports import report_bytes
 
-    if suffix not in SUFFIXES:
-        raise ValueError(f"unknown format {suffix!r}")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"{file_stem(session)}.{suffix}")
-        report(session, path)
-        return path.name, path.read_bytes()
+    return f"{file_stem(session)}.{suffix}", report_bytes(session, suffix)
