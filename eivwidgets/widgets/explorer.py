@@ -157,8 +157,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         """Each edit is a step of its own for Undo, but only the last is fitted."""
         client, answered = batch["client"], self._screen.answered
         author = client
-        # A batch comes twice when the browser cannot tell a lost message from a busy kernel.
-        if batch["serial"] > answered.get(client, 0):
+        if gestures.is_next(batch, answered.get(client, 0)):
             answered.pop(client, None)
             answered[client] = batch["serial"]
             with self._held():

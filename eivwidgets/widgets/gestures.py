@@ -16,6 +16,15 @@ Edit = Mapping[str, Any]
 _NEED_THE_SAME_LAYOUT = ("suppose", "size", "add", "leaveOut", "putBack")
 
 
+def is_next(batch: Mapping[str, Any], done: int) -> bool:
+    """Whether to perform a batch, `done` being the last one performed for its browser tab.
+
+    The browser cannot tell a lost message from a busy kernel. So a batch may come twice, or ahead
+    of one that was lost, in which case both come again.
+    """
+    return bool(batch.get("after", 0) <= done < batch["serial"])
+
+
 def unpacked(edit: Edit, buffers: Sequence[Any]) -> Edit:
     """The edit with each `{"buffer": n}` replaced by its array."""
     return {

@@ -19,16 +19,17 @@ import traitlets
 from eivwidgets.data import Data, data_of, table_of
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES, example_path
-from eivwidgets.files import load, read
+from eivwidgets.files import ChoiceNeeded, load, read
 from eivwidgets.files.limits import check_file_size
 from eivwidgets.files.workbooks import is_workbook
-from eivwidgets.session import Session, recipes
+from eivwidgets.session import Session, State, recipes
 from eivwidgets.session.autosave import flush_all
 from eivwidgets.session.format import decode
 from eivwidgets.session.storage import session_path
 from eivwidgets.widgets.bundles import bundle
 from eivwidgets.widgets.failures import describe
 from eivwidgets.widgets.folders import listing
+from eivwidgets.widgets.mending import with_bad_cells
 from eivwidgets.widgets.part import Part
 from eivwidgets.widgets.picking import Picking
 
@@ -115,9 +116,16 @@ class OpenDialog(Part):
         self._show({"title": "Open data or a session", "files": files, "examples": examples})
 
     def _ask(self, picking: Picking) -> None:
-        page = {"title": f"How should {picking.name} be read?", "picker": picking.view()}
+        picker = {**picking.view(), "canMend": self._to_mend(picking) is not None}
         self._picking = picking
-        self._show(page)
+        self._show({"title": f"How should {picking.name} be read?", "picker": picker})
+
+    def _to_mend(self, picking: Picking) -> State | None:
+        """Only for a file as it stands, as the picker's choices would not be heeded."""
+        problem = picking.seen.problem
+        if problem is None or isinstance(problem, ChoiceNeeded) or picking.arguments:
+            return None
+        return with_bad_cells(self.session.state, picking.content, picking.name)
 
     def _receive(self, _: object, message: Mapping[str, Any], buffers: Sequence[Any]) -> None:
         with self.explorer._lock:
@@ -145,6 +153,8 @@ class OpenDialog(Part):
                 self._ask(picking.with_option(message["name"], message["value"]))
             case "answer" if picking:
                 self._offer(picking.with_answer(message["index"]), ask=bool(picking.question))
+            case "mend" if picking and (state := self._to_mend(picking)):
+                self._use_state(state)
             case "accept" if picking:
                 self._offer(picking, ask=False)
             case _:
@@ -198,7 +208,10 @@ class OpenDialog(Part):
             self._use_data(data)
 
     def _use_data(self, data: Data) -> None:
-        self.session.apply(recipes.open_data, data)
+        self._use_state(recipes.open_data(self.session.state, data))
+
+    def _use_state(self, state: State) -> None:
+        self.session.apply(lambda _: state)
         self._dismiss()
         # That tab says how the file was read.
         self.explorer._tabs.choose("Data")

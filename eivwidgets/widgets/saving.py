@@ -24,7 +24,12 @@ class StatusBar(Part):
     .eiv-saving .widget-html-content { color: var(--eiv-quiet); line-height: 1.4; }
     .eiv-saving .widget-html { align-self: center; min-width: 0; overflow-wrap: anywhere; }
     .eiv-saving-bar { gap: 6px; margin: 4px 0; }
-    .eiv-saving .widget-text { width: 12em; }
+    .eiv-saving .widget-html:has([data-saving]:empty) { display: none; }
+    .eiv-saving .widget-text.widget-text {
+        flex-flow: row wrap; align-items: center; gap: 0 8px; width: auto; height: auto;
+    }
+    .eiv-saving .widget-text.widget-text > label { flex: none; width: auto; margin: 0; }
+    .eiv-saving .widget-text.widget-text input { flex: none; width: 12em; }
     .eiv-saving.eiv-urgent { border-left: 3px solid var(--eiv-warning); padding-left: 6px; }
     .eiv-saving.eiv-urgent .widget-html-content { color: var(--eiv-ink); }
     """
@@ -35,7 +40,8 @@ class StatusBar(Part):
         self._changed: resuming.ChangedData | None = None
         self._is_naming = False
         self._text, self._question = ipywidgets.HTML(), ipywidgets.HTML()
-        self._name = ipywidgets.Text(placeholder="Name of the .eiv file")
+        self._name = ipywidgets.Text(description="Keep this session in")
+        self._name.on_msg(self.guard(self._enter))
         self._begin = self._button("Save…", self._ask_for_name)
         self._elsewhere = self._button("Save under another name…", self._ask_for_name)
         self._save = self._button("Save", self._save_as)
@@ -71,6 +77,10 @@ class StatusBar(Part):
         button.on_click(self.guard(lambda _: action()))
         return button
 
+    def _enter(self, _: object, message: dict[str, object], __: object) -> None:
+        if message.get("event") == "submit" and self._is_naming:
+            self._save_as()
+
     def _keep_in(self, path: Path | None) -> None:
         if self._saver is not None:
             self._saver.close()
@@ -97,7 +107,7 @@ class StatusBar(Part):
 
     def _words(self, status: Status | None) -> str:
         if self._saver is None or status is None:
-            return "Keep this session in" if self._is_naming else "Nothing is being saved."
+            return "" if self._is_naming else "Nothing is being saved."
         name, earlier = self._saver.path.name, self._saver.set_aside
         also = f". The work on the earlier data is in {earlier.name}" if earlier else ""
         return {
@@ -116,6 +126,7 @@ class StatusBar(Part):
         self._name.value = self._free_name()
         self._is_naming = True
         self._show()
+        self._name.focus()
 
     def _stop_naming(self) -> None:
         self._is_naming = False

@@ -1,8 +1,8 @@
 """The explorer's top half: toolbar, plot, readouts and sliders, drawn by frontend/src/explorer.
 
 Edits come as messages and results leave as traits, which the browser never writes. The browser
-sends one batch of edits at a time and gathers the next until `answer` names that batch, so a flood
-of gestures costs one fit for each round trip, and a late answer cannot move a point back.
+sends a batch of edits and gathers the next until `answer` names that batch or the user turns away.
+So a flood of gestures costs one fit for each round trip, and no late answer moves a point back.
 """
 
 import math

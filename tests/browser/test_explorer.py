@@ -21,6 +21,7 @@ from support.explorer import (
 from support.lab import KERNEL, PANEL
 from support.pages import centre, drag, readout
 from support.servers import wait_for
+from support.table import cell, type_in
 
 
 def export(lab, explorer, name):
@@ -103,7 +104,7 @@ def test_two_explorers_in_one_notebook_leave_each_other_alone(lab):
     assert "image/png" in shown
 
 
-def test_gestures_made_while_the_kernel_is_away_show_at_once_and_arrive_in_one_batch(lab):
+def test_gestures_made_while_the_kernel_is_away_show_at_once_and_arrive_together(lab):
     explorer = lab.explore("wire.csv")
     lab.execute(
         "batches = []\n"
@@ -131,10 +132,44 @@ def test_gestures_made_while_the_kernel_is_away_show_at_once_and_arrive_in_one_b
     (lab.folder / "go").touch()
     answered(explorer)
     assert centre(point(explorer, 4)) == held
-    assert lab.evaluate("len(set(batches) - {None}), explorer.session.revision") == [2, 13]
+    assert lab.evaluate("len(set(batches) - {None}), explorer.session.revision") == [3, 13]
     lab.page.mouse.up()
     assert_confirmed(lab, explorer)
     expect(explorer.locator(".eiv-waiting")).to_be_empty()
+
+
+def test_a_cell_and_an_export_asked_of_a_busy_kernel_come_after_all_that_was_done_before(lab):
+    explorer = lab.explore("wire.csv", "session='wire.eiv'")
+    saved = explorer.get_by_text("Saved in wire.eiv")
+    expect(saved).to_be_visible()
+    stall = (
+        "import os, time; open('stalled', 'w').close()\n"
+        "while not os.path.exists('go'): time.sleep(0.02)"
+    )
+    lab.page.evaluate(f"(code) => void {KERNEL}.requestExecute({{ code }})", stall)
+    wait_for((lab.folder / "stalled").exists, "the kernel to be busy")
+
+    for row in range(3):
+        drag(point(explorer, row), 0, -10)
+    slope = numbers(explorer)[0]
+    lab.page.locator(".jp-InputPrompt").first.click()
+    lab.page.evaluate(f"void {KERNEL}.requestExecute({{ code: 'seen = explorer.fit.slope' }})")
+    cell(explorer, 3, 1).click()
+    type_in(lab, "3.71\n4.61\n5.43\n")
+    expect(saved).to_be_hidden()
+    control(explorer, "Export").click()
+    control(explorer, "HTML report").click()
+
+    report = lab.download((lab.folder / "go").touch).read_text(encoding="utf-8")
+    assert lab.evaluate("seen") == pytest.approx(slope, rel=1e-9)
+    assert lab.evaluate("explorer.session.measured.y[3:]") == [3.71, 4.61, 5.43]
+    measured = "explorer.session.measured_fit"
+    assert format_pair(*lab.evaluate(f"{measured}.slope, {measured}.u_slope")) in report
+    expect(saved).to_be_visible()
+
+    lab.kill_kernel()
+    control(explorer, "Open…").click()
+    expect(explorer.locator(".eiv-waiting")).to_contain_text("has stopped")
 
 
 def test_a_reloaded_page_goes_on_where_it_was_and_with_the_kernel_gone_shows_the_result(lab):

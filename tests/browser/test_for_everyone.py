@@ -163,3 +163,14 @@ def test_axe_finds_no_fault_in_either_theme_and_all_fits_a_laptop_and_a_phone(la
         }"""
     )
     assert misfits == []
+    lab.page.keyboard.press("Escape")
+    explorer.locator(".lm-TabBar").scroll_into_view_if_needed()
+    for tab in explorer.get_by_role("tab").all():
+        expect(tab).to_be_in_viewport(ratio=0.99)
+    cut_short = "(cells) => cells.filter((c) => c.scrollWidth > c.clientWidth).length"
+    assert explorer.locator(".eiv-data thead th").evaluate_all(cut_short) == 0
+
+    explorer.get_by_role("button", name="Save…").click()
+    explorer.get_by_role("textbox", name="Keep this session in").fill("mine")
+    lab.page.keyboard.press("Enter")
+    expect(explorer).to_contain_text("Saved in mine.eiv")

@@ -254,3 +254,32 @@ def test_hovering_reading_off_and_trying_ones_own_line(lab):
     expect(explorer.locator(".eiv-tool:visible")).to_contain_text("The fit reaches 3.68")
     control(explorer, "Done").click()
     assert lab.evaluate("explorer.session.revision") == 0
+
+
+def test_a_first_uncertainty_reaches_all_points_and_a_buried_point_can_be_taken(lab):
+    (lab.folder / "bare.csv").write_text("x,y\n1,2\n1,2\n2,4.1\n3,5.9\n4,8.2\n", encoding="utf-8")
+    explorer = lab.explore("bare.csv")
+    explorer.locator('.eiv-data tr[data-row="0"] th').click()
+    expect(explorer).to_contain_text("Point 1 selected")
+    drag(point(explorer, 0), 0, -30)
+    answered(explorer)
+    assert lab.evaluate("(explorer.session.current.y > 2)[:2]") == [True, False]
+
+    # The dragged point is still selected, and a u for it alone would leave no fit.
+    drag(control(explorer, "u(y)", "slider"), 20, 0)
+    assert_confirmed(lab, explorer)
+    (size,) = set(lab.evaluate("explorer.session.current.uy"))
+    assert size > 0
+    control(explorer, "Keep these uncertainties").click()
+    lab.page.keyboard.press("Control+z")
+    answered(explorer)
+    assert lab.evaluate("explorer.session.measured.uy") is None
+
+    control(explorer, "Reset").click()
+    point(explorer, 3).click()
+    x, y = centre(point(explorer, 3))
+    sweep(explorer, (x, y - 26), (x, y - 40))
+    control(explorer, "Give the other points this u").click()
+    assert_confirmed(lab, explorer)
+    (size,) = set(lab.evaluate("explorer.session.current.uy"))
+    assert size > 0

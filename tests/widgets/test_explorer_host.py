@@ -38,7 +38,7 @@ def wire(tmp_path):
     return shutil.copy(example_path("wire"), tmp_path)
 
 
-def send(explorer, serial, *batch, layout=None):
+def send(explorer, serial, *batch, layout=None, after=0):
     buffers = []
 
     def pack(value):
@@ -49,7 +49,7 @@ def send(explorer, serial, *batch, layout=None):
 
     layout = layout or layout_of(explorer.session.state)
     sent = [{name: pack(value) for name, value in e.items()} | {"layout": layout} for e in batch]
-    message = {"type": "edits", "client": "tab", "serial": serial, "edits": sent}
+    message = {"type": "edits", "client": "tab", "serial": serial, "after": after, "edits": sent}
     explorer._screen._handle_custom_msg(message, buffers)
 
 
@@ -121,6 +121,17 @@ def test_a_gesture_on_rows_that_have_since_moved_is_refused_and_answered(wire):
     assert explorer._screen.answer["answered"] == {"tab": 1}
     with pytest.raises(eiv.InputError, match="no point with the index 5"):
         explorer.selection = [5]
+
+
+def test_a_batch_waits_for_a_lost_one_that_was_sent_before_it(wire):
+    explorer = eiv.explore(wire)
+    send(explorer, 2, move(5.0), after=1)
+    assert not explorer.session.can_undo
+    send(explorer, 1, move(4.0))
+    send(explorer, 2, move(5.0), after=1)
+    assert explorer.session.current.y[2] == 5.0
+    explorer.session.undo()
+    assert explorer.session.current.y[2] == 4.0
 
 
 def test_only_the_open_tab_is_built_and_refreshed_and_only_after_a_pause(wire):

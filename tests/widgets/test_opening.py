@@ -38,6 +38,26 @@ def test_a_folder_lists_its_data_files_in_natural_order(explorer):
     assert tell_dialog(explorer, "path", path="..")["files"]["path"] == str(Path.cwd())
 
 
+@pytest.mark.parametrize(("bad", "column", "good"), [("4,O;0,1", 1, "4,0"), ("4,0;-0,1", 3, "0,1")])
+def test_a_file_with_a_bad_cell_can_be_opened_for_mending(explorer, bad, column, good):
+    text = "t (s);s (m);u(s)\n1;2,5;0,1\n2;{}\n3;7,5;0,2\n4;9,5;0,2\n"
+    assert upload(explorer, "slip.csv", text.format(bad).encode())["picker"]["canMend"]
+    tell_dialog(explorer, "mend")
+    assert is_shut(explorer)
+    table = TableClient(explorer)
+    assert (table.sheet["bad"]["row"], table.sheet["bad"]["column"]) == (1, column)
+    assert explorer.session.state.table.source.name == "slip.csv"
+    assert explorer.session.state.log == ()
+    table.type(1, column, good)
+    assert explorer.fit.slope == pytest.approx(
+        eiv.fit([1, 2, 3, 4], [2.5, 4, 7.5, 9.5], None, [0.1, 0.1, 0.2, 0.2]).slope
+    )
+
+
+def test_mending_is_not_offered_where_the_columns_are_in_doubt(explorer):
+    assert not upload(explorer, "bare.txt", BARE)["picker"]["canMend"]
+
+
 def test_a_clear_file_opens_at_once_says_how_it_was_read_and_can_be_undone(explorer):
     Path("b.csv").write_text("t (s);s (m)\n1;2,5\n2;4\n3;7\n", encoding="utf-8")
     explorer._tabs.selected_index = None

@@ -1,7 +1,7 @@
 """The Data tab: the measured data as a spreadsheet, drawn by frontend/src/table.
 
-The browser sends one batch of edits at a time, and gathers the next until `sheet` names that batch
-as answered. So edits are made in the order of typing, each once, however slow the kernel is.
+The browser numbers its batches of edits, and holds each until `sheet` names it as answered.
+So edits are made in the order of typing, each once, however slow the kernel is.
 
     table_columns   which columns are shown       table_typing    typed cells
     table_rows      their cells, page by page     table_pasting   pasted blocks
@@ -23,6 +23,7 @@ from eivwidgets.session import State
 from eivwidgets.session.drawing import layout_of
 from eivwidgets.widgets.bundles import bundle
 from eivwidgets.widgets.failures import describe
+from eivwidgets.widgets.gestures import is_next
 from eivwidgets.widgets.panels import Panel
 from eivwidgets.widgets.panels.table_columns import shown_columns
 from eivwidgets.widgets.panels.table_edits import Edit, copied, perform
@@ -115,8 +116,7 @@ class DataPanel(Panel):
     def _receive(self, _: object, batch: Mapping[str, Any], buffers: Sequence[Any]) -> None:
         name, explorer = batch["client"], self.explorer
         with explorer._lock:
-            # A batch comes twice when the browser cannot tell a lost message from a busy kernel.
-            if batch["serial"] <= self._clients.get(name, {"serial": 0})["serial"]:
+            if not is_next(batch, self._clients.get(name, {"serial": 0})["serial"]):
                 self._sheet.send_state("sheet")
                 return
             self._notice_moves("")

@@ -8,6 +8,7 @@ from decimal import Decimal
 _NOISE = 1e-13
 _MOST_DECIMALS = 9
 _MOST_WHOLE_DIGITS = 13
+_ORDINARY = 0.01
 
 
 def exact(value: float) -> str:
@@ -26,11 +27,16 @@ def aligned(values: Sequence[float], digits: int) -> list[str]:
     if not sizes:
         return ["0" if math.isfinite(value) else "" for value in values]
     spread = max(finite) - min(finite)
-    finest = min(*sizes, spread if spread > _NOISE * largest else largest)
+    scale = spread if spread > _NOISE * largest else largest
+    finest = min(*sizes, scale)
     # A float has no more than 15 digits that are not noise.
     most = min(digits - 1 - _power(finest), 14 - _power(largest))
     decimals = max(_decimals(f"{size:.{max(most, 0)}f}") for size in sizes)
     if decimals <= _MOST_DECIMALS and _power(largest) < _MOST_WHOLE_DIGITS:
+        return [_plain(value, decimals) for value in values]
+    if largest >= _ORDINARY and _power(largest) < _MOST_WHOLE_DIGITS:
+        # One value near zero must not turn 4.98 into 4.98e0.
+        decimals = min(decimals, max(digits - 1 - _power(scale), 0))
         return [_plain(value, decimals) for value in values]
     most = min(digits - 1 + _power(min(sizes)) - _power(finest), 14)
     decimals = max(_decimals(f"{size:.{most}e}".partition("e")[0]) for size in sizes)
@@ -49,7 +55,8 @@ def _plain(value: float, decimals: int) -> str:
     if not math.isfinite(value):
         return ""
     text = f"{value:z.{decimals}f}"
-    return _scientific(value, 1) if value and not float(text) else text
+    has_lost_its_digits = abs(float(text) - value) > 0.05 * abs(value)
+    return _scientific(value, 1) if has_lost_its_digits else text
 
 
 def _scientific(value: float, decimals: int) -> str:

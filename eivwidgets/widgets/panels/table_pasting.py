@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eivwidgets.data import Column, Table, data_of
+from eivwidgets.data.table import Source
 from eivwidgets.errors import InputError
 from eivwidgets.files import Block, ChoiceNeeded, Entry, parse_block, read_bytes
 from eivwidgets.session import State, recipes
@@ -64,12 +65,20 @@ def _as_a_file(state: State, block: Block, text: str) -> Pasted:
             return Pasted(None)
     else:
         return Pasted(recipes.open_data(state, data), message)
-    # A file with a bad cell is refused. Here the cell can be mended on the spot.
-    headings = {axis: block.headings[block.roles[axis]] for axis in "xy"}
-    table = Table(tuple(Column(h.name or a, h.unit, np.empty(0)) for a, h in headings.items()))
+    return Pasted(cell_by_cell(state, block), message)
+
+
+def cell_by_cell(state: State, block: Block, source: Source | None = None) -> State:
+    """Start on a block whose header gives the roles, with its bad cells kept for mending."""
+    headings = {axis: (block.headings or ())[block.roles[axis]] for axis in "xy"}
+    columns = tuple(Column(h.name or a, h.unit, np.empty(0)) for a, h in headings.items())
+    table = Table(columns, source=source)
     targets = {block.roles[role]: c for role, c in _roles(table).items() if role in block.roles}
     state = recipes.open_data(state, data_of(table))
-    return Pasted(enter(state, _entries(block, 0, targets)), message)
+    state = enter(state, _entries(block, 0, targets))
+    # These cells are the data as they came, and no changes to them.
+    columns = tuple(replace(column, u_note="") for column in state.table.columns)
+    return replace(state, table=replace(state.table, columns=columns), log=())
 
 
 def _roles(table: Table) -> dict[str, Shown]:

@@ -48,11 +48,13 @@ def grid_part(analysis: Analysis, columns: Sequence[Shown], pages: set[int]) -> 
 def _heading(column: Shown, texts: Sequence[Texts]) -> dict[str, Any]:
     unit = units.display(column.unit)
     longest = max((len(shown) for shown, _, *bad in texts if not bad), default=0)
+    # A pair of brackets is about as wide as one digit.
+    name = min(len(column.name) - column.name.count("("), _LONGEST_NAME)
     return {
         "key": column.key,
         "name": column.name,
         "unit": unit,
-        "width": max(longest, min(len(column.name), _LONGEST_NAME) + min(len(unit), 20) + 1),
+        "width": max(longest, name + min(len(unit), 20) + 2),
         "locked": column.locked,
         "workedOut": column.is_worked_out,
     }

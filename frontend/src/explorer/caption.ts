@@ -38,13 +38,6 @@ export function captionOf(board: Board): Piece {
     if (points.length) store.commit({ kind: "leaveOut", points, reason: reason.value.trim() });
   };
   onEntered(reason, explain);
-  // A button that hides itself would drop the keyboard's focus out of the explorer.
-  for (const leaving of [leave, clear, done]) {
-    leaving.addEventListener("click", () => {
-      if (leaving.hidden)
-        element.parentElement?.querySelector("svg")?.focus({ preventScroll: true });
-    });
-  }
 
   function draw(): void {
     const scene = store.shown;
@@ -65,6 +58,25 @@ export function captionOf(board: Board): Piece {
     if (reasonChanged(first, why)) reason.value = why;
   }
   return { element, draw };
+}
+
+/** Offered where one point has been given a u, and the others having none leaves no fit. */
+export function spreadOf({ store }: Board): Piece {
+  function offer() {
+    const { points, selection } = store.scene;
+    const isExact = (row: number) => !points.ux[row] && !points.uy[row];
+    const [from] = selection;
+    if (store.picture.result || selection.length !== 1 || isExact(from)) return null;
+    const rows = store.picture.rows.filter(isExact);
+    const [ux, uy] = [points.ux, points.uy].map((u) => rows.map(() => u[from]));
+    return rows.length ? ({ kind: "suppose", points: rows, ux, uy } as const) : null;
+  }
+  const element = button("Give the other points this u", () => {
+    const edit = offer();
+    if (edit) store.commit(edit);
+  });
+  element.classList.add("eiv-keep");
+  return { element, draw: () => show(element, offer() !== null) };
 }
 
 /** Offered while a slider or a handle has changed an uncertainty. */

@@ -1,8 +1,8 @@
 // The link to Python: eivwidgets/widgets/screen.py is its other end.
 //
-// One batch of edits is on its way at a time, and the next gathers meanwhile. Python's scene is
-// taken over only when it has answered them all and no gesture is in progress, so that a late
-// answer never moves a point back.
+// While a batch of edits is on its way the next gathers, until it is answered or the user turns to
+// something else. Python's scene is taken over only when it has answered them all and no gesture is
+// in progress, so that a late answer never moves a point back.
 
 import type { AnyModel } from "@anywidget/types";
 import type { Edit } from "../plot/edits";
@@ -10,6 +10,7 @@ import * as payload from "../plot/payload";
 import type { Scene } from "../plot/scene";
 import type { Guides } from "../plot/stage";
 import { Store } from "../plot/store";
+import { Outbox } from "./outbox";
 
 export interface Traits {
   measured: payload.MeasuredPart;
@@ -31,7 +32,6 @@ type Sent = Edit & { layout: string };
 
 // The open tab is refreshed once the gestures have paused for this long.
 const PAUSE_MS = 120;
-const PATIENCE_MS = 2000;
 // A Jupyter server closes a connection on which a message exceeds 10 MB.
 const BATCH_NUMBERS = 1_000_000;
 const TOO_LARGE =
@@ -61,10 +61,10 @@ const sizeOf = (edit: Sent) =>
     0,
   );
 
+const alters = (edits: Sent[]) => edits.some(({ kind }) => kind !== "select");
+
 export class Kernel {
   readonly store: Store;
-  /** Whether an edit has gone unanswered for long. */
-  late = false;
   /** The suffix of the report that is being made. */
   exporting = "";
   problem: Traits["problem"];
@@ -73,14 +73,18 @@ export class Kernel {
   private readonly client = Math.random().toString(36).slice(2);
   private readonly measuredOf = remembering(payload.measuredOf);
   private readonly pointsOf = remembering(payload.pointsOf);
-  private serial = 0;
+  private readonly outbox = new Outbox<Sent[]>(
+    (batch, numbers) => {
+      const [edits, buffers] = packed(batch);
+      const message = { type: "edits", client: this.client, ...numbers, edits };
+      this.model.send(message, undefined, buffers);
+    },
+    () => this.tell(),
+  );
   private revision: number;
-  private sent: Sent[] | null = null;
   private waiting: Sent[] = [];
-  private requests: object[] = [];
   private news = false;
   private edited = false;
-  private timer?: number;
   private pause?: number;
 
   constructor(private readonly model: AnyModel<Traits>) {
@@ -104,14 +108,26 @@ export class Kernel {
   }
 
   get busy(): boolean {
-    return this.sent !== null;
+    return this.outbox.batches.length > 0;
+  }
+
+  get late(): boolean {
+    return this.outbox.late;
+  }
+
+  /** Sends all that is waiting, however busy the kernel is. */
+  flush(): void {
+    while (this.waiting.length) this.post();
   }
 
   /** Sent after the edits so far, so that a report holds what the screen shows. */
   request(message: { type: "open" } | { type: "export"; suffix: string }): void {
     if (message.type === "export") this.exporting = message.suffix;
     this.problem = {};
-    this.requests.push(message);
+    this.flush();
+    // An empty batch that goes unanswered tells of a kernel that is not there.
+    if (!this.busy) this.post();
+    this.send(message);
     this.advance();
   }
 
@@ -121,7 +137,7 @@ export class Kernel {
   }
 
   close(): void {
-    clearTimeout(this.timer);
+    this.outbox.close();
     clearTimeout(this.pause);
   }
 
@@ -162,28 +178,25 @@ export class Kernel {
     if (revision !== this.revision && author !== this.client) this.store.forget(this.busy);
     this.revision = revision;
     this.news = true;
-    if (answered[this.client] === this.serial) {
-      this.sent = null;
-      this.late = false;
-      clearTimeout(this.timer);
-    }
+    this.outbox.settle(answered[this.client]);
     this.advance();
+  }
+
+  private post(): void {
+    let numbers = 0;
+    const tooMany = this.waiting.findIndex((edit, i) => {
+      numbers += sizeOf(edit);
+      return i > 0 && numbers > BATCH_NUMBERS;
+    });
+    this.outbox.post(this.waiting.splice(0, tooMany < 0 ? this.waiting.length : tooMany));
   }
 
   private advance(): void {
     clearTimeout(this.pause);
-    if (!this.sent && this.waiting.length) {
-      let numbers = 0;
-      const tooMany = this.waiting.findIndex((edit, i) => {
-        numbers += sizeOf(edit);
-        return i > 0 && numbers > BATCH_NUMBERS;
-      });
-      this.sent = this.waiting.splice(0, tooMany < 0 ? this.waiting.length : tooMany);
-      this.serial++;
-      this.transmit(PATIENCE_MS);
-    }
-    if (!this.waiting.length) for (const message of this.requests.splice(0)) this.send(message);
-    if (!this.sent && !this.store.inGesture) {
+    // The press that begins a drag selects its point, and the drag does not wait for that.
+    const overtakes = alters(this.waiting) && !this.outbox.batches.some(alters);
+    if (overtakes || (this.waiting.length && !this.busy)) this.post();
+    if (!this.busy && !this.store.inGesture) {
       if (this.news) this.store.adopt(this.scene());
       this.news = false;
       if (this.edited) this.pause = setTimeout(() => this.paused(), PAUSE_MS);
@@ -197,23 +210,11 @@ export class Kernel {
     this.send({ type: "paused" });
   }
 
-  /** Again and ever more rarely, in case the connection has dropped it. Python ignores repeats. */
-  private transmit(patience: number): void {
-    const [edits, buffers] = packed(this.sent ?? []);
-    this.send({ type: "edits", client: this.client, serial: this.serial, edits }, buffers);
-    this.timer = setTimeout(() => {
-      this.late = true;
-      this.tell();
-      this.timer = setTimeout(() => this.transmit(4 * patience), 3 * patience);
-    }, patience);
-  }
-
-  private send(message: object, buffers?: ArrayBuffer[]): void {
+  private send(message: object): void {
     try {
-      this.model.send(message, undefined, buffers);
+      this.model.send(message);
     } catch {
-      // The kernel has gone. The edit stays unanswered, and the screen says so.
-      this.late = true;
+      // The kernel has gone, which the outbox notices.
     }
   }
 }

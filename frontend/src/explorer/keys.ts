@@ -34,3 +34,19 @@ export function claimKeys(top: HTMLElement, signal: AbortSignal): void {
   // Left on the plot, the attribute would still hold for the points inside it.
   document.addEventListener("focusout", (event) => claim(event, false), { capture: true, signal });
 }
+
+/** A button that hides itself would drop the focus, and the next Ctrl+Z would be the notebook's. */
+export function keepFocus(top: HTMLElement): void {
+  const rescue = ({ target }: Event) => {
+    const pressed = (target as Element).closest("button");
+    if (!pressed || pressed.offsetParent) return;
+    if (![pressed, document.body].includes(document.activeElement as HTMLElement)) return;
+    focusPlot(top);
+  };
+  top.addEventListener("click", rescue);
+}
+
+export function focusPlot(near: Element): void {
+  const surface = near.closest(".eiv-board")?.querySelector<SVGElement>(".eiv-surface");
+  surface?.focus({ preventScroll: true });
+}

@@ -6,6 +6,7 @@ import { comparable, pinStyle, sample } from "../plot/lines";
 import { change } from "../plot/readouts";
 import { standIn } from "../plot/stage";
 import { METHOD_NAMES, pair } from "../plot/words";
+import { focusPlot } from "./keys";
 import { icon } from "./menu";
 
 export function pinsOf(board: Board): Piece {
@@ -23,9 +24,11 @@ export function pinsOf(board: Board): Piece {
       if (to && to !== pinned()) store.commit({ kind: "renamePin", name: pinned(), to });
       else name.value = pinned();
     });
-    const remove = button(icon("M4 4l8 8m0-8l-8 8"), () =>
-      store.commit({ kind: "unpin", name: pinned() }),
-    );
+    const remove = button(icon("M4 4l8 8m0-8l-8 8"), () => {
+      // The row goes when Python answers, and would take the focus with it.
+      focusPlot(element);
+      store.commit({ kind: "unpin", name: pinned() });
+    });
     return html("div", "pin", {}, sample(), name, html("span"), remove, html("span", "remark"));
   }
 

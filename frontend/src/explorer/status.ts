@@ -5,8 +5,8 @@ import { button, html, show, write } from "../plot/dom";
 import type { Kernel } from "./kernel";
 
 const LATE =
-  "The kernel is busy or has stopped. The numbers here are the browser's own, and the changes " +
-  "are not saved until it answers.";
+  "The kernel is busy or has stopped. The numbers here are the browser's own. Nothing is saved, " +
+  "opened or exported until it answers.";
 
 export function statusOf(kernel: Kernel): Piece {
   const message = html("span");

@@ -2,11 +2,12 @@
 
 import { boardOf } from "../plot/board";
 import { set } from "../plot/dom";
-import { captionOf, keepOf } from "./caption";
+import { captionOf, keepOf, spreadOf } from "./caption";
 import { guessingTool } from "./guessing";
 import type { Kernel } from "./kernel";
-import { claimKeys } from "./keys";
+import { claimKeys, keepFocus } from "./keys";
 import { noticesOf } from "./notices";
+import { onLeaving } from "./outbox";
 import { pinsOf } from "./pins";
 import { readingTool } from "./reading";
 import { statusOf } from "./status";
@@ -31,14 +32,14 @@ export function topOf(kernel: Kernel, signal: AbortSignal): HTMLElement {
       above: [toolbarOf(board, kernel, viewMenu(board, modes, signal), signal)],
       under: [captionOf(board)],
       before: [reading.panel, guessing.panel],
-      after: [keepOf(board), noticesOf(board), pinsOf(board)],
+      after: [spreadOf(board), keepOf(board), noticesOf(board), pinsOf(board)],
     };
   });
   root.append(status.element);
 
   function follow(): void {
     status.draw();
-    set(root, { "data-confirmed": String(!kernel.busy) });
+    set(root, { "data-confirmed": String(!kernel.busy), "data-late": kernel.late });
     if (JSON.stringify(kernel.guides) === JSON.stringify(board.guides)) return;
     board.guides = kernel.guides;
     board.redraw();
@@ -46,5 +47,7 @@ export function topOf(kernel: Kernel, signal: AbortSignal): HTMLElement {
   kernel.changes.addEventListener("change", follow, { signal });
   follow();
   claimKeys(root, signal);
+  keepFocus(root);
+  onLeaving(root, () => kernel.flush(), signal);
   return root;
 }

@@ -9,6 +9,7 @@ export interface Picker {
   question: string;
   obstacle: string;
   answers: string[];
+  canMend: boolean;
   roles: Choices;
   columns: { index: number; heading: string; role: string; usable: boolean }[];
   rows: string[][];
@@ -46,6 +47,7 @@ export function pickerOf(picker: Picker, send: Send): Node[] {
   const answers = picker.answers.map((label, index) =>
     button(label, () => send({ type: "answer", index })),
   );
+  if (picker.canMend) answers.push(button("Mend it in the Data tab", () => send({ type: "mend" })));
   const obstacle = html("div", "alert", { role: "alert" }, picker.obstacle);
   if (answers.length) obstacle.append(html("div", "controls", {}, ...answers));
   return [

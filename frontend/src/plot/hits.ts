@@ -20,15 +20,19 @@ export interface Grip {
 
 export const distance = (a: Place, b: Place) => Math.hypot(a.x - b.x, a.y - b.y);
 
+/** Of points that coincide, a selected one is taken, so that each can be reached through the table. */
 export function nearestPoint({ frame, store }: Stage, at: Place, reach = REACH): number {
-  const { x, y } = store.shown.points;
+  const { points, selection } = store.shown;
+  const { x, y } = points;
   let [nearest, least] = [-1, reach * reach + 1e-6];
   for (let row = 0; row < x.length; row++) {
     const [dx, dy] = [frame.x.pixel(x[row]) - at.x, frame.y.pixel(y[row]) - at.y];
     if (dx * dx + dy * dy > least || !inside(frame, { x: at.x + dx, y: at.y + dy })) continue;
     if (!Number.isNaN(dx + dy)) [nearest, least] = [row, dx * dx + dy * dy];
   }
-  return nearest;
+  if (nearest < 0 || selection.includes(nearest)) return nearest;
+  const centre = pixelOf(frame, points, nearest);
+  return selection.find((row) => distance(pixelOf(frame, points, row), centre) < 2) ?? nearest;
 }
 
 function ends({ frame, store }: Stage, row: number, shortest: number): Grip[] {

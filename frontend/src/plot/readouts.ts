@@ -8,7 +8,9 @@ import { type Stage, standIn } from "./stage";
 import { counted, number, pair, verdict, whatIfs } from "./words";
 
 // About as many characters as fit in a line of the side column.
-const ROOM = 25;
+const ROOM = 23;
+// Per cent. Below this a long unit is cut short instead.
+const SMALLEST = 65;
 
 function readout(name: string, label: string) {
   const value = html("span", "value", { "data-readout": name });
@@ -21,9 +23,9 @@ function readout(name: string, label: string) {
     html("dd", "", {}, value, note),
   );
   return (text: string, remark: string, numbers: Record<string, number | null | undefined>) => {
-    const size = (length: number, room: number) =>
-      length > room && `font-size:${Math.floor((100 * room) / length)}%`;
-    set(value, { ...numbers, style: size(text.length, ROOM) });
+    const share = Math.max(SMALLEST, Math.floor((100 * ROOM) / text.length));
+    const isLong = share < 100;
+    set(value, { ...numbers, style: isLong && `font-size:${share}%`, title: isLong && text });
     write(value, text);
     write(note, remark);
     set(note, { title: remark || null });

@@ -34,10 +34,12 @@ function nearest(stops: number[], value: number): number {
   return gaps.indexOf(Math.min(...gaps));
 }
 
-const chosen = (scene: Scene) => {
+/** The selected points, or null for all. A first u is for all, as some alone would give no fit. */
+function chosen(scene: Scene): number[] | null {
   const rows = scene.selection.filter((row) => isPoint(scene, row));
-  return rows.length ? rows : null;
-};
+  const { ux, uy } = scene.points;
+  return rows.length && (ux.some(Boolean) || uy.some(Boolean)) ? rows : null;
+}
 
 function sliderOf(stage: Stage, axis: Axis) {
   const { store } = stage;
@@ -65,6 +67,12 @@ function sliderOf(stage: Stage, axis: Axis) {
     points: chosen(store.scene),
   });
 
+  /** Drops a selection that the slider passes over, or its next move would act on that alone. */
+  function settleScope(): void {
+    const { scene } = store;
+    if (scene.selection.length && !chosen(scene)) store.commit({ kind: "select", points: [] });
+  }
+
   function finish(): void {
     if (!sliding) return;
     sliding = false;
@@ -72,6 +80,7 @@ function sliderOf(stage: Stage, axis: Axis) {
   }
   range.addEventListener("input", () => {
     sliding = true;
+    settleScope();
     store.preview(editFor(stops[range.valueAsNumber]));
   });
   // A thumb that comes back to where it began fires no "change".
@@ -81,8 +90,10 @@ function sliderOf(stage: Stage, axis: Axis) {
   typed.addEventListener("input", () => set(typed, { "aria-invalid": null, title: null }));
   onEntered(typed, () => {
     const size = parseNumber(typed.value);
-    if (size >= 0 && Number.isFinite(size)) return store.commit(editFor(size));
-    set(typed, { "aria-invalid": "true", title: "Type a number that is zero or more." });
+    if (size >= 0 && Number.isFinite(size)) {
+      settleScope();
+      store.commit(editFor(size));
+    } else set(typed, { "aria-invalid": "true", title: "Type a number that is zero or more." });
   });
 
   const valueChanged = changeDetector();

@@ -1,9 +1,11 @@
 // The link to Python: eivwidgets/widgets/panels/data.py is its other end.
 //
-// One batch is on its way at a time, and the next gathers meanwhile. The screen shows Python's last
-// sheet with the unanswered edits on top, so typing never waits, and a late answer undoes nothing.
+// While a batch is on its way the next gathers, until it is answered or the user leaves the table.
+// The screen shows Python's last sheet with the unanswered edits on top, so typing never waits, and
+// a late answer undoes nothing.
 
 import type { AnyModel } from "@anywidget/types";
+import { Outbox } from "../explorer/outbox";
 import { uniqueId } from "../plot/dom";
 import type { Cell, Edit, Remark, Run, Sheet } from "./sheet";
 import { cellAfter, countAfter } from "./sheet";
@@ -13,7 +15,12 @@ export interface Traits {
   selection: { runs: Run[]; author: string };
 }
 
-const PATIENCE_MS = 2000;
+interface Batch {
+  edits: Edit[];
+  selection: Run[] | null;
+  pages: number[];
+}
+
 // A Jupyter server closes a connection on which a message exceeds 10 MB.
 const MAX_BYTES = 8e6;
 
@@ -26,17 +33,18 @@ export class Link extends EventTarget {
   remarks: Remark[] = [];
   /** The edits that Python has not answered, the first `sent` of which are on their way. */
   edits: Edit[] = [];
-  late = false;
   /** The first row on the screen, in each view. */
   readonly windows = new Map<unknown, number>();
   onCopied?: (rows: Cell[][], revision: string) => void;
 
   private readonly client = uniqueId();
   private revision = "";
-  private serial = 0;
-  private sent = -1;
+  private sent = 0;
   private selected = false;
-  private timer?: number;
+  private readonly outbox = new Outbox<Batch>(
+    (batch, numbers) => this.model.send({ client: this.client, ...numbers, ...batch }),
+    () => this.advance(),
+  );
 
   constructor(private readonly model: AnyModel<Traits>) {
     super();
@@ -56,6 +64,10 @@ export class Link extends EventTarget {
 
   get sheet(): Sheet {
     return this.model.get("sheet");
+  }
+
+  get late(): boolean {
+    return this.outbox.late;
   }
 
   get count(): number {
@@ -93,61 +105,50 @@ export class Link extends EventTarget {
   }
 
   close(): void {
-    clearTimeout(this.timer);
+    this.outbox.close();
+  }
+
+  /** Sends all that is waiting, however busy the kernel is. */
+  flush(): void {
+    while (this.selected || this.sent < this.edits.length) this.post();
   }
 
   /** Sends what is waiting, if Python is free, and has the views drawn. */
   advance(): void {
-    const { count, page, rows } = this.sheet;
-    const near = [...this.windows.values()].flatMap((first) => [first - 20, first, first + 35]);
-    const wanted = near.map((row) => Math.max(0, Math.min(row, count - 1)));
-    const lacks = count > 0 && wanted.some((row) => !rows[row]);
-    if (this.sent < 0 && (lacks || this.selected || this.edits.length)) {
-      let bytes = 0;
-      const tooMany = this.edits.findIndex((edit) => {
-        bytes += sizeOf(edit);
-        return bytes > MAX_BYTES + 100;
-      });
-      this.sent = tooMany < 0 ? this.edits.length : tooMany;
-      const batch = {
-        client: this.client,
-        serial: ++this.serial,
-        edits: this.edits.slice(0, this.sent),
-        selection: this.selected ? this.selection : null,
-        pages: [...new Set(wanted.map((row) => Math.floor(row / page)))],
-      };
-      this.selected = false;
-      this.transmit(batch, PATIENCE_MS);
-    }
+    const { count, rows } = this.sheet;
+    const lacks = count > 0 && this.wanted().some((row) => !rows[row]);
+    if (!this.outbox.batches.length && (lacks || this.selected || this.edits.length)) this.post();
     this.dispatchEvent(new Event("change"));
+  }
+
+  private wanted(): number[] {
+    const near = [...this.windows.values()].flatMap((first) => [first - 20, first, first + 35]);
+    return near.map((row) => Math.max(0, Math.min(row, this.sheet.count - 1)));
+  }
+
+  private post(): void {
+    let bytes = 0;
+    const edits = this.edits.slice(this.sent).filter((edit, i) => {
+      bytes += sizeOf(edit);
+      return i === 0 || bytes <= MAX_BYTES;
+    });
+    const pages = [...new Set(this.wanted().map((row) => Math.floor(row / this.sheet.page)))];
+    this.outbox.post({ edits, pages, selection: this.selected ? this.selection : null });
+    this.sent += edits.length;
+    this.selected = false;
   }
 
   private hear(): void {
     const { clients, revision } = this.sheet;
     const answer = clients[this.client];
-    if (this.sent >= 0 && answer?.serial === this.serial) {
-      this.edits.splice(0, this.sent);
-      this.remarks.push(...answer.remarks);
-      this.sent = -1;
-      this.late = false;
-      this.close();
-    } else if (revision !== this.revision && !this.edits.length) this.remarks = [];
+    const settled = this.outbox.settle(answer?.serial);
+    for (const { edits } of settled) {
+      this.edits.splice(0, edits.length);
+      this.sent -= edits.length;
+    }
+    if (settled.length) this.remarks.push(...answer.remarks);
+    else if (revision !== this.revision && !this.edits.length) this.remarks = [];
     this.revision = revision;
     this.advance();
-  }
-
-  /** Again and ever more rarely, in case the connection has dropped it. Python ignores repeats. */
-  private transmit(batch: object, patience: number): void {
-    try {
-      this.model.send(batch);
-    } catch {
-      // The kernel has gone. The edits stay on the screen, which says so.
-      this.late = true;
-    }
-    this.timer = setTimeout(() => {
-      this.late = true;
-      this.timer = setTimeout(() => this.transmit(batch, 4 * patience), 3 * patience);
-      this.advance();
-    }, patience);
   }
 }

@@ -1,5 +1,6 @@
 // One view of the Data tab: the buttons, the cells, a line of remarks, and the fields.
 
+import { onLeaving } from "../explorer/outbox";
 import { button, enable, html, set, show, uniqueId, write } from "../plot/dom";
 import { clipboardOf } from "./clipboard";
 import { Cursor } from "./cursor";
@@ -88,7 +89,7 @@ export function panelOf(link: Link, signal: AbortSignal): HTMLElement {
     write(total, count ? `${count.toLocaleString("en")} row${count > 1 ? "s" : ""}${leftOut}` : "");
     const said = remarkOf(cursor);
     write(message, said.message);
-    set(remark, { "data-failed": said.failed });
+    set(remark, { "data-failed": said.failed, "data-late": link.late });
     show(mend, said.message === sheet.bad?.message);
     set(grid.element, { "aria-busy": link.isStale && "true" });
   }
@@ -105,6 +106,7 @@ export function panelOf(link: Link, signal: AbortSignal): HTMLElement {
   link.addEventListener("change", draw, { signal });
   link.addEventListener("select", follow, { signal });
   signal.addEventListener("abort", () => link.windows.delete(cursor));
+  onLeaving(element, () => link.flush(), signal);
   draw();
   return element;
 }
