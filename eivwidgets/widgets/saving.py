@@ -29,7 +29,9 @@ class StatusBar(Part):
         flex-flow: row wrap; align-items: center; gap: 0 8px; width: auto; height: auto;
     }
     .eiv-saving .widget-text.widget-text > label { flex: none; width: auto; margin: 0; }
-    .eiv-saving .widget-text.widget-text input { flex: none; width: 12em; }
+    .eiv-saving .widget-text.widget-text input {
+        flex: none; width: 12em; height: 26px; border-radius: 4px; font: inherit;
+    }
     .eiv-saving.eiv-urgent { border-left: 3px solid var(--eiv-warning); padding-left: 6px; }
     .eiv-saving.eiv-urgent .widget-html-content { color: var(--eiv-ink); }
     """
