@@ -111,9 +111,9 @@ def test_a_shared_error_where_the_formula_is_infinitely_steep_gives_no_nan():
 
 
 def test_the_symbol_at_the_end_of_a_heading_names_its_column():
-    data = eiv.Data(L, T, 0.2, 0.02, x_name="Force N", y_name="Period T", y_unit="s")
+    data = eiv.Data(L, [1.0, 1.5, 2.5], 0.2, 0.02, x_name="Force N", y_name="Period T", y_unit="s")
     squared = data.transform(y="T^2")
-    assert (squared.y_name, squared.y.tolist()) == ("T²", (T**2).tolist())
-    assert data.with_uncertainty(y="sqrt(N)").uy == pytest.approx(np.sqrt(T))
+    assert (squared.y_name, squared.y.tolist()) == ("T²", [1.0, 2.25, 6.25])
+    assert data.with_uncertainty(y="sqrt(N)").uy == pytest.approx(np.sqrt(data.y))
     with pytest.raises(eiv.InputError, match='no column is called "T"'):
         eiv.Data(L, T, x_name="Start T", y_name="End T").transform(y="T^2")
