@@ -5,13 +5,13 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eivwidgets import __version__
 from eivwidgets.errors import InputError
 from eivwidgets.figures import OtherLine, fit_figure
 from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses, has_tiny_bars
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.propagation.rounding import Style
 from eivwidgets.reports.cells import Cells
 from eivwidgets.reports.composing import compose
@@ -159,10 +159,10 @@ def logo_of(path: str | os.PathLike[str] | None, templates: Templates) -> Logo |
         if path is None:
             return None
     mend = "Give a PNG, JPEG or SVG file of at most 5 MB."
-    if not isinstance(path, str | os.PathLike) or not Path(path).expanduser().is_file():
+    if not isinstance(path, str | os.PathLike) or not home_expanded(path).is_file():
         raise InputError(f"The logo {str(path)!r} is not a file. {mend}")
     try:
-        with Path(path).expanduser().open("rb") as stream:
+        with home_expanded(path).open("rb") as stream:
             content = stream.read(MAX_LOGO_BYTES + 1)
     except OSError as error:
         raise InputError(f"The logo {path} cannot be read: {error.strerror}. {mend}") from None

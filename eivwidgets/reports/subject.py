@@ -13,6 +13,7 @@ import numpy as np
 from eivwidgets.data import Data, Table, table_of
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import InputError
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.files.writing import write_atomically
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import correlation_of, settings_of
@@ -88,7 +89,7 @@ def slope_unit_of(data: Data) -> str:
 
 def is_same_file(one: Path, other: str | os.PathLike[str]) -> bool:
     try:
-        return one.expanduser().samefile(other)
+        return home_expanded(one).samefile(other)
     except (OSError, ValueError, RuntimeError):
         return False
 

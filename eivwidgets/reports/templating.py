@@ -21,6 +21,7 @@ from markupsafe import Markup
 
 from eivwidgets.errors import InputError
 from eivwidgets.figures.axes import over_unit
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.propagation import units
 from eivwidgets.propagation.latex import latex_name
 from eivwidgets.propagation.rounding import Style, latex_unit
@@ -99,9 +100,9 @@ class Templates:
 
 
 def _checked_folder(folder: Any) -> Path:
-    if not isinstance(folder, str | os.PathLike) or not Path(folder).expanduser().is_dir():
+    if not isinstance(folder, str | os.PathLike) or not home_expanded(folder).is_dir():
         raise InputError(f"templates={folder!r} is not a folder. Give the one that holds them.")
-    return Path(folder).expanduser().resolve()
+    return home_expanded(folder).resolve()
 
 
 @lru_cache(maxsize=32)

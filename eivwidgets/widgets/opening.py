@@ -21,6 +21,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES, example_path
 from eivwidgets.files import ChoiceNeeded, load, read
 from eivwidgets.files.limits import check_file_size
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.files.workbooks import is_workbook
 from eivwidgets.session import Session, State, recipes
 from eivwidgets.session.autosave import flush_all
@@ -163,7 +164,7 @@ class OpenDialog(Part):
     def _go_to(self, typed: str) -> None:
         # A file manager's "Copy as path" adds the quotes.
         text = typed if (self._folder / typed).exists() else typed.strip().strip('"')
-        path = Path(os.path.normpath(self._folder / Path(text).expanduser()))
+        path = Path(os.path.normpath(self._folder / home_expanded(text)))
         if path.is_dir():
             self._browse(path)
         elif path.suffix.lower() == ".eiv":

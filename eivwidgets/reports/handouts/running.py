@@ -11,6 +11,7 @@ from typing import Any
 
 from eivwidgets.errors import InputError
 from eivwidgets.files import Student
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.files.writing import csv_text
 from eivwidgets.reports.handouts.packet import Packet, packet_of, paths_of
 from eivwidgets.reports.handouts.plan import Plan, plan_of
@@ -100,7 +101,7 @@ def checked_folder(folder: Any, subject: Subject, roster: Any, files: Sequence[s
     """The output folder, unless a file in it would take the place of the data or the roster."""
     if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
         raise InputError(f'{folder!r} is not the name of a folder. Give one such as "handouts".')
-    target, source = Path(folder).expanduser(), subject.state.table.source
+    target, source = home_expanded(folder), subject.state.table.source
     inputs = {"the data": source and source.path, "the roster": roster}
     for what, path in inputs.items():
         for name in files if path and isinstance(path, str | os.PathLike) else ():

@@ -9,6 +9,7 @@ import ipywidgets
 
 from eivwidgets.errors import InputError
 from eivwidgets.figures import figure_bytes
+from eivwidgets.files.reading import home_expanded
 from eivwidgets.reports import FORMATS, Subject, figure, report_bytes, section_titles
 from eivwidgets.session.state import ReportText
 from eivwidgets.widgets.exporting import file_stem
@@ -109,7 +110,7 @@ class ReportPanel(Panel):
         name = self._name.value.strip() or usual
         stem, _, typed = name.rpartition(".")
         is_format = stem and typed.lower() in (*FORMATS, "svg", "png")
-        return Path(f"{stem if is_format else name}.{ending}").expanduser()
+        return home_expanded(f"{stem if is_format else name}.{ending}")
 
     def _content(self) -> bytes:
         part, ending = self._kind.value
