@@ -81,7 +81,9 @@ class _Rows:
             return True
         label = str(self.scan.grid.cell(row, self.core[0])).strip()
         words = words_of(label)
-        return label.endswith((":", "=")) or len(words) > 1 or bool(WEAK_SUMMARY & set(words))
+        # "ca. 15.0" is a reading with a word before it.
+        is_phrase = len(words) > 1 and not label[-1].isdigit()
+        return label.endswith((":", "=")) or is_phrase or bool(WEAK_SUMMARY & set(words))
 
     def is_total(self, row: int, start: int, stop: int) -> bool:
         """Whether each number of a row is the mean, or each the sum, of the rows in a range."""

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from eivwidgets import InputError
+from eivwidgets import InputError, read
 from eivwidgets.files import read_frame
 from support.tables import UY, X, Y, assert_points, codes, read_text, rows
 
@@ -111,3 +111,13 @@ def test_each_named_level_of_an_index_is_a_column():
 def test_the_mean_of_an_aggregated_frame_is_no_unit():
     frame = pd.DataFrame({"L": X * 2, "R": Y * 2}).groupby("L").agg(["mean", "sem"])
     assert (read_frame(frame).y_name, read_frame(frame).y_unit) == ("R", "")
+
+
+@pytest.mark.parametrize("row", [0, 3])
+def test_a_reading_with_a_word_before_it_is_an_error_in_the_end_rows_too(tmp_path, row):
+    lines = ["1.0,2.1,0.1", "2.0,3.9,0.1", "3.0,6.2,0.1", "4.0,7.8,0.1"]
+    lines[row] = f"ca. {lines[row]}"
+    path = tmp_path / "rough.csv"
+    path.write_text("\n".join(["x,y,uy", *lines]), encoding="utf-8")
+    with pytest.raises(InputError, match=rf'line {row + 2}, column "x": "ca\. '):
+        read(path)
