@@ -26,6 +26,16 @@ Payload = dict[str, Any]
 
 # A warning about more points than this marks only these.
 MAX_MARKED = 200
+# The fit's messages name keywords, and the screen has controls in their place.
+_CONTROLS = {
+    "use scale=True": "choose a scaled convention in the Methods tab",
+    'method="auto"': "the method Auto",
+    'method="deming"': "Deming's method",
+    " (slope_interval)": "",
+    "Give ratio=, or ux and uy": "Give a ratio in the Methods tab, or set u(x) and u(y)",
+    "Give ux and uy": "Set u(x) and u(y)",
+    "Give uy": "Set u(y)",
+}
 
 
 def packed(values: ArrayLike) -> bytes:
@@ -119,17 +129,23 @@ def pin_part(pin: Pin) -> Payload:
     }
 
 
+def _for_the_screen(message: str) -> str:
+    for keyword, control in _CONTROLS.items():
+        message = message.replace(keyword, control)
+    return message
+
+
 def _verdict(analysis: Analysis) -> Payload:
     """The fit's warnings, with their points numbered as on the plot, or why there is no fit."""
     try:
         notices = analysis.fit.warnings
     except InputError as error:
-        return {"warnings": [], "refusal": str(error)}
+        return {"warnings": [], "refusal": _for_the_screen(str(error))}
     rows = analysis.current_rows
     warnings = [
         {
             "code": notice.code,
-            "message": notice.message,
+            "message": _for_the_screen(notice.message),
             "points": [int(rows[i]) for i in notice.points[:MAX_MARKED] if i < len(rows)],
         }
         for notice in notices

@@ -190,3 +190,11 @@ def test_all_that_an_explorer_loads_stays_under_150_kb():
     sizes = {file.name: file.stat().st_size for file in STATIC.iterdir() if file.stem != "report"}
     assert "explorer.js" in sizes
     assert sum(sizes.values()) < 150_000, sizes
+
+
+def test_the_screen_names_controls_where_python_names_keywords():
+    explorer = eiv.explore(eiv.Data([1, 2, 3, 4, 5], [2, 5, 5, 9, 9], 0.01))
+    messages = [each["message"] for each in explorer._screen.answer["result"]["warnings"]]
+    assert any("scaled convention in the Methods tab" in message for message in messages)
+    explorer.session.configure(method="wls")
+    assert explorer._screen.answer["result"]["refusal"].endswith("u(y), or use the method Auto.")
