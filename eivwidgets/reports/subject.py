@@ -21,6 +21,14 @@ from eivwidgets.propagation import units
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.state import Settings
 
+# The fit's messages name keywords, which mean nothing to the reader of a report.
+_KEYWORDS = {
+    "use scale=True": "scale the uncertainties to the scatter",
+    'method="auto"': "the automatic choice of method",
+    'method="deming"': "Deming's method",
+    " (slope_interval)": "",
+}
+
 
 class Subject:
     """`fit` is always the measured one, and its point k is row `rows[k]`, counted from 1."""
@@ -69,7 +77,10 @@ class Subject:
     @cached_property
     def warnings(self) -> list[str]:
         """The fit's warnings. A report's tables call the points rows."""
-        return [re.sub(r"^Point(?=s? \d)", "Row", notice.message) for notice in self.fit.warnings]
+        messages = [re.sub(r"^Point(?=s? \d)", "Row", n.message) for n in self.fit.warnings]
+        for keyword, words in _KEYWORDS.items():
+            messages = [message.replace(keyword, words) for message in messages]
+        return messages
 
     def write(self, path: Path, content: bytes) -> None:
         """Write a file whole or not at all, unless it is one that the data came from."""

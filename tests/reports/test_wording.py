@@ -154,3 +154,9 @@ def test_the_session_s_rounding_is_followed():
     assert "0,0558(7) Ω/cm" in html_text(session)
     session.amend(style=Style(notation="latex"))
     assert "0.05576 ± 0.00070 Ω/cm" in html_text(session)
+
+
+def test_a_warning_in_a_report_names_no_keyword():
+    text = html_text(eiv.fit(X, Y, 1e-4, 1e-4, method="wls"))
+    assert "scale the uncertainties to the scatter" in text
+    assert "Use the automatic choice of method" in text
