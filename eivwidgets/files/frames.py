@@ -8,6 +8,7 @@ import numpy as np
 from eivwidgets.data import Data, Source
 from eivwidgets.errors import InputError
 from eivwidgets.files import limits
+from eivwidgets.files.capitals import with_case_restored
 from eivwidgets.files.cells import Cell
 from eivwidgets.files.fields import read_fields
 from eivwidgets.files.grid import CellGrid
@@ -45,6 +46,7 @@ def read_frame(frame: Any, **arguments: Any) -> Data:
     limits.check_shape(_NAME, len(columns[0]), len(columns))
     texts = [_heading(label) for label, _ in named]
     header = Header(tuple(heading_from(text, others=texts) for text in texts), width=len(texts))
+    header, recased, guessed = with_case_restored(header, _NAME)
     grid = CellGrid(_NAME, list(zip(*columns, strict=True)))
     body = Body(np.arange(len(grid)), list(range(len(columns))))
     with np.errstate(all="ignore"):
@@ -52,7 +54,7 @@ def read_frame(frame: Any, **arguments: Any) -> Data:
         scan.widen(len(columns))
         fields, _ = read_fields(scan, body, header, body.core, options)
         source = Source("data frame", arguments=options_from(arguments).given())
-        return points_of(Opened(grid, body.rows, fields), source, options)
+        return points_of(Opened(grid, body.rows, fields, recased, guessed), source, options)
 
 
 def _columns_of(frame: Any) -> list[tuple[Any, Any]]:

@@ -8,17 +8,21 @@ import numpy as np
 
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files import limits
+from eivwidgets.files.capitals import with_case_restored
 from eivwidgets.files.cells import Kind
 from eivwidgets.files.decoding import decode
 from eivwidgets.files.fields import Field, read_fields, table_columns
-from eivwidgets.files.grid import CellGrid, Grid
+from eivwidgets.files.grid import CellGrid, Grid, as_text
 from eivwidgets.files.header import Header, find_header
+from eivwidgets.files.headings import heading_from
 from eivwidgets.files.layout import Body, find_body, is_numeric
 from eivwidgets.files.options import Options
 from eivwidgets.files.questions import listed, quoted
 from eivwidgets.files.row_lengths import check_row_lengths
 from eivwidgets.files.scanning import Scan
 from eivwidgets.files.text import SEPARATORS, TextGrid
+from eivwidgets.files.u_names import claims_of
+from eivwidgets.files.vocabulary import looks_like_unit
 from eivwidgets.files.workbooks import Workbook, is_workbook
 
 _MOST_SIDEWAYS_ROWS = 12
@@ -104,17 +108,18 @@ def _with_fields(opened: Opened, scan: Scan, options: Options) -> Opened:
     body = find_body(scan, options)
     header = find_header(scan, body, options)
     body = check_row_lengths(scan, body, header, options)
+    header, recased, guessed = with_case_restored(header, scan.grid.name)
     fields, decimal = read_fields(scan, body, header, table_columns(scan, body, header), options)
     if decimal:
         description.append(f"Decimal mark: {decimal}.")
-    description += _layout_in_words(scan, body, header)
+    description += [*_layout_in_words(scan, body, header), *recased]
     return replace(
         opened,
         grid=scan.grid,
         rows=body.rows,
         fields=fields,
         description=tuple(description),
-        warnings=body.warnings,
+        warnings=(*body.warnings, *guessed),
     )
 
 
@@ -130,12 +135,12 @@ def _counts_columns(scan: Scan) -> bool:
 
 
 def _sideways(scan: Scan) -> Grid | None:
-    """The table turned, if each of its rows is a name and more numbers than x, y and their u."""
+    """The table turned, if each of its rows is the name of a quantity and then its numbers."""
     if len(scan.grid) > 10 * _MOST_SIDEWAYS_ROWS:
         return None
     counts = is_numeric(scan.kinds).sum(axis=0)
     rows = np.flatnonzero(counts >= 2)
-    if not 2 <= len(rows) <= _MOST_SIDEWAYS_ROWS or counts[rows].min() < 3 + 2 * (len(rows) > 2):
+    if not 2 <= len(rows) <= _MOST_SIDEWAYS_ROWS or counts[rows].min() < 3:
         return None
     is_word = scan.kinds >= Kind.WORD.value
     first = int((scan.kinds[:, rows] != 0).any(axis=1).argmax())
@@ -145,7 +150,16 @@ def _sideways(scan: Scan) -> Grid | None:
     if has_header or not is_word[first, rows].all():
         return None
     cells = [scan.grid.row(row) for row in rows.tolist()]
+    # Three or four numbers may be the x, y and u of a labelled point.
+    is_short = len(rows) > 2 and counts[rows].min() < 5
+    if is_short and not any(_names_quantity(as_text(row[first])) for row in cells):
+        return None
     return CellGrid(scan.grid.name, list(zip_longest(*cells, fillvalue="")), noun="column")
+
+
+def _names_quantity(text: str) -> bool:
+    heading = heading_from(text)
+    return looks_like_unit(heading.unit) or any(not claim.symbol for claim in claims_of(heading))
 
 
 def _layout_in_words(scan: Scan, body: Body, header: Header) -> list[str]:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from eivwidgets.files.fields import Field
 from eivwidgets.files.likeness import Likeness, likeness, names_of, squeezed
+from eivwidgets.files.u_doubts import is_change
 from eivwidgets.files.u_names import Claim, claims_of
 from eivwidgets.files.u_units import Pair
 from eivwidgets.files.vocabulary import NOT_A_SIZE, looks_like_unit, plain, words_of
@@ -133,6 +134,9 @@ class Pairing:
             if not (is_known(pair.unit) and is_known(pair.value.unit)):
                 self.doubts[column] = f"its unit does not convert to that of {pair.value.label}"
             return
+        if is_change(pair):
+            self._claims[column] = []
+            return
         is_evident = level == Likeness.EXACT and claim.symbol not in _CAPITALS
         # t and T are different quantities, so ΔT is not plainly that of t.
         is_other_letter = level == Likeness.BUT_FOR_CASE and len(claim.target) == 1
@@ -216,7 +220,7 @@ class Pairing:
         """Judge a heading such as σ or dR that names no column, by the column on its left."""
         claim, left = pair.claim, pair.value
         before = len(self._left_of(at))
-        if self._is_quantity(pair) or before + len(self._unmarked_after(at)) < 2:
+        if self._is_quantity(pair) or is_change(pair) or before + len(self._unmarked_after(at)) < 2:
             return
         # A symbol can stand for a word, as R does for Widerstand, but not for another symbol.
         fits = not claim.target or len(left.name) > 3 or not left.name

@@ -8,6 +8,7 @@ import numpy as np
 
 from eivwidgets.errors import InputError
 from eivwidgets.files import limits
+from eivwidgets.files.capitals import with_case_restored
 from eivwidgets.files.cells import Kind, Mark, content_of, why_not_a_number
 from eivwidgets.files.fields import Field, read_fields
 from eivwidgets.files.grid import as_text
@@ -93,6 +94,7 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
         if not width:
             return Block((), None, {})
         scan.widen(width)
+        header = with_case_restored(header, _NAME)[0]
         body = Body(rows, list(range(width)))
         fields = {f.index: f for f in read_fields(scan, body, header, body.core, options)[0]}
         roles, question = _roles(fields) if header.headings else ({}, "")

@@ -12,12 +12,13 @@ import numpy as np
 from eivwidgets.data import Data, Source, data_of
 from eivwidgets.errors import InputError, Notice
 from eivwidgets.files import limits
+from eivwidgets.files.asking import question_of
 from eivwidgets.files.assembling import Assembly
 from eivwidgets.files.fields import Field
 from eivwidgets.files.labels import with_stored_labels
 from eivwidgets.files.opening import Opened, open_table
 from eivwidgets.files.options import Options, options_from
-from eivwidgets.files.roles import find_roles, question_of
+from eivwidgets.files.roles import find_roles
 from eivwidgets.files.vocabulary import REMARKS, words_of
 
 

@@ -9,13 +9,15 @@ import numpy as np
 from eivwidgets.files.fields import Field
 from eivwidgets.files.options import ROLES, Options
 from eivwidgets.files.pairing import Pairing
-from eivwidgets.files.questions import Answer, ColumnChoiceNeeded, as_code, listed
-from eivwidgets.files.selecting import matching, selector_of
+from eivwidgets.files.questions import as_code, listed
+from eivwidgets.files.selecting import matching
+from eivwidgets.files.u_doubts import deviation_of, may_hold_u, objection
 from eivwidgets.files.u_names import Claim, claims_of
 from eivwidgets.files.u_units import Pair
 from eivwidgets.files.vocabulary import CORRELATION, READING, ROW_NUMBER, plain, words_of
 
 _PLACEHOLDER = re.compile(r"(?:col|column|spalte|colonne|field|var|unnamed:)[ _]?\d+|\d?", re.I)
+_MOST_UNUSED = 50
 
 
 @dataclass
@@ -23,18 +25,24 @@ class Roles:
     """`chosen` maps "x", "y", "ux", "uy" and "rho" to columns; a role with none is absent.
 
     With a `question`, they are only a guess. `u_of` has every value column that has a column of
-    uncertainties, used or not. `doubts` are worth a warning each.
+    uncertainties, used or not. `rejected` columns are the uncertainties of something else, and
+    `doubts` are worth a warning each.
     """
 
     chosen: dict[str, Field] = field(default_factory=dict)
     u_of: dict[Field, Pair] = field(default_factory=dict)
     values: list[Field] = field(default_factory=list)
     row_numbers: list[Field] = field(default_factory=list)
+    rejected: set[Field] = field(default_factory=set)
     question: str = ""
     doubts: list[str] = field(default_factory=list)
 
     def ask(self, question: str) -> None:
         self.question = self.question or question
+
+    def reject(self, column: Field, reason: str) -> None:
+        self.rejected.add(column)
+        self.ask(f"{reason}, so it has to be converted in the file, or left unused")
 
     @property
     def axes(self) -> list[Field]:
@@ -68,6 +76,7 @@ def find_roles(fields: Sequence[Field], options: Options) -> Roles:
     is_u_refused = options.ux is False or options.uy is False
     if rho and options.rho is None and rho not in given and not is_u_refused:
         _choose_rho(roles, rho)
+    _warn_of_uncertainties(roles, options)
     return roles
 
 
@@ -100,7 +109,9 @@ def _is_index(column: Field) -> bool:
 
 def _numbers_rows(column: Field, others: int) -> bool:
     """Whether a heading says that its column numbers rows or runs, and the cells bear that out."""
-    words = [word for word in words_of(column.heading.text) if word not in ("0", "1", "de", "of")]
+    # Without its accent, the Czech č. would be the c of a concentration.
+    text = re.sub(r"(?i)\bč\b", "no", column.heading.text)
+    words = [word for word in words_of(text) if word not in ("0", "1", "de", "of")]
     has_unit = column.unit and not re.fullmatch("#|no.?|nr.?", column.unit, re.IGNORECASE)
     says_so = set(words) <= ROW_NUMBER or "".join(words) in ROW_NUMBER or words[-1] == "id"
     # With its point, n is short for "number".
@@ -145,7 +156,7 @@ def _bare_rho(usable: Sequence[Field], pairing: Pairing) -> Field | None:
     return None
 
 
-def _is_unnamed(column: Field) -> bool:
+def is_unnamed(column: Field) -> bool:
     return _PLACEHOLDER.fullmatch(column.heading.text) is not None
 
 
@@ -160,7 +171,7 @@ def _choose_axes(roles: Roles, fields: Sequence[Field]) -> None:
     if len(roles.axes) < 2:
         roles.ask("a fit needs two columns of values, and fewer were found")
     elif len(roles.values) > 2 and defaults:
-        if all(map(_is_unnamed, roles.values)):
+        if all(map(is_unnamed, roles.values)):
             roles.ask(f"its {len(roles.values)} columns of numbers have no names")
         for column in (roles.chosen[role] for role in defaults):
             is_first = column is fields[0]
@@ -202,6 +213,10 @@ def _choose_u(roles: Roles, role: str, pairs: list[Pair]) -> None:
     # A relative uncertainty beside an absolute one says the same again.
     pairs = [pair for pair in pairs if not pair.is_relative] or pairs
     first = pairs[0]
+    if len(pairs) == 1 and (reason := objection(first)):
+        if role:
+            roles.reject(first.u, reason)
+        return
     if len(pairs) == 1 and first.claim.coverage:
         roles.u_of[first.value] = first
     elif role and len(pairs) > 1:
@@ -223,11 +238,33 @@ def _ask_about_doubts(roles: Roles, pairing: Pairing, given: set[Field]) -> None
         left = [f for f in roles.values if f.index < column.index][-1:]
         is_elsewhere = left and left[0] not in roles.axes and doubt.startswith("it ")
         if column not in given and column.holds != "nothing" and not is_elsewhere:
+            if left and (reason := objection(Pair(column, Claim(""), left[0]))):
+                roles.reject(column, reason)
             roles.ask(f"{column.label} looks like an uncertainty, but {doubt}")
     for pair in filter(None, pairs):
         after = [f for f in roles.values if f.index == pair.u.index + 1 and f not in roles.axes]
         if after and not after[0].heading.text and not (pair.claim.target or pair.u in given):
             roles.ask(f"the heading {pair.u.label} may be merged over two columns")
+
+
+def _warn_of_uncertainties(roles: Roles, options: Options) -> None:
+    """Of a u that may be something else, and of an unused column that may be a missing u."""
+    for role in "xy":
+        axis = roles.chosen.get(role)
+        if axis is None or axis.u is not None or getattr(options, f"u{role}") is not None:
+            continue
+        if pair := roles.u_of.get(axis):
+            if doubt := deviation_of(pair, roles.values):
+                roles.doubts.append(f"{doubt} If it is only that, add u{role}=False.")
+            continue
+        for column in [f for f in roles.values if f not in roles.axes][:_MOST_UNUSED]:
+            if held := may_hold_u(column, axis, role):
+                roles.doubts.append(
+                    f"column {column.label} may hold {held}, and is not used. For a u of "
+                    f"{axis.label}, give a column of standard uncertainties headed u({axis.name}), "
+                    "or state it as a formula of the columns."
+                )
+                break
 
 
 def _choose_rho(roles: Roles, rho: Field) -> None:
@@ -240,37 +277,3 @@ def _choose_rho(roles: Roles, rho: Field) -> None:
             )
         else:
             roles.chosen["rho"] = rho
-
-
-def _guess(roles: Roles, numeric: Sequence[Field]) -> dict[str, Field]:
-    """The roles so far, with the columns that have none in the places that are open."""
-    if len(roles.axes) < 2:
-        return dict(zip("xy", numeric, strict=False))
-    guess = dict(roles.chosen)
-    taken = {*guess.values(), *roles.values, *roles.row_numbers}
-    for column in reversed([f for f in numeric if f not in taken]):
-        is_after_y = column.index > guess["y"].index
-        guess.setdefault("uy" if is_after_y and "uy" not in guess else "ux", column)
-    return guess
-
-
-def question_of(roles: Roles, fields: Sequence[Field], name: str) -> ColumnChoiceNeeded:
-    """The error that lists the columns, and shows the arguments that say which is which."""
-    numeric = [f for f in fields if f.holds in ("numbers", "times")]
-    layouts: list[dict[str, str | int]] = []
-    if len(roles.values) > 2 and all(map(_is_unnamed, roles.values)):
-        orders = ("x y uy", "x ux y") if len(roles.values) == 3 else ("x y ux uy", "x ux y uy")
-        for order in orders:
-            layouts.append({r: f.index for r, f in zip(order.split(), roles.values, strict=False)})
-    elif len(numeric) > 1:
-        guess = _guess(roles, numeric)
-        shown = [role for role in ROLES if role in guess or role != "rho"]
-        layouts = [{r: selector_of(guess[r], fields) if r in guess else False for r in shown}]
-    columns = listed((f"{f.index} {f.label}" if f.heading.text else f.index for f in fields), 30)
-    mend = "Give a column of numbers for x and one for y; if they are there, name the separator=."
-    if layouts:
-        mend = f"Say which column is which, for example {' or '.join(map(as_code, layouts))}."
-    return ColumnChoiceNeeded(
-        f"{name}: {roles.question}. The columns, counted from 0, are {columns}. {mend}",
-        [Answer(as_code(layout), layout) for layout in layouts],
-    )

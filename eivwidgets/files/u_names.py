@@ -14,6 +14,7 @@ _SYMBOL = r"(?i:sigma|delta)|sig|u_?(?:c|r|rel)(?=[(_ ])|[uUsSdDeEσΣΔ∆δ?]"
 _BEFORE = re.compile(rf"({_SYMBOL})(?:[\s_.:-]*\((.+)\)|[\s_.:-]*(.*))")
 _AFTER = re.compile(rf"(.+?)(?:[\s_.:-]+({_SYMBOL})|((?i:sigma|delta)|σ))")
 _COVERAGE_FACTOR = re.compile(r"[\s_,;]*\bk ?= ?([1-9](?:[.,]\d+)?)")
+_LEVEL = re.compile(r"\b(68|90|95|99)(?:[.,]\d+)? ?%(?: ?(?:C\.?L\b\.?|confidence(?: level)?))?")
 _MULTIPLE = re.compile(r"(?<![^\W_])([123])[\s_]?(?=(?:σ|s|sigma|sd|se|sem)(?![^\W_]))", re.I)
 _TOKEN = re.compile(r"[^\W_]+(?:[/^*'′][^\W_]*)*|[±%]")
 _PHRASES = (
@@ -53,6 +54,10 @@ def claims_of(heading: Heading) -> list[Claim]:
         coverage = float(factor[1].replace(",", "."))
         # With a k, even a U is surely an uncertainty.
         return [replace(claim, symbol="", coverage=coverage) for claim in claims]
+    if (level := _LEVEL.search(heading.text)) and (claims := _without(level, heading)):
+        # 68 % is what a standard uncertainty covers.
+        coverage = 1 if level[1] == "68" else 0
+        return [replace(claim, coverage=claim.coverage * coverage) for claim in claims]
     found = []
     whole = heading.text != heading.name
     # What was split off as a unit may be the quantity: "u (L)", "error in m", "dR/R".
@@ -64,6 +69,13 @@ def claims_of(heading: Heading) -> list[Claim]:
     if not is_plain_unit and (inner := _claims(heading.unit, "")) and not inner[0].symbol:
         return [replace(inner[0], target=heading.name)]
     return found
+
+
+def _without(level: re.Match[str], heading: Heading) -> list[Claim]:
+    """The sure readings of a heading from which a level of confidence is taken out."""
+    rest = re.sub(r"\s*(?:\(\)|\[\])", "", heading.text.replace(level[0], ""))
+    from_row = "" if heading.unit in heading.text else heading.unit
+    return [claim for claim in claims_of(heading_from(rest, from_row)) if not claim.symbol]
 
 
 def _claims(text: str, unit: str) -> list[Claim]:

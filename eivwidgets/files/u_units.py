@@ -10,7 +10,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.files.fields import Field
 from eivwidgets.files.questions import quoted
 from eivwidgets.files.u_names import Claim
-from eivwidgets.files.vocabulary import PERCENT, looks_like_unit, plain
+from eivwidgets.files.vocabulary import PERCENT, SHARED, looks_like_unit, plain, words_of
 from eivwidgets.propagation.units import difference_factor
 
 _SHARES = {"%": 100, "‰": 1000, "ppm": 1e6}
@@ -128,6 +128,16 @@ class Pair:
             )
         if self.claim.symbol == "U" and not self.value.heading.text.isupper():
             return "is taken as a standard uncertainty. If expanded, add (k=2) to the heading."
+        if (set(words_of(self.u.name)) - set(words_of(self.value.name))) & SHARED:
+            return (
+                "is taken as each point's own uncertainty. An error that all readings share does "
+                "not average out: state it as an offset or a gain instead."
+            )
+        if self.unit in ("‰", "ppm") and not self._value_unit and not self.claim.is_relative:
+            return (
+                f"is taken in {self.unit} of the value. If {self.value.label} is itself in "
+                f"{self.unit}, put that in its heading."
+            )
         if looks_like_unit(self.unit) and not self._value_unit and not self.is_relative:
             return (
                 f"is in {self.unit}, and {self.value.label} is taken to be so too. If it is not, "
@@ -142,7 +152,9 @@ def _in_latin(unit: str) -> str:
 
 def _factor(unit: str, to: str) -> float | None:
     if unit in ("%", "‰") and to != unit:
-        return 1.0 if unit == "%" and plain(to).replace(" ", "") in PERCENT else None
+        # As wt%, %RH and "‰ VSMOW" are.
+        is_share = unit in to and not re.search(r"[/·*](?![wv]\b)", to)
+        return 1.0 if is_share or (unit == "%" and plain(to).replace(" ", "") in PERCENT) else None
     factor = difference_factor(_in_latin(unit), _in_latin(to))
     # "Ohm" agrees with "OHM". Only words do: mV and MV would have converted.
     return 1.0 if factor is None and len(unit) > 1 and plain(unit) == plain(to) else factor

@@ -55,6 +55,7 @@ RELATIVE = _words("""
 PERCENT = _words("% percent percentage pct prozent procent percentuale porcentual")
 INTERVAL = _words("ci ci95 95 expanded erweiterte élargie rozszerzona expandida")
 NOT_A_SIZE = _words("code codes flag flags count status state rate signal message msg bit bits")
+SHARED = _words("zero offset systematic syst sys systematisch systematischer systématique")
 CORRELATION = _words("""
     corr correl correlation errcorr errorcorrelation errcorrel corrcoef correlationcoefficient
     korrelation correlación correlação correlazione correlatie korelacja korelace корреляция
@@ -63,7 +64,7 @@ ROW_NUMBER = _words("""
     # № no nr n° nº num number index idx ind id row rowid line point pt trial run obs observation
     sample measurement reading item entry record serial sno slno srno sn lp lfdnr lfd nummer
     messung messpunkt punkt versuch zeile probe numéro mesure essai ligne número medida ensayo
-    punto muestra ensaio medição amostra misura prova campione meting pomiar numer číslo č
+    punto muestra ensaio medição amostra misura prova campione meting pomiar numer číslo
     měření mätning måling mittaus nro sorszám номер п опыт αα unnamed rownames
     datapoint test experiment pomiaru опыта измерения измерение försök pokus pokusu μέτρηση
     messnummer messungsnummer versuchsnummer versuchsnr messnr zeilennummer volgnummer löpnummer

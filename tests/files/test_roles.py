@@ -171,7 +171,7 @@ def test_a_first_column_that_counts_up_is_x_unless_it_says_otherwise(name):
         ("Length;;Resistance;", "x ux y uy"),
         ("x;dx", "x ux"),
         ("Length;Load;u(L)", "x y ux"),
-        ("L (CM);U(L) (MM);R", "x ux y"),
+        ("L (CM);U(L) (DIVS);R", "x ux y"),
         ("L;R;uncertainty;", "x y ux uy"),
         ("mass (g);length (cm);Δx (cm)", "x t y"),
         ("Column1;Column2;Column3", "x ux y"),
