@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, Notice
 
 _LABELS = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "rho"}
 
@@ -83,6 +83,19 @@ def masked_rows(arguments: tuple[Any, ...], length: int) -> BoolArray | None:
     for mask in masks:
         masked |= np.ravel(mask)
     return masked if masked.any() else None
+
+
+def index_notices(index: Any, others: dict[str, Any]) -> tuple[Notice, ...]:
+    """A warning if a pandas column labels its rows otherwise than this index of x does."""
+    for name, column in others.items():
+        if hasattr(column, "iloc") and not column.index.equals(index):
+            message = (
+                f"x and {_LABELS[name]} have different pandas indices, and are paired by position. "
+                "Sort and filter the whole frame before taking its columns, or use .to_numpy() "
+                "if the order is right."
+            )
+            return (Notice("different_indices", message),)
+    return ()
 
 
 def check_column(array: FloatArray, name: str, rows: IntArray | None = None) -> None:

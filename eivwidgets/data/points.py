@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from eivwidgets.arrays import FloatArray, IntArray, frozen
 from eivwidgets.data import recipes
-from eivwidgets.data.checks import as_column, check_column, masked_rows
+from eivwidgets.data.checks import as_column, check_column, index_notices, masked_rows
 from eivwidgets.data.resolving import SharedError, resolve
 from eivwidgets.data.stating import checked_digit, with_uncertainty
 from eivwidgets.data.table import Column, Table
@@ -73,6 +73,9 @@ class Data:
             check_column(fields[name], name, rows)
         if masked is not None:
             fields["warnings"] = (_masked_notice((np.flatnonzero(masked) + 1).tolist()),)
+        if hasattr(x, "iloc"):
+            others = {"y": y, "ux": ux, "uy": uy, "rho": rho}
+            fields["warnings"] = self.warnings + index_notices(x.index, others)
 
     def with_uncertainty(
         self, x: Any = None, y: Any = None, *, digit: float | str | None = None, **columns: Any

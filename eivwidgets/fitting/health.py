@@ -23,6 +23,7 @@ from eivwidgets.fitting.wording import rough, rows_named
 def warnings_of(fit: Fit) -> tuple[Notice, ...]:
     """The data's own warnings, then those of the settings, then those of the result."""
     notices = [*fit.data.warnings, *_ignored(fit), *_units(fit), *_exact_points(fit)]
+    notices += _rounded_values(fit)
     degenerate = list(_degenerate(fit))
     if degenerate:
         return (*notices, *degenerate)
@@ -88,6 +89,19 @@ def _exact_points(fit: Fit) -> Iterator[Notice]:
             f"not meant, give {them} an uncertainty.",
             rows,
         )
+
+
+def _rounded_values(fit: Fit) -> Iterator[Notice]:
+    """Beyond 2⁵³ floats skip whole numbers, such as a clock's nanoseconds."""
+    for axis, values in (("x", fit.data.x), ("y", fit.data.y)):
+        step = float(np.spacing(np.abs(values).max()))
+        if step > 1 and 0 < np.ptp(values) < 1e5 * step:
+            yield Notice(
+                "rounded_values",
+                f"The values of {axis} are so large that they are held only to the nearest "
+                f"{rough(step, 3)}, and they span just {rough(np.ptp(values), 3)}. Subtract the "
+                "first from all of them, while they are still whole numbers.",
+            )
 
 
 def _degenerate(fit: Fit) -> Iterator[Notice]:

@@ -36,6 +36,14 @@ def test_data_cannot_be_changed_from_outside():
         data.x = x
 
 
+def test_pandas_columns_that_lost_different_rows_are_warned_of():
+    frame = pd.DataFrame({"x": [1, None, 3, 4], "y": [2, 4, None, 8]})
+    fit = eiv.fit(frame.x.dropna(), frame.y.dropna())
+    assert fit.warnings[0].code == "different_indices"
+    whole = frame.dropna().sort_values("y", ascending=False)
+    assert not eiv.Data(whole.x, whole.y, 0.1, whole.y / 10).warnings
+
+
 def test_masked_points_are_left_out_with_a_warning():
     data = eiv.Data(np.ma.masked_invalid([1, np.nan, 3]), Y, uy=[0.1, -1, 0.3])
     assert (data.y.tolist(), data.uy.tolist()) == ([2.0, 5.9], [0.1, 0.3])

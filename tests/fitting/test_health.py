@@ -39,6 +39,7 @@ FAULTS = [
     ("lopsided_interval", lambda: eiv.fit(X + 2 * NOISE, 2 * X, 2, 0.1)),
     ("unbounded_slope", lambda: eiv.fit(**reference_call("beyond-the-vertical"))),
     ("no_degrees_of_freedom", lambda: eiv.fit(**reference_call("two-points"))),
+    ("rounded_values", lambda: eiv.fit(17 * 10**17 + 300 * np.arange(len(Y)), Y, None, 0.1)),
     ("no_scatter", lambda: eiv.fit(X, 2 * X)),
     ("line_along_errors", lambda: eiv.fit(X, 0 * X, 0.1, 0)),
     ("exact_point", lambda: eiv.fit(X, Y, None, 0.1 * ~AT_4)),
