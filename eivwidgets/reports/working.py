@@ -112,7 +112,7 @@ def _sums(fit: Fit, terms: Terms) -> Values:
         "Sqx": w @ (q * dx),
         "Sqy": w @ (q * dy),
         "Sqq": w @ np.square(q - mean_q),
-        "T": np.square(w * r * ux).sum(),
+        "Srr": np.square(w * r * ux).sum(),
         "S": w @ (r * r),
         "mean_q": mean_q,
         "sxx": dx @ dx,
@@ -160,10 +160,10 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
         v["b"] = fit.through[1]
     put(s=np.sqrt(v["S"] / fit.dof) if fit.scaled else 1.0)
 
-    put(H=v["Sxx"] + 4 * v["Sqx"] + 4 * v["Sqq"] - v["T"])
+    put(H=v["Sxx"] + 4 * v["Sqx"] + 4 * v["Sqq"] - v["Srr"])
     convention = "adjusted" if working.exact_x else fit.uncertainty
     if convention == "propagation":
-        put(u_m=v["s"] * np.sqrt(v["Sxx"] + 2 * v["Sqx"] + v["T"]) / v["H"])
+        put(u_m=v["s"] * np.sqrt(v["Sxx"] + 2 * v["Sqx"] + v["Srr"]) / v["H"])
     elif convention == "adjusted":
         put(u_m=v["s"] / np.sqrt(v["Sxx"] + 2 * v["Sqx"] + v["Sqq"]))
     else:
@@ -172,10 +172,10 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
     if not (working.exact_x or fit.through):
         shift = (1 if convention == "adjusted" else 2) * v["mean_q"]
         v["pivot"] = _centre(v["mean_x"] + shift, terms.dx, digits)
-    put(g=v["s"] ** 2 * v["mean_q"] / v["H"] if convention == "propagation" else 0.0)
+    put(kappa=v["s"] ** 2 * v["mean_q"] / v["H"] if convention == "propagation" else 0.0)
     level = 0.0 if fit.through else v["s"] ** 2 / v["W"]
-    put(u_b=np.sqrt(level + (v["pivot"] * v["u_m"]) ** 2 + 2 * v["pivot"] * v["g"]))
-    put(cov=-v["pivot"] * v["u_m"] ** 2 - v["g"])
+    put(u_b=np.sqrt(level + (v["pivot"] * v["u_m"]) ** 2 + 2 * v["pivot"] * v["kappa"]))
+    put(cov=-v["pivot"] * v["u_m"] ** 2 - v["kappa"])
     put(
         whole_u_m=math.hypot(v["u_m"], *(e.slope for e in working.shared)),
         whole_u_b=math.hypot(v["u_b"], *(e.intercept for e in working.shared)),

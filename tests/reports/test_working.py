@@ -19,6 +19,7 @@ SYMBOLS = {
     r"\delta m": "dm",
     r"\delta b": "db",
     r"\lambda": "lam",
+    r"\kappa": "kappa",
     r"\nu": "nu",
     r"\mathrm{cov}_0(m, b)": "cov0",
     r"\mathrm{cov}(m, b)": "cov",
