@@ -85,10 +85,10 @@ def masked_rows(arguments: tuple[Any, ...], length: int) -> BoolArray | None:
     return masked if masked.any() else None
 
 
-def index_notices(index: Any, others: dict[str, Any]) -> tuple[Notice, ...]:
-    """A warning if a pandas column labels its rows otherwise than this index of x does."""
+def index_notices(x: Any, others: dict[str, Any]) -> tuple[Notice, ...]:
+    """A warning if a pandas column labels its rows otherwise than the column x does."""
     for name, column in others.items():
-        if hasattr(column, "iloc") and not column.index.equals(index):
+        if hasattr(column, "iloc") and not column.index.equals(x.index):
             message = (
                 f"x and {_LABELS[name]} have different pandas indices, and are paired by position. "
                 "Sort and filter the whole frame before taking its columns, or use .to_numpy() "

@@ -75,7 +75,7 @@ class Data:
             fields["warnings"] = (_masked_notice((np.flatnonzero(masked) + 1).tolist()),)
         if hasattr(x, "iloc"):
             others = {"y": y, "ux": ux, "uy": uy, "rho": rho}
-            fields["warnings"] = self.warnings + index_notices(x.index, others)
+            fields["warnings"] = self.warnings + index_notices(x, others)
 
     def with_uncertainty(
         self, x: Any = None, y: Any = None, *, digit: float | str | None = None, **columns: Any

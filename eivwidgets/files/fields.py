@@ -19,7 +19,7 @@ from eivwidgets.files.layout import Body, is_numeric
 from eivwidgets.files.options import Options
 from eivwidgets.files.questions import quoted
 from eivwidgets.files.scanning import Scan
-from eivwidgets.files.times import times_from
+from eivwidgets.files.times import compact_dates, times_from
 from eivwidgets.files.vocabulary import REMARKS, ROW_NUMBER, looks_like_unit, words_of
 from eivwidgets.propagation.units import difference_factor
 
@@ -77,7 +77,7 @@ def read_fields(
         elif field.holds == "times":
             fields.append(_read_times(scan, body.rows, field, options))
         else:
-            fields.append(_read_numbers(scan, body.rows, field, decimals))
+            fields.append(_as_dates(_read_numbers(scan, body.rows, field, decimals)))
     return fields, decimals.words()
 
 
@@ -185,6 +185,15 @@ def _read_numbers(scan: Scan, rows: IntArray, field: Field, decimals: Decimals) 
         field = replace(field, values=np.where(bad, np.nan, field.values))
     field = replace(field, problem=_first_problem(scan, rows, field, bad))
     return _with_spread(field, scan.grid.name) if field.heading.spread and u is None else field
+
+
+def _as_dates(field: Field) -> Field:
+    """The field as it is, unless it holds dates such as 20240131."""
+    days = None if field.u is not None else compact_dates(field.values, field.heading.text)
+    if days is None:
+        return field
+    heading = replace(field.heading, unit=days.unit)
+    return replace(field, heading=heading, holds="times", values=days.values, how=days.how)
 
 
 def _with_spread(field: Field, name: str) -> Field:

@@ -164,6 +164,9 @@ class Pairing:
             if before and Pair(column, claim, before[-1]).units_agree:
                 self._pair_symbol(Pair(column, claim, before[-1]), at)
         elif not before:
+            # A calibration starts with its standards, as in "Std conc".
+            if claim.target and words_of(column.name)[0] == "std":
+                return
             self.doubts[column] = "it names no column, and has none on its left"
         elif doubt := self._why_not(Pair(column, claim, before[-1])):
             self.doubts[column] = doubt

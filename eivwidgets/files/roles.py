@@ -118,7 +118,8 @@ def _numbers_rows(column: Field, others: int) -> bool:
     says_so |= plain(column.heading.text) == "n."
     if not words or has_unit or not says_so:
         return False
-    if set(words) <= READING:
+    # Tin and platinum, too, number rows only if they count up.
+    if set(words) <= READING or text in ("Sn", "Pt"):
         return _is_index(column)
     return _is_index(column) or (
         others > 1 and (_steps(column) is not None or bool(column.problem))

@@ -12,7 +12,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.files.options import Options
 from eivwidgets.files.questions import Answer, ChoiceNeeded, offer, quoted
 from eivwidgets.files.stamps import MONTH_NAME, Place, Stamps, date_parts
-from eivwidgets.files.vocabulary import plain
+from eivwidgets.files.vocabulary import DATE, plain, words_of
 
 _DAY = 86_400
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -129,7 +129,33 @@ def times_from(texts: Sequence[str], heading: str, options: Options, place: Plac
     if np.isnan(stamps.first).all():
         return Times(days - days[0], "d", f"days {since}{order}")
     seconds = (days - days[0]) * _DAY + (whole - whole[0]) + (fraction - fraction[0])
-    return Times(seconds, "s", f"seconds {since}{order}")
+    steps = np.diff(seconds)
+    back = steps[steps < 0]
+    doubt = ""
+    if 0 < 2 * len(back) <= len(steps) and back.min() >= -3600:
+        doubt = (
+            f"go back at {quoted(texts[int((steps < 0).argmax()) + 1])}. If the clock was set "
+            "back, as at the end of summer time, give each time its zone, such as +01:00."
+        )
+    return Times(seconds, "s", f"seconds {since}{order}", doubt)
+
+
+def compact_dates(numbers: FloatArray, heading: str) -> Times | None:
+    """The days since the first of numbers such as 20240131, if the heading says they are dates."""
+    if not set(words_of(heading)) & DATE:
+        return None
+    known = ~np.isnan(numbers)
+    own = numbers[known]
+    if not len(own) or not ((own >= 1e7) & (own < 1e8) & (own % 1 == 0)).all():
+        return None
+    distinct, places = np.unique(own.astype(int), return_inverse=True)
+    texts = [f"{n // 10_000}-{n // 100 % 100:02}-{n % 100:02}" for n in distinct.tolist()]
+    days = np.array([_day_number(text, "ymd") for text in texts])[places]
+    if np.isnan(days).any():
+        return None
+    values = numbers.copy()
+    values[known] = days - days[0]
+    return Times(values, "d", f"days since {texts[places[0]]}")
 
 
 def _clock_times(

@@ -45,7 +45,7 @@ class Claim:
 
 def claims_of(heading: Heading) -> list[Claim]:
     """The readings of a heading as an uncertainty, the likeliest first."""
-    if len(heading.text) > 200 or heading.spread:
+    if len(heading.text) > 200 or heading.spread or heading.name == "Se":  # selenium
         return []
     if factor := _COVERAGE_FACTOR.search(heading.text):
         rest = re.sub(r"\s*(?:\(\)|\[\])", "", _COVERAGE_FACTOR.sub("", heading.text))

@@ -126,6 +126,8 @@ class Pair:
                 f"is divided by {self.claim.coverage:g} to give standard uncertainties. If it "
                 "holds those already, rename it."
             )
+        if self.claim.symbol == "U" and not self.unit and re.fullmatch("U_?[RCL]", self.u.name):
+            return "is taken as an uncertainty. If it is a voltage, add (V) to the heading."
         if self.claim.symbol == "U" and not self.value.heading.text.isupper():
             return "is taken as a standard uncertainty. If expanded, add (k=2) to the heading."
         if (set(words_of(self.u.name)) - set(words_of(self.value.name))) & SHARED:

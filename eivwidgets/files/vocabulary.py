@@ -94,6 +94,7 @@ PROSE = _words("""
     of the on at from for with and by is are was to data measured file created generated der die
     das und von mit am vom daten le les et du des avec el los con del
 """)
+DATE = _words("date dates day datum data fecha dato päivämäärä дата yyyymmdd")
 IDENTIFIER = _words("id studentid")
 PERSON = _words("name names student fullname studentname nom nombre nome naam navn namn nimi имя")
 GIVEN_NAME = _words("firstname first givenname forename vorname prénom voornaam imię jméno")

@@ -89,3 +89,23 @@ def test_blanks_and_comments_far_down_keep_the_rows_in_step():
     np.testing.assert_array_equal(data.x, np.delete(SECONDS, gone))
     np.testing.assert_array_equal(data.y, np.delete(VALUES[:, 1], gone))
     assert codes(data) == ["blank_rows"]
+
+
+def test_dates_without_separators_count_days_under_a_heading_that_says_so():
+    cells = "\n20240131,1.5\n20240201,2.5\n,3.5\n20240301,4.5\n"
+    dated = read_text(f"Date,h{cells}")
+    assert (dated.x.tolist(), dated.x_unit) == ([0, 1, 30], "d")
+    assert read_text(f"f,h{cells}").x.tolist() == [20240131, 20240201, 20240301]
+
+
+@pytest.mark.parametrize(
+    ("times", "warned"),
+    [
+        (["02:30", "02:50", "02:10", "02:30"], True),
+        (["02:30+02:00", "02:50+02:00", "02:10+01:00", "02:30+01:00"], False),
+        (["02:50", "02:40", "02:30", "02:20"], False),
+    ],
+)
+def test_a_clock_that_is_set_back_is_warned_of(times, warned):
+    data = read_text("time,T\n" + "".join(f"2024-10-27 {time},20.5\n" for time in times))
+    assert codes(data) == ["clock_times"] * warned

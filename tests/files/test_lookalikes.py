@@ -199,3 +199,18 @@ def test_a_short_table_with_a_quantity_in_each_row_is_turned(names):
     lines = (";".join(map(str, [n, *own[:3]])) for n, own in zip(names, (X, Y, UX), strict=True))
     data = read_text("\n".join(lines))
     assert (data.x.tolist(), data.y.tolist(), data.ux.tolist()) == (X[:3], Y[:3], UX[:3])
+
+
+@pytest.mark.parametrize("header", ["Hg (ppm);Se (ppm);Zn (ppm)", "Std conc (mg/L);Abs;T"])
+def test_selenium_and_a_standard_are_values(header):
+    assert_points(three(header), "x y")
+
+
+def test_tin_is_a_value_unless_it_counts_up():
+    assert read_text("Sn;Pb;Zn\n12;40;20\n5;35;21\n33;30;22").x.tolist() == [12, 5, 33]
+    assert_points(read_text(f"Sn;L;R\n{rows('{n};{x};{y}')}"), "x y")
+
+
+def test_the_voltage_across_a_resistor_is_not_quietly_its_uncertainty():
+    assert "voltage" in three("I;R;U_R").warnings[0].message
+    assert_points(three("I;R (ohm);U_R (V)"), "x y")
