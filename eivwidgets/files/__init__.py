@@ -32,6 +32,7 @@ A file passes through these modules in turn:
     fields, decimals             the numbers of each column
     stamps, times                dates and clock times as numbers
     u_names, pairing, roles      which column is which
+    u_doubts, asking             when that is in doubt, and the question to ask
     assembling                   the table, its warnings and its description
 """
 
