@@ -13,8 +13,8 @@ import eivwidgets
 
 PACKAGE = Path(eivwidgets.__file__).parent
 LAYERS = [
-    *("errors", "arrays", "probability", "examples", "propagation", "data", "fitting", "files"),
-    *("session", "figures", "reports", "widgets", "cli", "__main__"),
+    *("errors", "arrays", "probability", "bundles", "examples", "propagation", "data", "fitting"),
+    *("files", "session", "figures", "reports", "widgets", "cli", "__main__"),
 ]
 # A result shows itself in a notebook by importing this, inside the method that Jupyter calls.
 DISPLAY = "eivwidgets.reports.display"

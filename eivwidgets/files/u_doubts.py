@@ -10,10 +10,9 @@ from eivwidgets.arrays import FloatArray
 from eivwidgets.files.fields import Field
 from eivwidgets.files.likeness import squeezed
 from eivwidgets.files.u_names import claims_of
-from eivwidgets.files.u_units import Pair
+from eivwidgets.files.u_units import ROWS_COMPARED, Pair
 from eivwidgets.files.vocabulary import NOT_A_SIZE, plain, words_of
 
-_ROWS_COMPARED = 1000
 _NEIGHBOURS = 6
 _OPERATIONS = {
     "square": re.compile(r"²|(?:\^|\*\*)\{?2(?!\d)|(?i:squared?|sq)(?![a-z])"),
@@ -74,10 +73,12 @@ def _equals_size(u: FloatArray, other: FloatArray) -> bool:
 
 def is_change(pair: Pair) -> bool:
     """Whether a ΔL is L − L₀, or the step from each L to the next, and so no uncertainty."""
-    u = pair.u.values[:_ROWS_COMPARED] * (pair.factor or 1)
-    values = pair.value.values[:_ROWS_COMPARED]
+    if pair.claim.symbol not in ("Δ", "d", "D", "?") or pair.is_relative:
+        return False
+    u = pair.u.values[:ROWS_COMPARED] * (pair.factor or 1)
+    values = pair.value.values[:ROWS_COMPARED]
     known = np.flatnonzero(np.isfinite(u + values))
-    if pair.claim.symbol not in ("Δ", "d", "D", "?") or pair.is_relative or not len(known):
+    if not len(known):
         return False
     origins = values[known[0]] + np.array([-1, 1]) * u[known[0]]
     steps = np.diff(values)
@@ -92,10 +93,10 @@ def deviation_of(pair: Pair, columns: Sequence[Field]) -> str:
     """A warning if an "error" is the distance between two columns, as in a meter's calibration."""
     if pair.claim.target:
         return ""
-    u = pair.u.values[:_ROWS_COMPARED]
+    u = pair.u.values[:ROWS_COMPARED]
     near = [f for f in columns if f.index < pair.u.index][-_NEIGHBOURS:]
     for one, other in permutations(near, 2):
-        a, b = one.values[:_ROWS_COMPARED], other.values[:_ROWS_COMPARED]
+        a, b = one.values[:ROWS_COMPARED], other.values[:ROWS_COMPARED]
         scales = (1 / b, 100 / b) if pair.is_relative else (1 / (pair.factor or 1),)
         if any(_equals_size(u, (a - b) * scale) for scale in scales):
             return (

@@ -48,16 +48,16 @@ def claims_of(heading: Heading) -> list[Claim]:
     if len(heading.text) > 200 or heading.spread or heading.name == "Se":  # selenium
         return []
     if factor := _COVERAGE_FACTOR.search(heading.text):
-        rest = re.sub(r"\s*(?:\(\)|\[\])", "", _COVERAGE_FACTOR.sub("", heading.text))
-        from_row = "" if heading.unit in heading.text else heading.unit
-        claims = claims_of(heading_from(rest, from_row))
+        claims = _claims_of_rest(heading, _COVERAGE_FACTOR.sub("", heading.text))
         coverage = float(factor[1].replace(",", "."))
         # With a k, even a U is surely an uncertainty.
         return [replace(claim, symbol="", coverage=coverage) for claim in claims]
-    if (level := _LEVEL.search(heading.text)) and (claims := _without(level, heading)):
+    if level := _LEVEL.search(heading.text):
+        claims = _claims_of_rest(heading, heading.text.replace(level[0], ""))
         # 68 % is what a standard uncertainty covers.
         coverage = 1 if level[1] == "68" else 0
-        return [replace(claim, coverage=claim.coverage * coverage) for claim in claims]
+        if sure := [replace(c, coverage=c.coverage * coverage) for c in claims if not c.symbol]:
+            return sure
     found = []
     whole = heading.text != heading.name
     # What was split off as a unit may be the quantity: "u (L)", "error in m", "dR/R".
@@ -71,11 +71,10 @@ def claims_of(heading: Heading) -> list[Claim]:
     return found
 
 
-def _without(level: re.Match[str], heading: Heading) -> list[Claim]:
-    """The sure readings of a heading from which a level of confidence is taken out."""
-    rest = re.sub(r"\s*(?:\(\)|\[\])", "", heading.text.replace(level[0], ""))
+def _claims_of_rest(heading: Heading, rest: str) -> list[Claim]:
+    """The readings of what is left of a heading once its coverage is taken out."""
     from_row = "" if heading.unit in heading.text else heading.unit
-    return [claim for claim in claims_of(heading_from(rest, from_row)) if not claim.symbol]
+    return claims_of(heading_from(re.sub(r"\s*(?:\(\)|\[\])", "", rest), from_row))
 
 
 def _claims(text: str, unit: str) -> list[Claim]:

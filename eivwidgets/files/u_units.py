@@ -14,7 +14,7 @@ from eivwidgets.files.vocabulary import PERCENT, SHARED, looks_like_unit, plain,
 from eivwidgets.propagation.units import difference_factor
 
 _SHARES = {"%": 100, "‰": 1000, "ppm": 1e6}
-_ROWS_COMPARED = 1000
+ROWS_COMPARED = 1000
 _PREFIXES = {"": "", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "н": "n"}
 _CYRILLIC = dict(
     zip(
@@ -71,7 +71,7 @@ class Pair:
     def is_small(self, share: float = 0.25) -> bool:
         """Whether u is mostly positive, and typically within this share of the largest value."""
         sizes, values = (
-            f.values[np.isfinite(f.values)][:_ROWS_COMPARED] for f in (self.u, self.value)
+            f.values[np.isfinite(f.values)][:ROWS_COMPARED] for f in (self.u, self.value)
         )
         if not len(sizes) or not len(values):
             return True

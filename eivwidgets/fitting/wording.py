@@ -1,6 +1,6 @@
 """Small phrases that the warnings share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def degrees_of_freedom(dof: int) -> str:
@@ -10,6 +10,14 @@ def degrees_of_freedom(dof: int) -> str:
 def rough(value: float, digits: int = 2) -> str:
     """A number to a few significant digits, with a real minus sign."""
     return f"{float(f'{value:.{digits}g}'):.{max(6, digits)}g}".replace("-", "−")
+
+
+def without_keywords(message: str, phrases: Mapping[str, str]) -> str:
+    """A message for one who types no Python. `phrases` has the words that suit their medium."""
+    common = {'method="deming"': "Deming's method", " (slope_interval)": ""}
+    for keyword, words in {**common, **phrases}.items():
+        message = message.replace(keyword, words)
+    return message
 
 
 def rows_named(rows: Sequence[int]) -> str:

@@ -30,6 +30,11 @@ def quotient(y_unit: str, x_unit: str) -> str:
         return f"({y_unit})/({x_unit})"
 
 
+def of_slope(y_unit: str, x_unit: str) -> str:
+    """The `quotient`, as it is displayed."""
+    return display(quotient(y_unit, x_unit))
+
+
 def difference_factor(from_unit: str, to_unit: str) -> float | None:
     """What an uncertainty or a difference is multiplied by, or None if the units do not convert."""
     if from_unit == to_unit:

@@ -26,7 +26,7 @@ _DPI = 160
 
 def fit_bundle(fit: Fit) -> dict[str, Any]:
     figure = fit_figure(fit, size=(5.6, 3.7), labels=Templates().words()["figure"])
-    slope_unit = units.display(units.quotient(fit.data.y_unit, fit.data.x_unit))
+    slope_unit = units.of_slope(fit.data.y_unit, fit.data.x_unit)
     return _bundle(fit, figure, "fit", fit=fit, slope_unit=slope_unit)
 
 

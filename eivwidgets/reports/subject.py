@@ -17,6 +17,7 @@ from eivwidgets.files.reading import home_expanded
 from eivwidgets.files.writing import write_atomically
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import correlation_of, settings_of
+from eivwidgets.fitting.wording import without_keywords
 from eivwidgets.propagation import units
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.state import Settings
@@ -25,8 +26,6 @@ from eivwidgets.session.state import Settings
 _KEYWORDS = {
     "use scale=True": "scale the uncertainties to the scatter",
     'method="auto"': "the automatic choice of method",
-    'method="deming"': "Deming's method",
-    " (slope_interval)": "",
 }
 
 
@@ -78,9 +77,7 @@ class Subject:
     def warnings(self) -> list[str]:
         """The fit's warnings. A report's tables call the points rows."""
         messages = [re.sub(r"^Point(?=s? \d)", "Row", n.message) for n in self.fit.warnings]
-        for keyword, words in _KEYWORDS.items():
-            messages = [message.replace(keyword, words) for message in messages]
-        return messages
+        return [without_keywords(message, _KEYWORDS) for message in messages]
 
     def write(self, path: Path, content: bytes) -> None:
         """Write a file whole or not at all, unless it is one that the data came from."""
@@ -95,7 +92,7 @@ class Subject:
 
 
 def slope_unit_of(data: Data) -> str:
-    return units.display(units.quotient(data.y_unit, data.x_unit))
+    return units.of_slope(data.y_unit, data.x_unit)
 
 
 def is_same_file(one: Path, other: str | os.PathLike[str]) -> bool:

@@ -4,17 +4,16 @@ import base64
 import re
 from functools import cache
 from html import escape
-from pathlib import Path
 
 from markupsafe import Markup
 
+from eivwidgets.bundles import bundle
 from eivwidgets.figures import figure_bytes
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Blocks, Cell, Document, Span
 from eivwidgets.reports.mathml import mathml, tree_of, width_of
 from eivwidgets.reports.templating import Templates
 
-_STATIC = Path(__file__).parents[1] / "static"
 # A longer table may run over the foot of a printed page.
 SHORT_TABLE = 20
 
@@ -29,8 +28,8 @@ def to_html(document: Document, templates: Templates) -> bytes:
         date=document.date,
         logo=logo and data_url(logo.content, logo.format),
         body=Markup(blocks_html(document.blocks)),
-        plot_script=Markup(_bundle("report.js") if live else ""),
-        plot_style=Markup(_bundle("report.css") if live else ""),
+        plot_script=Markup(_embedded("report.js") if live else ""),
+        plot_style=Markup(_embedded("report.css") if live else ""),
         words=templates.words(),
     )
     return page.encode("utf-8")
@@ -46,15 +45,9 @@ def blocks_html(blocks: Blocks) -> str:
 
 
 @cache
-def _bundle(name: str) -> str:
-    try:
-        text = (_STATIC / name).read_text(encoding="utf-8")
-    except FileNotFoundError:
-        raise RuntimeError(
-            f"{name} has not been built. Install the package again, or in a clone run "
-            "`node build.mjs` in frontend/."
-        ) from None
-    return re.sub(r"(?i)</(script|style)", r"<\\/\1", text)
+def _embedded(name: str) -> str:
+    """A built file, with nothing in it that would end its element."""
+    return re.sub(r"(?i)</(script|style)", r"<\\/\1", bundle(name))
 
 
 def _block(block: Block) -> str:

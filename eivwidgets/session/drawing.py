@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
+from eivwidgets.fitting.wording import without_keywords
 from eivwidgets.propagation import units
 from eivwidgets.session.analysis import Analysis
 from eivwidgets.session.recipes import axis_formulas
@@ -30,8 +31,6 @@ MAX_MARKED = 200
 _CONTROLS = {
     "use scale=True": "choose a scaled convention in the Methods tab",
     'method="auto"': "the method Auto",
-    'method="deming"': "Deming's method",
-    " (slope_interval)": "",
     "Give ratio=, or ux and uy": "Give a ratio in the Methods tab, or set u(x) and u(y)",
     "Give ux and uy": "Set u(x) and u(y)",
     "Give uy": "Set u(y)",
@@ -76,7 +75,7 @@ def measured_part(analysis: Analysis) -> Payload:
         "names": {
             "x": {"name": x.name, "unit": units.display(x.unit)},
             "y": {"name": y.name, "unit": units.display(y.unit)},
-            "slopeUnit": units.display(units.quotient(y.unit, x.unit)),
+            "slopeUnit": units.of_slope(y.unit, x.unit),
         },
     }
 
@@ -125,14 +124,8 @@ def pin_part(pin: Pin) -> Payload:
         "whatIf": bool(pin.scene.what_if),
         "xUnit": units.display(x.unit),
         "yUnit": units.display(y.unit),
-        "slopeUnit": units.display(units.quotient(y.unit, x.unit)),
+        "slopeUnit": units.of_slope(y.unit, x.unit),
     }
-
-
-def _for_the_screen(message: str) -> str:
-    for keyword, control in _CONTROLS.items():
-        message = message.replace(keyword, control)
-    return message
 
 
 def _verdict(analysis: Analysis) -> Payload:
@@ -140,12 +133,12 @@ def _verdict(analysis: Analysis) -> Payload:
     try:
         notices = analysis.fit.warnings
     except InputError as error:
-        return {"warnings": [], "refusal": _for_the_screen(str(error))}
+        return {"warnings": [], "refusal": without_keywords(str(error), _CONTROLS)}
     rows = analysis.current_rows
     warnings = [
         {
             "code": notice.code,
-            "message": _for_the_screen(notice.message),
+            "message": without_keywords(notice.message, _CONTROLS),
             "points": [int(rows[i]) for i in notice.points[:MAX_MARKED] if i < len(rows)],
         }
         for notice in notices

@@ -16,6 +16,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
+from eivwidgets.bundles import bundle
 from eivwidgets.data import Data, data_of, table_of
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES, example_path
@@ -27,7 +28,6 @@ from eivwidgets.session import Session, State, recipes
 from eivwidgets.session.autosave import flush_all
 from eivwidgets.session.format import decode
 from eivwidgets.session.storage import session_path
-from eivwidgets.widgets.bundles import bundle
 from eivwidgets.widgets.failures import describe
 from eivwidgets.widgets.folders import listing
 from eivwidgets.widgets.mending import with_bad_cells

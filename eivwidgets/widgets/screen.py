@@ -14,10 +14,10 @@ from itertools import count
 import anywidget
 import traitlets
 
+from eivwidgets.bundles import bundle
 from eivwidgets.session import Session, drawing
 from eivwidgets.session.drawing import Payload
 from eivwidgets.session.state import Pin, State
-from eivwidgets.widgets.bundles import bundle
 from eivwidgets.widgets.failures import describe
 
 # Each load of the page is a new client.

@@ -9,12 +9,12 @@ import pandas as pd
 import pytest
 
 import eivwidgets as eiv
+from eivwidgets.bundles import STATIC
 from eivwidgets.examples import example_path
 from eivwidgets.session import edits
 from eivwidgets.session.autosave import flush_all
 from eivwidgets.session.drawing import layout_of, packed, plot_json
 from eivwidgets.widgets import tabs
-from eivwidgets.widgets.bundles import STATIC
 from eivwidgets.widgets.panels import Guide, Panel
 
 

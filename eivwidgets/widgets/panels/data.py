@@ -17,11 +17,11 @@ import ipywidgets
 import numpy as np
 import traitlets
 
+from eivwidgets.bundles import bundle
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES
 from eivwidgets.session import State
 from eivwidgets.session.drawing import layout_of
-from eivwidgets.widgets.bundles import bundle
 from eivwidgets.widgets.failures import describe
 from eivwidgets.widgets.gestures import is_next
 from eivwidgets.widgets.panels import Panel

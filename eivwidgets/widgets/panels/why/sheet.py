@@ -7,7 +7,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from eivwidgets.widgets.bundles import bundle
+from eivwidgets.bundles import bundle
 from eivwidgets.widgets.panels.base import Panel
 from eivwidgets.widgets.panels.why.markup import Content
 from eivwidgets.widgets.panels.why.subject import Subject

@@ -22,7 +22,7 @@ class Subject:
         data = self.fit.data
         self.method = SHORT_NAMES[self.fit.method]
         self.x_unit, self.y_unit = units.display(data.x_unit), units.display(data.y_unit)
-        self.slope_unit = units.display(units.quotient(data.y_unit, data.x_unit))
+        self.slope_unit = units.of_slope(data.y_unit, data.x_unit)
         # An uncertainty from no scatter is rounding error, and so is all that follows from it.
         self.is_perfect = self.fit.scaled and has_no_scatter(self.fit)
         self.is_certain = self.is_perfect or self.fit.u_slope == 0

@@ -3,12 +3,12 @@
 from functools import cache
 from pathlib import Path
 
-STATIC = Path(__file__).parents[1] / "static"
+STATIC = Path(__file__).parent / "static"
 
 
 @cache
 def bundle(name: str) -> str:
-    """The text of a built file, such as "explorer.js", for an anywidget's `_esm` or `_css`."""
+    """The text of a built file, such as "explorer.js", for an anywidget or a report."""
     try:
         return (STATIC / name).read_text(encoding="utf-8")
     except FileNotFoundError:
