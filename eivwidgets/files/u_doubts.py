@@ -45,7 +45,8 @@ def objection(pair: Pair) -> str:
         if theirs - own and _spelling(pair.claim.target) == _spelling(_operand(value.name)):
             return f"{u.label} is that of {pair.claim.target}, and not of {value.label}"
     if (pair.factor or 1) >= 1e6 and not pair.is_relative and not pair.is_small(10):
-        return f"{u.label} is far larger than {value.label} if the M of {pair.unit} means mega"
+        hint = f" if the M of {pair.unit} means mega" * pair.unit.startswith("M")
+        return f"{u.label} is far larger than {value.label}{hint}"
     return ""
 
 

@@ -189,6 +189,11 @@ def test_an_uncertainty_in_megaamperes_beside_amperes_is_asked_about():
         three("V (V);I (A);u(I) (MA)")
 
 
+def test_a_vast_uncertainty_in_a_unit_with_no_capital_m_is_not_blamed_on_mega():
+    with pytest.raises(ColumnChoiceNeeded, match=r'far larger than "λ \(nm\)", so'):
+        three("T;λ (nm);u(λ) (m)")
+
+
 def test_a_concentration_that_counts_up_is_not_the_czech_row_number():
     assert read_text(f"c;A;T\n{rows('{n};{y};{t}')}").x.tolist() == [1, 2, 3, 4, 5]
     assert_points(read_text(f"Č.;L;R\n{rows('{n};{x};{y}')}"), "x y")
