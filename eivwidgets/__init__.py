@@ -7,14 +7,18 @@ loads NumPy and little else.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from eivwidgets import notebook_display as _notebook_display
+
 if TYPE_CHECKING:
     from eivwidgets.data import Data
     from eivwidgets.errors import InputError
-    from eivwidgets.files import read
     from eivwidgets.fitting import Fit, fit
-    from eivwidgets.propagation import Estimate, propagate
-    from eivwidgets.reports import figure, handout, report, table
+    from eivwidgets.io import read
+    from eivwidgets.reports.handouts.handout import handout
+    from eivwidgets.reports.parts import figure, table
+    from eivwidgets.reports.report import report
     from eivwidgets.session import Session
+    from eivwidgets.uncertainty import Estimate, propagate
     from eivwidgets.widgets import explore
 
 __version__ = "0.1.0"
@@ -37,19 +41,28 @@ __all__ = [
 
 _HOMES = {
     "Data": "data",
-    "Estimate": "propagation",
+    "Estimate": "uncertainty",
     "Fit": "fitting",
     "InputError": "errors",
     "Session": "session",
     "explore": "widgets",
-    "figure": "reports",
+    "figure": "reports.parts",
     "fit": "fitting",
-    "handout": "reports",
-    "propagate": "propagation",
-    "read": "files",
-    "report": "reports",
-    "table": "reports",
+    "handout": "reports.handouts.handout",
+    "propagate": "uncertainty",
+    "read": "io",
+    "report": "reports.report",
+    "table": "reports.parts",
 }
+
+
+def _bundle_of(result: Any) -> dict[str, Any]:
+    from eivwidgets.reports.display import bundle_of
+
+    return bundle_of(result)
+
+
+_notebook_display.register(_bundle_of)
 
 if not TYPE_CHECKING:
 

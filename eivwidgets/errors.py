@@ -1,11 +1,30 @@
-"""The two ways in which the package tells a user that something is wrong."""
+"""The error that bad input raises."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
+
+from eivwidgets.messages import Mend, Message
 
 
 class InputError(ValueError):
-    """Bad input. The message gives the place, the cause and the mend."""
+    """Bad input. Its text gives the place, the cause and the mend.
+
+    Parameters
+    ----------
+    reason
+        The text, or the message that gives it.
+
+    Attributes
+    ----------
+    reason
+        The same as data, with a `code`, its `values` and its `mends`.
+    """
+
+    def __init__(self, reason: Any = "", *more: Any) -> None:
+        is_message = isinstance(reason, Message)
+        self.reason: Message = reason if is_message else Message.verbatim(str(reason))
+        super().__init__(reason.message if is_message else reason, *more)
 
     def _render_traceback_(self) -> list[str]:
         """What a notebook shows: the user's own lines and the message, with none of ours."""
@@ -20,17 +39,13 @@ class InputError(ValueError):
         return [*lines, f"InputError: {self}"]
 
 
-@dataclass(frozen=True)
-class Notice:
-    """A warning that travels with a result.
+def refusal(
+    key: str, /, mends: Iterable[Mend] = (), points: Iterable[int] = (), **values: Any
+) -> InputError:
+    """The error whose reason is this message."""
+    return InputError(Message(key, values, mends, points))
 
-    `code` is stable between releases, and `message` is for people. `points` holds the indices,
-    from 0, of the points that the warning concerns.
-    """
 
-    code: str
-    message: str
-    points: tuple[int, ...] = ()
-
-    def __str__(self) -> str:
-        return self.message
+def Notice(code: str, message: str, points: Iterable[int] = ()) -> Message:
+    """A warning whose sentence is not yet in a catalogue."""
+    return Message.verbatim(message, code, points)

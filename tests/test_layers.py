@@ -13,35 +13,31 @@ import eivwidgets
 
 PACKAGE = Path(eivwidgets.__file__).parent
 LAYERS = [
-    *("errors", "arrays", "probability", "bundles", "examples", "propagation", "data", "fitting"),
-    *("files", "session", "figures", "reports", "widgets", "cli", "__main__"),
+    *("messages", "errors", "notebook_display", "arrays", "probability", "speedups", "bundles"),
+    *("examples", "formatting", "units", "formulas", "uncertainty", "data", "io", "models"),
+    *("fitting", "session", "figures", "reports", "widgets", "cli", "__main__"),
 ]
-# A result shows itself in a notebook by importing this, inside the method that Jupyter calls.
-DISPLAY = "eivwidgets.reports.display"
 MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if path != PACKAGE / "__init__.py"]
 
 
-def imports_of(node, package, function=None):
-    """Each imported name, in full, with the function in which it is imported."""
-    if isinstance(node, ast.Import):
-        yield from ((alias.name, function) for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        module = resolve_name("." * node.level + (node.module or ""), package)
-        yield from ((f"{module}.{alias.name}", function) for alias in node.names)
-    for child in ast.iter_child_nodes(node):
-        inner = node.name if isinstance(node, ast.FunctionDef) else function
-        yield from imports_of(child, package, inner)
+def imports_of(tree, package):
+    """Each imported name, in full."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
 def forbidden_imports(source, parts):
     """`parts` are those of the module's path inside the package, without ".py"."""
     rank = LAYERS.index(parts[0])
     found = []
-    for name, function in imports_of(ast.parse(source), ".".join(["eivwidgets", *parts[:-1]])):
+    for name in imports_of(ast.parse(source), ".".join(["eivwidgets", *parts[:-1]])):
         top, second, *_ = [*name.split("."), ""]
         if top == "eivwidgets" and second != "__version__":
-            for_display = name.startswith(f"{DISPLAY}.") and function == "_repr_mimebundle_"
-            allowed = for_display or second in LAYERS[: rank + 1]
+            allowed = second in LAYERS[: rank + 1]
         elif top in ("ipywidgets", "anywidget"):
             allowed = rank >= LAYERS.index("widgets")
         else:
@@ -70,7 +66,7 @@ def test_each_layer_imports_only_from_those_before_it():
         "from eivwidgets import report",
         "import ipywidgets",
         "from matplotlib import pyplot",
-        f"def show():\n    from {DISPLAY} import fit_bundle",
+        "def _repr_mimebundle_():\n    from eivwidgets.reports.display import fit_bundle",
     ],
 )
 def test_the_rule_sees_an_import_from_a_later_layer(source):

@@ -13,11 +13,11 @@ from eivwidgets.cli.lab import start_lab
 from eivwidgets.cli.results import as_json, as_text
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
-from eivwidgets.files import ColumnChoiceNeeded, load, read
-from eivwidgets.files.decoding import decode
 from eivwidgets.fitting.settings import checked_settings
+from eivwidgets.io import ColumnChoiceNeeded, load, read
+from eivwidgets.io.decoding import decode
 from eivwidgets.session import Session
-from eivwidgets.session.state import Settings
+from eivwidgets.session.state import FitKeywords
 
 
 def open_session(arguments: Namespace) -> Session:
@@ -55,7 +55,7 @@ def lab(arguments: Namespace) -> None:
     if arguments.file is None:
         if given(arguments, READING):
             raise InputError("The options for reading need a file. Add FILE, or leave them out.")
-        checked_settings(**{**vars(Settings()), **given(arguments, FITTING)})
+        checked_settings(**{**vars(FitKeywords()), **given(arguments, FITTING)})
     else:
         with suppress(ColumnChoiceNeeded):
             open_session(arguments)
@@ -73,20 +73,20 @@ def fit(arguments: Namespace) -> None:
 
 
 def report(arguments: Namespace) -> None:
-    from eivwidgets import reports
+    import eivwidgets as eiv
 
     session = open_session(arguments)
     options = _layout(arguments) | given(arguments, ["sections"])
-    reports.report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
+    eiv.report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
     _done(session, f"Wrote {arguments.output}")
 
 
 def handout(arguments: Namespace) -> None:
-    from eivwidgets import reports
+    import eivwidgets as eiv
 
     session = open_session(arguments)
     options = _layout(arguments) | given(arguments, HANDOUT)
-    reports.handout(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
+    eiv.handout(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
     _done(session, f"Wrote the handouts into {arguments.output}")
 
 

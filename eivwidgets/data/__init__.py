@@ -4,8 +4,8 @@ A `Table` holds the columns as they were measured, with the rules that give thei
 the formulas that give the axes. A `Data` holds the points that a table resolves to.
 """
 
-from eivwidgets.data.points import Data, data_of, table_of
-from eivwidgets.data.resolving import SharedError
+from eivwidgets.data.data import Data, data_of, table_of
+from eivwidgets.data.resolver import SharedError
 from eivwidgets.data.table import Column, Source, Table
 
 __all__ = ["Column", "Data", "SharedError", "Source", "Table", "data_of", "table_of"]

@@ -7,6 +7,7 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.errors import InputError, Notice
+from eivwidgets.messages import Message
 
 _LABELS = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "rho"}
 
@@ -85,7 +86,7 @@ def masked_rows(arguments: tuple[Any, ...], length: int) -> BoolArray | None:
     return masked if masked.any() else None
 
 
-def index_notices(x: Any, others: dict[str, Any]) -> tuple[Notice, ...]:
+def index_notices(x: Any, others: dict[str, Any]) -> tuple[Message, ...]:
     """A warning if a pandas column labels its rows otherwise than the column x does."""
     for name, column in others.items():
         if hasattr(column, "iloc") and not column.index.equals(x.index):

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.data.resolving import Resolved, Resolver, parts_of
-from eivwidgets.data.rules import EXAMPLES, Part, parse_rule
+from eivwidgets.data.resolver import Resolved, Resolver, parts_of
+from eivwidgets.data.rules import EXAMPLES, RulePart, parse_rule
 from eivwidgets.data.table import Column, Recipe, Table
 from eivwidgets.errors import InputError
 
@@ -40,7 +40,7 @@ def _named_columns(table: Table) -> list[tuple[int, str]]:
 
 def _names_in(table: Table, formula: str) -> tuple[str, ...]:
     """The names in a formula, where a heading such as "V out" or "pi" is one."""
-    from eivwidgets.propagation.columns import names_in
+    from eivwidgets.formulas.column_formula import names_in
 
     headings = [heading for _, heading in _named_columns(table)]
     return names_in(formula, list(dict.fromkeys([*map(symbol, headings), *headings])))
@@ -89,7 +89,7 @@ def with_rule(table: Table, index: int, text: str) -> Table:
     return table.with_column(index, rule=rule)
 
 
-def _check_percentage(table: Table, index: int, part: Part) -> None:
+def _check_percentage(table: Table, index: int, part: RulePart) -> None:
     column = table.columns[index]
     for name in part.names:
         if require_column(table, name, part.text) != index:
@@ -159,7 +159,7 @@ def pruned(table: Table) -> Table:
 
 def _axis_name(table: Table, formula: Recipe) -> str:
     """The formula as a label: "y^2" is "T²", and "ln(V)" is "ln(V/mV)"."""
-    from eivwidgets.propagation.units import display, for_name
+    from eivwidgets.units import display, for_name
 
     resolver = Resolver(table)
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.data.points import Data, table_of
-from eivwidgets.data.resolving import Resolver, parts_of, resolve, states_u
+from eivwidgets.data.data import Data, table_of
+from eivwidgets.data.resolver import Resolver, parts_of, resolve, states_u
 from eivwidgets.data.table import Column
 
 

@@ -44,7 +44,7 @@ _PER = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "percent": 1e-2, "per cent": 1e-2}
 
 
 @dataclass(frozen=True)
-class Part:
+class RulePart:
     """One source of uncertainty, of size (`share`·|value| + Σ `amounts`) / `divisor`.
 
     Each amount has its unit, which is empty for that of the column. `names` are the columns that it
@@ -64,7 +64,7 @@ class Part:
         return self.kind in ("offset", "gain")
 
 
-def parse_rule(text: str) -> tuple[Part, ...]:
+def parse_rule(text: str) -> tuple[RulePart, ...]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"This uncertainty has over {MAX_LENGTH} characters. Shorten it.")
     if step := _STEP.search(text):
@@ -84,14 +84,14 @@ def with_digit(text: str, digit: str) -> str:
     return re.sub(unsized, lambda found: f"{found[0]} of {digit}", text)
 
 
-def _part(text: str) -> Part:
+def _part(text: str) -> RulePart:
     if text.lower() == "stated":
-        return Part("stated", text)
+        return RulePart("stated", text)
     if text.lower() in ("poisson", "counts", "sqrt", "√"):
-        return Part("counts", text)
+        return RulePart("counts", text)
     if root := re.fullmatch(r"√ ?(\w+)|(?:√|sqrt) ?\( ?(\w+) ?\)", text):
         name = root[1] or root[2]
-        return Part("counts", text, names=(name,))
+        return RulePart("counts", text, names=(name,))
     if after := re.fullmatch(r"(?i)(.*\d.*) (resolution|offset|gain|limit)(?: error)?", text):
         return _named_part(after[2].lower(), after[1], text)
     keyword = _KEYWORD.fullmatch(text)
@@ -105,7 +105,7 @@ def _part(text: str) -> Part:
     if sized is None and re.search(r"\d ?%", text) and "`" not in text:
         raise InputError(f'"{text}" has a percentage, but is no sum of such terms. {EXAMPLES}')
     if sized is None:
-        return Part("formula", text)
+        return RulePart("formula", text)
     if sized.kind == "limit" and not sized.share and not re.search(rf"(?i)%|{_COUNT}", text):
         raise InputError(
             f'"{text}" could be added in two ways. Put ";" between standard uncertainties, to add '
@@ -114,12 +114,12 @@ def _part(text: str) -> Part:
     return sized
 
 
-def _named_part(keyword: str, rest: str, text: str) -> Part:
+def _named_part(keyword: str, rest: str, text: str) -> RulePart:
     if keyword == "readings":
         names = tuple(re.split(r" ?, ?" if "," in rest else " ", rest.strip("() ")))
         if len(set(names)) < max(2, len(names)):
             raise InputError(f'"{text}": name two or more different columns, with commas between.')
-        return Part("readings", text, names=names)
+        return RulePart("readings", text, names=names)
     is_limit = keyword == "limit" or rest.lower().startswith("limit")
     sized = _sum_of_terms(re.sub(r"(?i)^limit", "", rest), text)
     if sized is None:
@@ -130,7 +130,7 @@ def _named_part(keyword: str, rest: str, text: str) -> Part:
         raise InputError(f'"{text}": give the {keyword} as an amount, such as "{keyword} 0.1".')
     divisor = math.sqrt(3) if is_limit else sized.divisor
     kinds: dict[str, Kind] = {"offset": "offset", "gain": "gain", "resolution": "resolution"}
-    return Part(
+    return RulePart(
         kinds.get(keyword, "limit"),
         text,
         sized.share,
@@ -140,7 +140,7 @@ def _named_part(keyword: str, rest: str, text: str) -> Part:
     )
 
 
-def _sum_of_terms(terms: str, text: str) -> Part | None:
+def _sum_of_terms(terms: str, text: str) -> RulePart | None:
     """A size such as "2 %" or "±(0.5 % + 2 digits of 0.01)"; None if the terms are not one."""
     pieces = _pieces(terms)
     has_share = any(re.match(_SHARE, piece) for piece in pieces)
@@ -173,8 +173,8 @@ def _sum_of_terms(terms: str, text: str) -> Part | None:
         else:
             return None
     if is_limit:
-        return Part("limit", text, share, tuple(amounts), math.sqrt(3), tuple(names))
-    return Part("standard", text, share, tuple(amounts), names=tuple(names))
+        return RulePart("limit", text, share, tuple(amounts), math.sqrt(3), tuple(names))
+    return RulePart("standard", text, share, tuple(amounts), names=tuple(names))
 
 
 def _pieces(terms: str) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
-from eivwidgets.errors import Notice
+from eivwidgets.messages import Message
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Table:
     y: int = 1
     rho: FloatArray | None = None
     source: Source | None = None
-    warnings: tuple[Notice, ...] = ()
+    warnings: tuple[Message, ...] = ()
     axes: tuple[int, int] | None = None
 
     def __len__(self) -> int:

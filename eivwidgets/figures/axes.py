@@ -10,9 +10,9 @@ import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, MaxNLocator
 
+from eivwidgets import units
 from eivwidgets.arrays import FloatArray
-from eivwidgets.propagation import units
-from eivwidgets.propagation.rounding import TO_SUPERSCRIPT
+from eivwidgets.formatting import TO_SUPERSCRIPT
 
 MAX_LABEL = 60
 

@@ -1,5 +1,5 @@
 """The line, its covariance, checks of its health, and simulation."""
 
-from eivwidgets.fitting.result import Fit, fit
+from eivwidgets.fitting.fit import Fit, fit
 
 __all__ = ["Fit", "fit"]

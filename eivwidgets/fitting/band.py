@@ -6,9 +6,9 @@ from numpy.typing import ArrayLike
 
 import eivwidgets.probability as probability
 from eivwidgets.arrays import FloatArray
-from eivwidgets.fitting import line
-from eivwidgets.fitting.problem import root_mean_square
-from eivwidgets.fitting.result import Fit
+from eivwidgets.fitting.fit import Fit
+from eivwidgets.fitting.line import centred as line
+from eivwidgets.fitting.line.problem import root_mean_square
 from eivwidgets.fitting.settings import Settings
 
 

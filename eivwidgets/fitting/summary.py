@@ -1,10 +1,10 @@
 """A fit as plain text."""
 
-from eivwidgets.fitting.comparison import LABELS
-from eivwidgets.fitting.result import Fit
-from eivwidgets.fitting.wording import degrees_of_freedom
-from eivwidgets.propagation.rounding import format_number, format_pair
-from eivwidgets.propagation.units import display, quotient
+from eivwidgets.fitting.diagnostics.comparison import LABELS
+from eivwidgets.fitting.fit import Fit
+from eivwidgets.fitting.phrases import degrees_of_freedom
+from eivwidgets.formatting import format_number, format_pair
+from eivwidgets.units import display, quotient
 
 
 def summary_of(fit: Fit) -> str:

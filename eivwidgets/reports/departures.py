@@ -12,8 +12,8 @@ from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
 from eivwidgets.reports.subject import Subject, slope_unit_of
 from eivwidgets.session import Analysis
+from eivwidgets.session.column_edits import digest
 from eivwidgets.session.derived import Outcome
-from eivwidgets.session.recipes import digest
 from eivwidgets.session.state import FIELDS, Field, Pin, WhatIf
 
 

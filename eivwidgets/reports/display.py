@@ -1,35 +1,43 @@
 """How results show themselves in a notebook: a small table with a figure, and plain text."""
 
 import base64
+from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
 
+from eivwidgets import units
 from eivwidgets.data import Data
 from eivwidgets.figures import data_figure, figure_bytes, fit_figure
 from eivwidgets.figures.shares import shares_figure
 from eivwidgets.fitting import Fit
-from eivwidgets.propagation import units
-from eivwidgets.propagation.budget import cells
-from eivwidgets.reports.templating import Templates
+from eivwidgets.reports.templates import Templates
+from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.budget import cells
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from eivwidgets.propagation import Estimate
 
 _ROWS_SHOWN = 10
 # Twice the size at which it is shown, for sharp screens.
 _DPI = 160
 
 
+@singledispatch
+def bundle_of(result: object) -> dict[str, Any]:
+    """The MIME bundle of a result, by its type."""
+    return {"text/plain": repr(result)}
+
+
+@bundle_of.register
 def fit_bundle(fit: Fit) -> dict[str, Any]:
     figure = fit_figure(fit, size=(5.6, 3.7), labels=Templates().words()["figure"])
     slope_unit = units.of_slope(fit.data.y_unit, fit.data.x_unit)
     return _bundle(fit, figure, "fit", fit=fit, slope_unit=slope_unit)
 
 
+@bundle_of.register
 def data_bundle(data: Data) -> dict[str, Any]:
     figure = data_figure(data, size=(4.6, 3.2)) if len(data) else None
     source = data._table and data._table.source
@@ -38,7 +46,8 @@ def data_bundle(data: Data) -> dict[str, Any]:
     return _bundle(data, figure, "data", data=data, rows=rows, description=lines)
 
 
-def estimate_bundle(estimate: "Estimate") -> dict[str, Any]:
+@bundle_of.register
+def estimate_bundle(estimate: Estimate) -> dict[str, Any]:
     budget = estimate.budget if estimate._working else ()
     figure = None
     if estimate.u and len(budget) > 1:

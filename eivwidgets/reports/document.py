@@ -33,7 +33,7 @@ Cell: TypeAlias = str | Line
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionHeading:
     level: int
     line: Line
 
@@ -67,17 +67,17 @@ class Items:
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     heading: Line
     cells: Sequence[Cell]
     numeric: bool = False
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     """`name` is the one that `eiv.table` knows it by."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[TableColumn, ...]
     caption: Line = ()
     name: str = ""
 
@@ -124,13 +124,13 @@ class Code:
 
 
 Block: TypeAlias = (
-    Heading
+    SectionHeading
     | Paragraph
     | Equation
     | Verbatim
     | Quote
     | Items
-    | Table
+    | TableBlock
     | Picture
     | Room
     | PageBreak

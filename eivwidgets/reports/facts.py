@@ -12,41 +12,41 @@ from typing import NamedTuple
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.data.resolving import Resolver, parts_of
-from eivwidgets.data.rules import Part
+from eivwidgets.data.resolver import Resolver, parts_of
+from eivwidgets.data.rules import RulePart
 from eivwidgets.data.table import Column, Table
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES, example_path
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import believed_uncertainties
-from eivwidgets.fitting.comparison import (
+from eivwidgets.fitting.diagnostics.comparison import (
     ConventionRow,
     MethodRow,
     compare_conventions,
     compare_methods,
     suitability,
 )
-from eivwidgets.fitting.influence import (
+from eivwidgets.fitting.diagnostics.influence import (
     Halving,
     Influence,
     halving_gains,
     influence_of,
     slopes_without,
 )
-from eivwidgets.fitting.simulation import Simulation, affordable_trials, simulate
-from eivwidgets.fitting.steps import MaxMin, max_min_gradient
-from eivwidgets.propagation import Estimate
-from eivwidgets.propagation.budget import BudgetRow, cells
-from eivwidgets.propagation.coverage import coverage_factor, verdict
-from eivwidgets.propagation.estimate import as_estimate, in_unit_of, readings_of
-from eivwidgets.propagation.latex import Typeset, typeset
-from eivwidgets.propagation.rounding import Style
-from eivwidgets.propagation.sources import correlation
+from eivwidgets.fitting.line.steps import MaxMin, max_min_gradient
+from eivwidgets.fitting.simulation.simulate import Simulation, affordable_trials, simulate
+from eivwidgets.formatting import Style
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.working import Working, working_of
+from eivwidgets.reports.worked_fit import Working, working_of
+from eivwidgets.session.column_edits import digest
 from eivwidgets.session.derived import Outcome
-from eivwidgets.session.recipes import digest
 from eivwidgets.session.state import Derived
+from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.budget import BudgetRow, cells
+from eivwidgets.uncertainty.estimate import as_estimate, in_unit_of, readings_of
+from eivwidgets.uncertainty.lineage import correlation
+from eivwidgets.uncertainty.typeset import Typeset, typeset
+from eivwidgets.uncertainty.verdict import coverage_factor, verdict
 
 SEED = 1
 _TRIALS = 10_000
@@ -56,15 +56,15 @@ _FEWEST_TRIALS = 200
 _ALL_LISTED = 20
 
 
-class Origin(NamedTuple):
+class DataOrigin(NamedTuple):
     """Where one column's uncertainty came from. `stated` says that it was given as numbers."""
 
     name: str
     formula: str
     stated: bool
     note: str
-    random: list[Part]
-    shared: list[Part]
+    random: list[RulePart]
+    shared: list[RulePart]
     has_u: bool
     axis: str
 
@@ -76,7 +76,7 @@ class Reading(NamedTuple):
     u: FloatArray | None
 
 
-class Quantity(NamedTuple):
+class DerivedFacts(NamedTuple):
     """A derived quantity. Without an `estimate` it has only its `error`."""
 
     derived: Derived
@@ -111,7 +111,7 @@ class Facts:
         return EXAMPLES[name].credit if is_ours else ""
 
     @cached_property
-    def origins(self) -> list[Origin]:
+    def origins(self) -> list[DataOrigin]:
         """For the two axes, after the columns that their formulas use."""
         table, resolver = self._table, Resolver(self._table)
         origins = []
@@ -120,7 +120,7 @@ class Facts:
             parts = parts_of(column)
             random = [part for part in parts if not part.shared]
             origins.append(
-                Origin(
+                DataOrigin(
                     column.name,
                     column.formula.text if column.formula else "",
                     column.u is not None and not random,
@@ -223,7 +223,7 @@ class Facts:
         return simulate(self._fit, self.trials, SEED, progress=False)
 
     @cached_property
-    def quantities(self) -> list[Quantity]:
+    def quantities(self) -> list[DerivedFacts]:
         if not self._subject.state.derived:
             return []
         return [self._quantity(outcome) for outcome in self._subject.analysis.measured_derived]
@@ -232,14 +232,14 @@ class Facts:
     def digest(self) -> str:
         return digest(self._table)
 
-    def _quantity(self, outcome: Outcome) -> Quantity:
+    def _quantity(self, outcome: Outcome) -> DerivedFacts:
         derived, estimate = outcome.derived, outcome.estimate
         if estimate is None:
-            return Quantity(derived, outcome.error)
+            return DerivedFacts(derived, outcome.error)
         accepted = None
         if derived.accepted and not outcome.error:
             accepted = in_unit_of(as_estimate(derived.accepted, ""), estimate, "")
-        return Quantity(
+        return DerivedFacts(
             derived,
             outcome.error,
             estimate,

@@ -10,7 +10,7 @@ from typing import Any, overload
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.propagation.rounding import (
+from eivwidgets.formatting import (
     FROM_SUPERSCRIPT,
     TO_SUPERSCRIPT,
     Style,
@@ -22,20 +22,20 @@ from eivwidgets.propagation.rounding import (
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
-class Shown(str):
+class PrintedValue(str):
     """A rounded number that remembers its whole `value`, and its `u` if that is shown too."""
 
     value: float
     u: float | None
 
-    def __new__(cls, text: str, value: float, u: float | None = None) -> "Shown":
+    def __new__(cls, text: str, value: float, u: float | None = None) -> "PrintedValue":
         self = super().__new__(cls, text)
         self.value, self.u = value, u
         return self
 
 
 @dataclass(frozen=True)
-class Cells(Sequence[str]):
+class PrintedColumn(Sequence[str]):
     """A column of numbers, each written only when it is asked for. NaN is a blank."""
 
     values: Any
@@ -47,8 +47,8 @@ class Cells(Sequence[str]):
     @overload
     def __getitem__(self, index: int) -> str: ...
     @overload
-    def __getitem__(self, index: slice) -> "Cells": ...
-    def __getitem__(self, index: int | slice) -> "str | Cells":
+    def __getitem__(self, index: slice) -> "PrintedColumn": ...
+    def __getitem__(self, index: int | slice) -> "str | PrintedColumn":
         if isinstance(index, slice):
             return replace(self, values=self.values[index])
         value = self.values[index]
@@ -61,13 +61,13 @@ class Numbers:
     def __init__(self, style: Style) -> None:
         self.style = replace(style, notation="pm") if style.notation == "latex" else style
 
-    def pm(self, value: float, u: float, unit: str = "") -> Shown:
-        return Shown(format_pair(value, u, unit, self.style), value, u)
+    def pm(self, value: float, u: float, unit: str = "") -> PrintedValue:
+        return PrintedValue(format_pair(value, u, unit, self.style), value, u)
 
-    def digits(self, value: float, digits: int = 2, unit: str = "") -> Shown:
-        return Shown(f"{format_number(value, digits, self.style)} {unit}".strip(), value)
+    def digits(self, value: float, digits: int = 2, unit: str = "") -> PrintedValue:
+        return PrintedValue(f"{format_number(value, digits, self.style)} {unit}".strip(), value)
 
-    def exact(self, value: float, unit: str = "") -> Shown:
+    def exact(self, value: float, unit: str = "") -> PrintedValue:
         """A number that was typed or counted, with all its digits."""
         text = format_exact(value, self.style)
         if math.isfinite(value) and abs(float(f"{value:.11e}") - value) > 2 * math.ulp(value):
@@ -75,34 +75,34 @@ class Numbers:
             text = format_number(value, digits, self.style)
         elif value == round(value, 0) and abs(value) < 1e12:
             text = self._at_place(value, 0, 0)
-        return Shown(f"{text} {unit}".strip(), value)
+        return PrintedValue(f"{text} {unit}".strip(), value)
 
-    def decimals(self, value: float, decimals: int = 1) -> Shown:
+    def decimals(self, value: float, decimals: int = 1) -> PrintedValue:
         """So many decimals, unless the number is so large that they would mean nothing."""
         return self._at_place(value, -decimals, 0) if abs(value) < 1e7 else self.digits(value, 3)
 
-    def percent(self, share: float, decimals: int = 0) -> Shown:
-        return Shown(f"{self.decimals(100 * share, decimals)} %", 100 * share)
+    def percent(self, share: float, decimals: int = 0) -> PrintedValue:
+        return PrintedValue(f"{self.decimals(100 * share, decimals)} %", 100 * share)
 
-    def beside(self, value: float, u: float, unit: str = "") -> Shown:
+    def beside(self, value: float, u: float, unit: str = "") -> PrintedValue:
         """A number to the second digit of an uncertainty that is not shown."""
         if not (u > 0 and math.isfinite(value)):
             return self.digits(value, 6, unit)
         place = _magnitude(u) - 1
         text = self._at_place(value, place, _power(max(abs(value), u), place))
-        return Shown(f"{text} {unit}".strip(), value)
+        return PrintedValue(f"{text} {unit}".strip(), value)
 
-    def each(self, values: Iterable[float | None], way: str, *arguments: Any) -> Cells:
+    def each(self, values: Iterable[float | None], way: str, *arguments: Any) -> PrintedColumn:
         """A column written in one of the ways above."""
         show = getattr(self, way)
         values = values if isinstance(values, np.ndarray) else list(values)
-        return Cells(values, lambda value: show(value, *arguments))
+        return PrintedColumn(values, lambda value: show(value, *arguments))
 
-    def aligned(self, values: FloatArray, digits: int) -> Cells:
+    def aligned(self, values: FloatArray, digits: int) -> PrintedColumn:
         """A column to one decimal place, which gives the largest number so many digits."""
         return self._column(values, _magnitude(_largest(values)) - digits + 1)
 
-    def measured(self, values: FloatArray, u: FloatArray | None = None) -> Cells:
+    def measured(self, values: FloatArray, u: FloatArray | None = None) -> PrintedColumn:
         """A column as it was typed; or, if it was computed, to the third digit of the least u."""
         finite = values[np.isfinite(values)]
         top = _magnitude(_largest(values))
@@ -130,17 +130,19 @@ class Numbers:
             text,
         )
 
-    def _column(self, values: FloatArray, place: int) -> Cells:
+    def _column(self, values: FloatArray, place: int) -> PrintedColumn:
         power = _power(_largest(values), place)
-        return Cells(values, lambda value: self._at_place(value, place, power))
+        return PrintedColumn(values, lambda value: self._at_place(value, place, power))
 
-    def _at_place(self, value: float, place: int, power: int) -> Shown:
+    def _at_place(self, value: float, place: int, power: int) -> PrintedValue:
         if not math.isfinite(value):
-            return Shown(format_number(value, 1, self.style), value)
+            return PrintedValue(format_number(value, 1, self.style), value)
         rounded = Decimal(repr(float(value))).quantize(Decimal(f"1e{place}"), context=_EXACT)
         text = format(rounded.scaleb(-power, _EXACT), "zf")
         text = text.replace("-", "−").replace(".", self.style.decimal)
-        return Shown(text + f" × 10{str(power).translate(TO_SUPERSCRIPT)}" * bool(power), value)
+        return PrintedValue(
+            text + f" × 10{str(power).translate(TO_SUPERSCRIPT)}" * bool(power), value
+        )
 
 
 def as_latex(number: str) -> str:

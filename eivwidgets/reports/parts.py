@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from eivwidgets.errors import InputError
 from eivwidgets.figures import FIGURE_FORMATS, figure_bytes
-from eivwidgets.files.writing import csv_text
+from eivwidgets.io.output import csv_text
 from eivwidgets.reports import document as doc
-from eivwidgets.reports.describing import blocks_of, main_figure, style_of
-from eivwidgets.reports.numbers import Shown
+from eivwidgets.reports.numbers import PrintedValue
+from eivwidgets.reports.outline import blocks_of, main_figure, style_of
 from eivwidgets.reports.subject import Subject, checked_path
-from eivwidgets.reports.templating import Templates
-from eivwidgets.reports.to_latex import label_of, table_latex
-from eivwidgets.reports.to_markdown import blocks_markdown
+from eivwidgets.reports.templates import Templates
+from eivwidgets.reports.writers.latex import label_of, table_latex
+from eivwidgets.reports.writers.markdown import blocks_markdown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,7 +90,7 @@ def table(
     subject = Subject(source)
     style = style_of(subject, decimal)
     blocks = blocks_of(subject, Templates(), style, [section], parts=True)
-    tables = {block.name: block for block in blocks if isinstance(block, doc.Table)}
+    tables = {block.name: block for block in blocks if isinstance(block, doc.TableBlock)}
     if name == "budget" and len(tables) == 1:
         (name,) = tables
     if name not in tables:
@@ -103,21 +103,21 @@ def table(
         return csv_text(zip(*unrounded, strict=True), decimal=style.decimal)
     if format == "latex":
         return table_latex(columns, style)
-    return blocks_markdown((doc.Table(columns),)) + "\n"
+    return blocks_markdown((doc.TableBlock(columns),)) + "\n"
 
 
-def _unrounded(column: doc.Column) -> Iterator[list[object]]:
+def _unrounded(column: doc.TableColumn) -> Iterator[list[object]]:
     """The column under its heading, and then that of its uncertainties if it has any."""
     heading = label_of(column.heading)
     yield [heading, *map(_value, column.cells)]
-    us = [cell.u if isinstance(cell, Shown) else None for cell in column.cells]
+    us = [cell.u if isinstance(cell, PrintedValue) else None for cell in column.cells]
     if any(u is not None for u in us):
         name, slash, unit = heading.partition(" / ")
         yield [f"u({name}){slash}{unit}", *us]
 
 
 def _value(cell: doc.Cell) -> object:
-    if not isinstance(cell, Shown):
+    if not isinstance(cell, PrintedValue):
         return label_of(cell)
     return (
         int(cell)

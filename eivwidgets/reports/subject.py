@@ -10,17 +10,17 @@ from typing import Any
 
 import numpy as np
 
+from eivwidgets import units
 from eivwidgets.data import Data, Table, table_of
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import InputError
-from eivwidgets.files.reading import home_expanded
-from eivwidgets.files.writing import write_atomically
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import correlation_of, settings_of
-from eivwidgets.fitting.wording import without_keywords
-from eivwidgets.propagation import units
+from eivwidgets.fitting.phrases import without_keywords
+from eivwidgets.io.output import write_atomically
+from eivwidgets.io.read import home_expanded
 from eivwidgets.session import Analysis, Session, State
-from eivwidgets.session.state import Settings
+from eivwidgets.session.state import FitKeywords
 
 # The fit's messages name keywords, which mean nothing to the reader of a report.
 _KEYWORDS = {
@@ -104,7 +104,7 @@ def is_same_file(one: Path, other: str | os.PathLike[str]) -> bool:
 
 def _state_of(data: Data, settings: tuple[Any, ...]) -> State:
     table = table_of(data) if data._table is not None else _with_shared(table_of(data), data)
-    return State(table, settings=Settings(*settings))
+    return State(table, settings=FitKeywords(*settings))
 
 
 def _with_shared(table: Table, data: Data) -> Table:

@@ -7,11 +7,12 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data, data_of
-from eivwidgets.data.points import take_shared, with_points
+from eivwidgets.data.data import take_shared, with_points
 from eivwidgets.data.recipes import why_incomplete
-from eivwidgets.data.resolving import Resolved, resolve
+from eivwidgets.data.resolver import Resolved, resolve
 from eivwidgets.errors import Notice
 from eivwidgets.fitting import Fit, fit
+from eivwidgets.messages import Message
 from eivwidgets.session.derived import Outcome, work_out
 from eivwidgets.session.plotted import Plotted, plotted
 from eivwidgets.session.state import FIELDS, Scene, State
@@ -125,7 +126,7 @@ class Analysis:
             return self.measured_derived
         return work_out(self.state.derived, self.fit)
 
-    def _notices(self) -> tuple[Notice, ...]:
+    def _notices(self) -> tuple[Message, ...]:
         notices = []
         if len(rows := self.unfinished_rows):
             why = why_incomplete(self.state.table, int(rows[0]))

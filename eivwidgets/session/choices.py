@@ -5,12 +5,12 @@ from typing import Any
 
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.settings import checked_settings
-from eivwidgets.session.state import Derived, Pin, Scene, Settings, State
+from eivwidgets.session.state import Derived, FitKeywords, Pin, Scene, State
 
 MAX_PINS = 50
 
 
-def changed_settings(settings: Settings, **keywords: Any) -> Settings:
+def changed_settings(settings: FitKeywords, **keywords: Any) -> FitKeywords:
     """The settings with these keywords of `fit`, checked."""
     matrices = keywords.pop("cov_x", None), keywords.pop("cov_y", None)
     if any(matrix is not None for matrix in matrices):
@@ -18,7 +18,7 @@ def changed_settings(settings: Settings, **keywords: Any) -> Settings:
             "A session cannot hold covariance matrices, because dragging a point has no meaning "
             "for them. Use eiv.fit(..., cov_x=, cov_y=), and eiv.report on its result."
         )
-    known = [field.name for field in fields(Settings)]
+    known = [field.name for field in fields(FitKeywords)]
     if unknown := [name for name in keywords if name not in known]:
         raise InputError(f'"{unknown[0]}" is not a setting of the fit. Use {", ".join(known)}.')
     wanted = replace(settings, **keywords)
@@ -28,7 +28,7 @@ def changed_settings(settings: Settings, **keywords: Any) -> Settings:
     )
     rest = checked_settings(method, wanted.uncertainty, wanted.scale, wanted.through, wanted.ratio)
     method = checked_settings(wanted.method, rest.uncertainty, None, None, None).method
-    return Settings(method, rest.uncertainty, rest.scale, rest.through, rest.ratio)
+    return FitKeywords(method, rest.uncertainty, rest.scale, rest.through, rest.ratio)
 
 
 def configure(state: State, /, **keywords: Any) -> State:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.data.resolving import resolve
+from eivwidgets.data.resolver import resolve
 from eivwidgets.data.table import Table
 from eivwidgets.session.choices import changed_settings
 from eivwidgets.session.schema import Mismatch

@@ -7,12 +7,12 @@ from typing import Any
 
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
-from eivwidgets.propagation import Estimate
-from eivwidgets.propagation.columns import names_in
-from eivwidgets.propagation.correlating import checked_pairs
-from eivwidgets.propagation.estimate import as_estimate, as_text, correlation
-from eivwidgets.propagation.law import checked_inputs
+from eivwidgets.formulas.column_formula import names_in
 from eivwidgets.session.state import Derived
+from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.correlations import checked_pairs
+from eivwidgets.uncertainty.estimate import as_estimate, as_text, correlation
+from eivwidgets.uncertainty.propagate import checked_inputs
 
 
 @dataclass(frozen=True, eq=False)

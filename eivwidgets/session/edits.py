@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.checks import fault
 from eivwidgets.data.recipes import why_incomplete, with_stated_u
-from eivwidgets.data.resolving import Resolver, parts_of, resolve
+from eivwidgets.data.resolver import Resolver, parts_of, resolve
 from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError
 from eivwidgets.session.state import FIELDS, BadCell, Cell, Changes, State, WhatIf

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
-from eivwidgets.data.resolving import Resolved, SharedError
+from eivwidgets.data.resolver import Resolved, SharedError
 from eivwidgets.session.state import FIELDS, Field, Scene
 
 

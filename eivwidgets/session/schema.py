@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, dataclass, fields, is_dataclass
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
@@ -10,14 +10,24 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.messages import Message
 
 
 class Mismatch(Exception):
     """A stored value that is not of the kind that belongs in its place."""
 
 
+@dataclass(frozen=True)
+class _Sentence:
+    code: str
+    message: str
+    points: tuple[int, ...] = ()
+
+
 def plain(value: Any) -> Any:
     """The value as dicts, lists and scalars. Arrays stay arrays."""
+    if isinstance(value, Message):
+        return {"code": value.code, "message": value.message, "points": list(value.points)}
     if is_dataclass(value):
         return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, Mapping):
@@ -32,6 +42,9 @@ def typed(value: Any, kind: Any, place: str) -> Any:
     origin, arguments = get_origin(kind), get_args(kind)
     if kind is Any:
         return value
+    if kind is Message:
+        stored = _instance(_expect(value, dict, place), _Sentence, place)
+        return Message.verbatim(stored.message, stored.code, stored.points)
     if kind in (FloatArray, IntArray):
         return _array(value, kind == IntArray, place)
     if isinstance(kind, type) and is_dataclass(kind):

@@ -13,14 +13,14 @@ from eivwidgets.data import Data, table_of
 from eivwidgets.data.table import empty_table
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
-from eivwidgets.propagation import Estimate
 from eivwidgets.session import choices, edits, whatifs
 from eivwidgets.session.analysis import Analysis
+from eivwidgets.session.column_edits import digest
 from eivwidgets.session.derived import as_typed
 from eivwidgets.session.format import decode
-from eivwidgets.session.recipes import digest
-from eivwidgets.session.state import Origin, Settings, State
+from eivwidgets.session.state import FitKeywords, Origin, State
 from eivwidgets.session.storage import SessionFile, session_path
+from eivwidgets.uncertainty import Estimate
 
 P = ParamSpec("P")
 
@@ -43,7 +43,7 @@ class Session:
                 "a data file, and Session.load for an .eiv file."
             )
         table = empty_table() if data is None else table_of(data)
-        chosen = choices.changed_settings(Settings(), **settings)
+        chosen = choices.changed_settings(FitKeywords(), **settings)
         sha = digest(table)
         self._analysis = Analysis(State(table, settings=chosen, origin=Origin(sha, sha, chosen)))
         self._revision = 0

@@ -11,7 +11,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.table import Table, empty_table
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 
 Field = Literal["x", "y", "ux", "uy"]
 FIELDS: tuple[Field, ...] = ("x", "y", "ux", "uy")
@@ -76,7 +76,7 @@ class BadCell:
 
 
 @dataclass(frozen=True)
-class Settings:
+class FitKeywords:
     """The keywords of `fit`."""
 
     method: str = "auto"
@@ -97,7 +97,7 @@ class Scene:
     table: Table = field(default_factory=empty_table)
     left_out: Mapping[int, str] = field(default_factory=dict)
     what_if: WhatIf = field(default_factory=WhatIf)
-    settings: Settings = field(default_factory=Settings)
+    settings: FitKeywords = field(default_factory=FitKeywords)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ class Origin:
 
     given: str = ""
     opened: str = ""
-    settings: Settings = field(default_factory=Settings)
+    settings: FitKeywords = field(default_factory=FitKeywords)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from eivwidgets.errors import InputError
-from eivwidgets.files.reading import home_expanded
-from eivwidgets.files.writing import write_atomically
+from eivwidgets.io.output import write_atomically
+from eivwidgets.io.read import home_expanded
 from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import State
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.checks import as_column, check_column
 from eivwidgets.data.recipes import with_stated_u
-from eivwidgets.data.resolving import Resolved, resolve
+from eivwidgets.data.resolver import Resolved, resolve
 from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError
 from eivwidgets.session.plotted import Plotted, plotted, typical

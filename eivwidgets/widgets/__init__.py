@@ -7,7 +7,7 @@
   dialog in `opening.py` and the status bar in `saving.py`.
 """
 
+from eivwidgets.widgets.explore import explore
 from eivwidgets.widgets.explorer import Explorer
-from eivwidgets.widgets.starting import explore
 
 __all__ = ["Explorer", "explore"]

@@ -13,7 +13,7 @@ from eivwidgets.data import Data
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
 from eivwidgets.session import Session
-from eivwidgets.session.drawing import layout_of
+from eivwidgets.session.payload import layout_of
 from eivwidgets.session.whatifs import as_indices
 from eivwidgets.widgets import gestures
 from eivwidgets.widgets.exporting import exported

@@ -15,6 +15,6 @@ def file_stem(session: Session) -> str:
 
 def exported(session: Session, suffix: str) -> tuple[str, bytes]:
     """The name and the content of the session's report in one of the formats."""
-    from eivwidgets.reports import report_bytes
+    from eivwidgets.reports.report import report_bytes
 
     return f"{file_stem(session)}.{suffix}", report_bytes(session, suffix)

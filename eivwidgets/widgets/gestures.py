@@ -8,7 +8,7 @@ import numpy as np
 from eivwidgets.arrays import IntArray
 from eivwidgets.errors import InputError
 from eivwidgets.session import Session, choices, whatifs
-from eivwidgets.session.drawing import layout_of
+from eivwidgets.session.payload import layout_of
 from eivwidgets.session.state import FIELDS, View
 
 Edit = Mapping[str, Any]

@@ -2,9 +2,9 @@
 
 from eivwidgets.data.table import Source
 from eivwidgets.errors import InputError
-from eivwidgets.files import parse_block
-from eivwidgets.files.decoding import decode
-from eivwidgets.files.workbooks import is_workbook
+from eivwidgets.io import parse_block
+from eivwidgets.io.decoding import decode
+from eivwidgets.io.workbooks import is_workbook
 from eivwidgets.session import State
 from eivwidgets.widgets.panels.table_pasting import cell_by_cell
 

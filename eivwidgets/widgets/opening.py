@@ -20,11 +20,12 @@ from eivwidgets.bundles import bundle
 from eivwidgets.data import Data, data_of, table_of
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES, example_path
-from eivwidgets.files import ChoiceNeeded, load, read
-from eivwidgets.files.limits import check_file_size
-from eivwidgets.files.reading import home_expanded
-from eivwidgets.files.workbooks import is_workbook
-from eivwidgets.session import Session, State, recipes
+from eivwidgets.io import ChoiceNeeded, load, read
+from eivwidgets.io.limits import check_file_size
+from eivwidgets.io.read import home_expanded
+from eivwidgets.io.workbooks import is_workbook
+from eivwidgets.session import Session, State
+from eivwidgets.session import column_edits as recipes
 from eivwidgets.session.autosave import flush_all
 from eivwidgets.session.format import decode
 from eivwidgets.session.storage import session_path

@@ -7,7 +7,7 @@ from typing import Any
 
 from eivwidgets.data import Data, data_of, table_of
 from eivwidgets.errors import InputError
-from eivwidgets.files import (
+from eivwidgets.io import (
     ChoiceNeeded,
     ColumnChoiceNeeded,
     Preview,
@@ -15,8 +15,8 @@ from eivwidgets.files import (
     preview,
     read_bytes,
 )
-from eivwidgets.files.options import ROLES
-from eivwidgets.files.questions import offer
+from eivwidgets.io.options import ROLES
+from eivwidgets.io.questions import offer
 
 _ROLE_NAMES = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "correlation"}
 _COLUMNS_SHOWN = 60

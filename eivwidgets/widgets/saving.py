@@ -8,7 +8,7 @@ import ipywidgets
 
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
-from eivwidgets.session import resuming
+from eivwidgets.session import resume as resuming
 from eivwidgets.session.autosave import Autosaver, Status
 from eivwidgets.session.format import Encoder
 from eivwidgets.session.storage import session_path, unused_path

@@ -15,8 +15,9 @@ import anywidget
 import traitlets
 
 from eivwidgets.bundles import bundle
-from eivwidgets.session import Session, drawing
-from eivwidgets.session.drawing import Payload
+from eivwidgets.session import Session
+from eivwidgets.session import payload as drawing
+from eivwidgets.session.payload import Payload
 from eivwidgets.session.state import Pin, State
 from eivwidgets.widgets.failures import describe
 

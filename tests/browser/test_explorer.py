@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import eivwidgets as eiv
-from eivwidgets.propagation.rounding import format_pair
+from eivwidgets.formatting import format_pair
 from support.explorer import (
     answered,
     assert_confirmed,

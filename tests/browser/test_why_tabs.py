@@ -97,7 +97,7 @@ def test_repeat_shows_the_kernels_simulation_and_skips_stale_slider_moves(lab):
     sheet = opened(lab.explore("wire.csv"), "Repeat")
     lab.execute(
         "import numpy as np\n"
-        "from eivwidgets.fitting.simulation import repeat\n"
+        "from eivwidgets.fitting.simulation.simulate import repeat\n"
         "from eivwidgets.widgets.panels import repeat as tab\n"
         "runs = []\n"
         "tab.repeat = lambda *a, **k: runs.append(k['noise']) or repeat(*a, **k)"

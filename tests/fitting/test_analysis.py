@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 import eivwidgets as eiv
-from eivwidgets.fitting.comparison import compare_conventions, compare_methods
-from eivwidgets.fitting.influence import halving_gains, joint_ellipse, slopes_without
-from eivwidgets.fitting.steps import chi2_curve
+from eivwidgets.fitting.diagnostics.comparison import compare_conventions, compare_methods
+from eivwidgets.fitting.diagnostics.influence import halving_gains, joint_ellipse, slopes_without
+from eivwidgets.fitting.line.steps import chi2_curve
 from support.fitting import honest, pearson_york, plain_s, reference_call
 
 X, Y, UX, UY = POINTS = pearson_york()

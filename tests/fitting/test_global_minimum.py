@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting import batch
-from eivwidgets.fitting.few import FewPoints
-from eivwidgets.fitting.points import BLOCK, Points
+from eivwidgets.fitting.line import batch
+from eivwidgets.fitting.line.few import FewPoints
+from eivwidgets.fitting.line.points import BLOCK, Points
 from support.fitting import honest, lowest_by_dense_scan, pearson_york, plain_s, wild
 
 CASES = int(os.environ.get("EIVWIDGETS_WILD_CASES", "400"))

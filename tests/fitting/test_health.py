@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting.simulation import transform_bias
+from eivwidgets.fitting.simulation.simulate import transform_bias
 from support.fitting import honest, pearson_york, reference_call
 
 X = np.arange(1.0, 11)
@@ -66,7 +66,7 @@ def test_a_fault_gets_its_warning_with_a_mend(code, faulty):
 
 def test_every_code_is_tested_and_in_the_manual():
     root = Path(__file__).parents[2]
-    source = "".join(p.read_text(encoding="utf-8") for p in root.glob("eivwidgets/fitting/*.py"))
+    source = "".join(p.read_text(encoding="utf-8") for p in root.glob("eivwidgets/fitting/**/*.py"))
     manual = (root / "docs" / "methods.md").read_text(encoding="utf-8")
     raised = set(re.findall(r'Notice\(\s*"(\w+)"', source))
     assert raised == {code for code, _ in FAULTS} - {"masked_points"}

@@ -10,7 +10,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.fitting.band import adjusted_points, band, correlation_of
-from eivwidgets.fitting.influence import influence_of
+from eivwidgets.fitting.diagnostics.influence import influence_of
 from support.fitting import honest, pearson_york, reference_call
 
 CONVENTIONS = ("propagation", "adjusted", "curvature")

@@ -5,9 +5,9 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.data import SharedError
-from eivwidgets.data.points import with_points
+from eivwidgets.data.data import with_points
 from eivwidgets.fitting.band import coverage_factor
-from eivwidgets.fitting.influence import influence_of
+from eivwidgets.fitting.diagnostics.influence import influence_of
 from support.fitting import pearson_york
 
 X, Y, UX, UY = pearson_york()

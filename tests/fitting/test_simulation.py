@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting import simulation
-from eivwidgets.fitting.problem import pose
-from eivwidgets.fitting.simulation import repeat
-from eivwidgets.fitting.trials import Errors, Refitter
+from eivwidgets.fitting.line.problem import pose
+from eivwidgets.fitting.simulation import simulate as simulation
+from eivwidgets.fitting.simulation.simulate import repeat
+from eivwidgets.fitting.simulation.trials import Errors, Refitter
 from support.fitting import honest, pearson_york, reference_call
 
 LINKS = 0.5 ** np.abs(np.subtract.outer(range(8), range(8)))

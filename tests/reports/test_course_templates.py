@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import eivwidgets as eiv
-from eivwidgets.reports import FORMATS, report_bytes
+from eivwidgets.reports.report import FORMATS, report_bytes
 from support.reported import Page, example, html_text, notebook_page, pdf_text, squeezed
 
 

@@ -9,10 +9,11 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.propagation.rounding import format_pair
-from eivwidgets.reports import FORMATS, report_bytes, section_titles
+from eivwidgets.formatting import format_pair
 from eivwidgets.reports import document as doc
-from eivwidgets.reports.mathml import tree_of
+from eivwidgets.reports.outline import section_titles
+from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.writers.mathml import tree_of
 from eivwidgets.session.state import ReportText
 from support.reported import (
     CASES,
@@ -149,7 +150,7 @@ def test_long_tables_stop_at_200_rows_and_say_so():
     data = simulated(210)
     for text in texts_of(data):
         assert "Onlythefirst200of210rowsareprinted" in squeezed(text)
-    tables = [block for block in document_of(data).blocks if isinstance(block, doc.Table)]
+    tables = [block for block in document_of(data).blocks if isinstance(block, doc.TableBlock)]
     assert max(len(list(table.rows())) for table in tables) == 200
     assert "Only the first" not in html_text(simulated(200))
 

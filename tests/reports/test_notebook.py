@@ -12,7 +12,7 @@ from nbclient import NotebookClient
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.reports import report_bytes
+from eivwidgets.reports.report import report_bytes
 from support.reported import CASES, edited, example, explored, fit_of, simulated
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 from eivwidgets.reports.numbers import Numbers, as_factor
 
 NUMBERS = Numbers(Style())

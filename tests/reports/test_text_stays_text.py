@@ -8,10 +8,11 @@ import pypdf
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.reports import Document, Templates, render, report_bytes
-from eivwidgets.reports.document import Equation, Paragraph, Span
-from eivwidgets.reports.mathml import mathml
-from eivwidgets.reports.parsing import parse
+from eivwidgets.reports.document import Document, Equation, Paragraph, Span
+from eivwidgets.reports.markdown_reader import parse
+from eivwidgets.reports.report import render, report_bytes
+from eivwidgets.reports.templates import Templates
+from eivwidgets.reports.writers.mathml import mathml
 from support.reported import Page, X, Y, notebook_page, pdf_text, squeezed
 
 AWKWARD = [

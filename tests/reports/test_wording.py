@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 from support.reported import CASES, X, Y, edited, example, explored, html_text, simulated
 
 SAID = [

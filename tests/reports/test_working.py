@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from eivwidgets.propagation.rounding import FROM_SUPERSCRIPT, format_pair
+from eivwidgets.formatting import FROM_SUPERSCRIPT, format_pair
 from eivwidgets.reports import document as doc
 from support.reported import WORKED, document_of, fit_of, html_text, simulated
 
@@ -59,7 +59,7 @@ class Reader:
         self.fit = fit_of(source)
         self.blocks = document_of(source, sections=["data", "method"]).blocks
         self.known = {"sqrt": math.sqrt, "total": np.sum, "nu": self.fit.dof}
-        self.tables = {b.name: b for b in self.blocks if isinstance(b, doc.Table)}
+        self.tables = {b.name: b for b in self.blocks if isinstance(b, doc.TableBlock)}
         self.prose = " ".join(
             doc.plain_text(b.line) for b in self.blocks if isinstance(b, doc.Paragraph)
         )

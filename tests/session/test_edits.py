@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.session import edits, recipes
+from eivwidgets.session import column_edits as recipes
+from eivwidgets.session import edits
 from eivwidgets.session.state import BadCell, Cell
 
 

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.session import autosave, recipes, resuming
+from eivwidgets.session import autosave
+from eivwidgets.session import column_edits as recipes
+from eivwidgets.session import resume as resuming
 from eivwidgets.session.autosave import Autosaver
 from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import ReportText

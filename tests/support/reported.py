@@ -12,8 +12,11 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.files import read_bytes
-from eivwidgets.reports import Subject, Templates, describe, report_bytes
+from eivwidgets.io import read_bytes
+from eivwidgets.reports.outline import describe
+from eivwidgets.reports.report import report_bytes
+from eivwidgets.reports.subject import Subject
+from eivwidgets.reports.templates import Templates
 from eivwidgets.session import edits
 from eivwidgets.session.state import Cell
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eivwidgets.files import read_bytes
+from eivwidgets.io import read_bytes
 
 X = [12.5, 24.0, 37.5, 51.0, 66.5]
 Y = [0.82, 1.57, 2.41, 3.36, 4.28]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 from eivwidgets.widgets.panels.table_numbers import aligned
 from support.node import run_typescript
 from support.sheet import TableClient

@@ -13,7 +13,7 @@ from eivwidgets.bundles import STATIC
 from eivwidgets.examples import example_path
 from eivwidgets.session import edits
 from eivwidgets.session.autosave import flush_all
-from eivwidgets.session.drawing import layout_of, packed, plot_json
+from eivwidgets.session.payload import layout_of, packed, plot_json
 from eivwidgets.widgets import tabs
 from eivwidgets.widgets.panels import Guide, Panel
 

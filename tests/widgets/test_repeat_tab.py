@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting.tallies import promised_u, tally, u_share
+from eivwidgets.fitting.simulation.tallies import promised_u, tally, u_share
 from eivwidgets.widgets.panels import repeat
 from support.sheets import AWKWARD, X, Y, charts, example, numbers, said, simulated, tab
 

@@ -4,7 +4,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.session import recipes
+from eivwidgets.session import column_edits as recipes
 from eivwidgets.session.autosave import flush_all
 
 

@@ -2,7 +2,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 from support.sheet import TableClient, dialog_view, tell_dialog
 
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.propagation.rounding import Style
+from eivwidgets.formatting import Style
 from eivwidgets.widgets.panels import repeat
 from support.sheets import AWKWARD, charts, complaint, example, said, simulated, tab, text
 

@@ -3,7 +3,3 @@
 `plan.py` checks the teacher's wishes, `simulating.py` draws one student's data, `packet.py` makes
 that student's files, and `running.py` does so for the class.
 """
-
-from eivwidgets.reports.handouts.running import handout
-
-__all__ = ["handout"]

@@ -9,24 +9,24 @@ import numpy as np
 
 from eivwidgets import __version__
 from eivwidgets.data import Data, Source, data_of, table_of
-from eivwidgets.data.points import take
+from eivwidgets.data.data import take
 from eivwidgets.errors import InputError
 from eivwidgets.figures import graph_paper
-from eivwidgets.files import Student, read_bytes
-from eivwidgets.files.writing import data_csv
 from eivwidgets.fitting import Fit, fit
-from eivwidgets.propagation.latex import typeset
-from eivwidgets.reports.cells import Cells
-from eivwidgets.reports.composing import compose
-from eivwidgets.reports.describing import blocks_of
+from eivwidgets.io import Student, read_bytes
+from eivwidgets.io.output import data_csv
+from eivwidgets.reports.composer import compose
 from eivwidgets.reports.document import Blocks, Document
 from eivwidgets.reports.handouts.plan import Plan
-from eivwidgets.reports.handouts.simulating import Truth, as_printed, simulated
+from eivwidgets.reports.handouts.student_data import Truth, as_printed, simulated
+from eivwidgets.reports.notebook_cells import NotebookCells
+from eivwidgets.reports.outline import blocks_of
+from eivwidgets.reports.report import render
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.templating import Templates
-from eivwidgets.reports.writing import render
+from eivwidgets.reports.templates import Templates
 from eivwidgets.session import Session
 from eivwidgets.session.derived import Outcome
+from eivwidgets.uncertainty.typeset import typeset
 
 _KEY_SECTIONS = ("result", "data", "figure", "method", "goodness", "derived")
 _RESULTS = ("slope", "u_slope", "intercept", "u_intercept", "covariance", "chi2", "dof")
@@ -90,7 +90,7 @@ def _packet(plan: Plan, student: Student) -> Packet:
 def _for_the_student(plan: Plan, subject: Subject, templates: Templates) -> dict[str, Any]:
     """The sheet's template is given no fit, no true line and no seed, so it cannot show them."""
     data = subject.data
-    cells = Cells(Subject(data), templates, whole=True)
+    cells = NotebookCells(Subject(data), templates, whole=True)
     return {
         "data": data,
         "rows": subject.rows,

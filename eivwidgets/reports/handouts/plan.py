@@ -9,18 +9,18 @@ from typing import Any
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data, table_of
-from eivwidgets.data.points import with_points
+from eivwidgets.data.data import with_points
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import band, believed_uncertainties
-from eivwidgets.propagation.rounding import Style
-from eivwidgets.reports.describing import MAX_TITLE, checked_text, logo_of, style_of, today
+from eivwidgets.formatting import Style
 from eivwidgets.reports.document import Logo
+from eivwidgets.reports.outline import MAX_TITLE, checked_text, logo_of, style_of, today
+from eivwidgets.reports.report import check_format
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.templating import Templates
-from eivwidgets.reports.writing import check_format
-from eivwidgets.session.recipes import digest
-from eivwidgets.session.state import Derived, Settings
+from eivwidgets.reports.templates import Templates
+from eivwidgets.session.column_edits import digest
+from eivwidgets.session.state import Derived, FitKeywords
 
 MAX_POINTS = 10_000
 # Unless the teacher gives a range, the true lines lie this far to either side of the fitted one.
@@ -49,7 +49,7 @@ class Plan:
     """
 
     data: Data
-    settings: Settings
+    settings: FitKeywords
     derived: tuple[Derived, ...]
     unshared: tuple[str, ...]
     variation: Variation | None
@@ -129,7 +129,7 @@ def _as_used(fit: Fit) -> Data:
     return with_points(data, data.x, data.y, ux, uy, rho, shared=())
 
 
-def _needed(settings: Settings, fit: Fit) -> Settings:
+def _needed(settings: FitKeywords, fit: Fit) -> FitKeywords:
     """The settings that the data do not imply."""
     if fit.method in ("deming", "orthogonal"):
         return replace(settings, ratio=settings.ratio if fit.method == "deming" else None)

@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from eivwidgets.errors import InputError
-from eivwidgets.files import Student, read_roster
+from eivwidgets.io import Student, read_roster
 
 MAX_STUDENTS = 10_000
 _MAX_ID_BYTES = 200

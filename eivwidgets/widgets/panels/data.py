@@ -21,7 +21,7 @@ from eivwidgets.bundles import bundle
 from eivwidgets.errors import InputError
 from eivwidgets.examples import EXAMPLES
 from eivwidgets.session import State
-from eivwidgets.session.drawing import layout_of
+from eivwidgets.session.payload import layout_of
 from eivwidgets.widgets.failures import describe
 from eivwidgets.widgets.gestures import is_next
 from eivwidgets.widgets.panels import Panel

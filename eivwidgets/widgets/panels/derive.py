@@ -9,8 +9,8 @@ from typing import Any
 import ipywidgets
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting.using import LINE_NAMES, line_estimates
-from eivwidgets.propagation.columns import names_in
+from eivwidgets.fitting.predict import LINE_NAMES, line_estimates
+from eivwidgets.formulas.column_formula import names_in
 from eivwidgets.session import choices
 from eivwidgets.session.derived import Outcome
 from eivwidgets.session.state import Derived

@@ -8,9 +8,9 @@ from itertools import combinations
 import ipywidgets
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting.using import LINE_NAMES
-from eivwidgets.propagation.text import Parts, is_mean, split_options
+from eivwidgets.fitting.predict import LINE_NAMES
 from eivwidgets.session.state import Derived
+from eivwidgets.uncertainty.stated import Parts, is_mean, split_options
 from eivwidgets.widgets.panels import derive_view as view
 from eivwidgets.widgets.panels.fields import Action, Fields, discard, row_of, show_only
 

@@ -7,16 +7,17 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 
-from eivwidgets.errors import InputError, Notice
-from eivwidgets.propagation import Estimate
-from eivwidgets.propagation.budget import BudgetRow, cells
-from eivwidgets.propagation.coverage import coverage_factor, verdict
-from eivwidgets.propagation.estimate import readings_of
-from eivwidgets.propagation.latex import latex_name, typeset
-from eivwidgets.propagation.rounding import Style, format_interval, format_number, format_pair
-from eivwidgets.propagation.units import in_words
-from eivwidgets.reports.mathml import mathml
+from eivwidgets.errors import InputError
+from eivwidgets.formatting import Style, format_interval, format_number, format_pair
+from eivwidgets.messages import Message
+from eivwidgets.reports.writers.mathml import mathml
 from eivwidgets.session.derived import Outcome
+from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.budget import BudgetRow, cells
+from eivwidgets.uncertainty.estimate import readings_of
+from eivwidgets.uncertainty.typeset import latex_name, typeset
+from eivwidgets.uncertainty.verdict import coverage_factor, verdict
+from eivwidgets.units import in_words
 
 CSS = Path(__file__).with_name("derive.css").read_text(encoding="utf-8")
 LEVEL = 0.95
@@ -121,7 +122,7 @@ def _details(name: str, estimate: Estimate, accepted: str, is_what_if: bool, sty
     )
 
 
-def _monte_carlo(estimate: Estimate, style: Style) -> tuple[str, Sequence[Notice]]:
+def _monte_carlo(estimate: Estimate, style: Style) -> tuple[str, Sequence[Message]]:
     """The run in words, and the warnings. Under Student's tails only the interval is comparable."""
     try:
         run = estimate.simulate(TRIALS)

@@ -11,12 +11,11 @@ from typing import Any
 import ipywidgets
 
 from eivwidgets.errors import InputError
-from eivwidgets.files import Student, parse_cell
-from eivwidgets.reports import Subject
+from eivwidgets.io import Student, parse_cell
+from eivwidgets.reports.handouts.handout import checked_folder, files_of, write_class
 from eivwidgets.reports.handouts.plan import Plan, plan_of
-from eivwidgets.reports.handouts.running import checked_folder, files_of, write_class
 from eivwidgets.reports.handouts.students import students_of
-from eivwidgets.reports.subject import slope_unit_of
+from eivwidgets.reports.subject import Subject, slope_unit_of
 from eivwidgets.widgets.panels.fields import Fields, row_of, show_only
 from eivwidgets.widgets.panels.write_status import WriteStatus
 from eivwidgets.widgets.part import Part

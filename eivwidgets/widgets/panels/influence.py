@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets
 
 from eivwidgets.fitting.band import correlation_of
-from eivwidgets.fitting.influence import joint_ellipse
-from eivwidgets.fitting.wording import rows_named
+from eivwidgets.fitting.diagnostics.influence import joint_ellipse
+from eivwidgets.fitting.phrases import rows_named
 from eivwidgets.session import State
 from eivwidgets.widgets.panels.why import limits
 from eivwidgets.widgets.panels.why.charts import Axis, chart, dots, line, range_of

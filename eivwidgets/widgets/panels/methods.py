@@ -5,7 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting.comparison import MethodRow, compare_conventions, compare_methods
+from eivwidgets.fitting.diagnostics.comparison import (
+    MethodRow,
+    compare_conventions,
+    compare_methods,
+)
 from eivwidgets.session import choices
 from eivwidgets.session.analysis import Analysis
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES

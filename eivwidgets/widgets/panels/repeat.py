@@ -4,8 +4,8 @@ import numpy as np
 
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import believed_uncertainties
-from eivwidgets.fitting.problem import root_mean_square
-from eivwidgets.fitting.simulation import Repeat, repeat
+from eivwidgets.fitting.line.problem import root_mean_square
+from eivwidgets.fitting.simulation.simulate import Repeat, repeat
 from eivwidgets.widgets.panels.why import findings, trials
 from eivwidgets.widgets.panels.why.markup import (
     Content,

@@ -9,8 +9,11 @@ import ipywidgets
 
 from eivwidgets.errors import InputError
 from eivwidgets.figures import figure_bytes
-from eivwidgets.files.reading import home_expanded
-from eivwidgets.reports import FORMATS, Subject, figure, report_bytes, section_titles
+from eivwidgets.io.read import home_expanded
+from eivwidgets.reports.outline import section_titles
+from eivwidgets.reports.parts import figure
+from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.subject import Subject
 from eivwidgets.session.state import ReportText
 from eivwidgets.widgets.exporting import file_stem
 from eivwidgets.widgets.panels.base import Panel

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.data.resolving import Resolver, parts_of, resolve
+from eivwidgets.data.resolver import Resolver, parts_of, resolve
 from eivwidgets.data.table import Table
 from eivwidgets.session.state import Cell
 

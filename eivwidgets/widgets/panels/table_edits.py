@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from eivwidgets.errors import InputError
-from eivwidgets.files.limits import MAX_ROWS
+from eivwidgets.io.limits import MAX_ROWS
 from eivwidgets.session import Session, State, edits
 from eivwidgets.widgets.panels.table_columns import Shown, shown_columns
 from eivwidgets.widgets.panels.table_fields import set_field

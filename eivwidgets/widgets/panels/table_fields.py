@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from eivwidgets import units
 from eivwidgets.data.recipes import symbol
-from eivwidgets.data.resolving import Resolver
+from eivwidgets.data.resolver import Resolver
 from eivwidgets.data.table import Table
-from eivwidgets.propagation import units
-from eivwidgets.session import State, recipes
+from eivwidgets.session import State
+from eivwidgets.session import column_edits as recipes
 from eivwidgets.widgets.panels.table_columns import quantities, uncertain
 
 _LOG_SHOWN = 20

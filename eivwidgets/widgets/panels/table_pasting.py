@@ -9,8 +9,9 @@ import numpy as np
 from eivwidgets.data import Column, Table, data_of
 from eivwidgets.data.table import Source
 from eivwidgets.errors import InputError
-from eivwidgets.files import Block, ChoiceNeeded, Entry, parse_block, read_bytes
-from eivwidgets.session import State, recipes
+from eivwidgets.io import Block, ChoiceNeeded, Entry, parse_block, read_bytes
+from eivwidgets.session import State
+from eivwidgets.session import column_edits as recipes
 from eivwidgets.session.state import Cell
 from eivwidgets.widgets.panels.table_columns import Shown, shown_columns
 from eivwidgets.widgets.panels.table_typing import decimal_mark, enter

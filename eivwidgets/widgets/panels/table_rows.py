@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from eivwidgets import units
 from eivwidgets.arrays import IntArray
 from eivwidgets.data.recipes import why_incomplete
-from eivwidgets.propagation import units
 from eivwidgets.session import Analysis, State
 from eivwidgets.widgets.panels.table_columns import Shown
 from eivwidgets.widgets.panels.table_numbers import aligned, exact

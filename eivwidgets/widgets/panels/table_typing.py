@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from eivwidgets import units
 from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError
-from eivwidgets.files import Entry, parse_cell
-from eivwidgets.propagation import Estimate, units
+from eivwidgets.io import Entry, parse_cell
 from eivwidgets.session import State, edits
 from eivwidgets.session.state import BadCell, Cell
+from eivwidgets.uncertainty import Estimate
 from eivwidgets.widgets.panels.table_columns import Shown, shown_columns
 
 _SHARES = {"%": 100, "‰": 1000, "ppm": 1e6}

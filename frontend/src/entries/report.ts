@@ -7,7 +7,7 @@
 //     ...a static figure, for print and for a browser that runs no scripts...
 //   </div>
 //
-// TEXT is `eivwidgets.session.drawing.plot_json(session.analysis)`, which needs no more escaping.
+// TEXT is `eivwidgets.session.payload.plot_json(session.analysis)`, which needs no more escaping.
 // The script adds an element of class "eiv-board" to each such div at once, and gives the div the
 // class "eiv-live". On a screen the style sheet then hides the div's other children, and in print
 // it hides the board instead, so that a what-if is never printed. The plot starts from the measured

@@ -1,10 +1,10 @@
 """The Repeat tab's sentences. None claims a difference that chance could have made."""
 
-from eivwidgets.fitting.comparison import LABELS, suitability
-from eivwidgets.fitting.problem import is_stated
+from eivwidgets.fitting.diagnostics.comparison import LABELS, suitability
+from eivwidgets.fitting.line.problem import is_stated
 from eivwidgets.fitting.settings import Method
-from eivwidgets.fitting.simulation import Repeat
-from eivwidgets.fitting.tallies import promised_u, tally, u_share
+from eivwidgets.fitting.simulation.simulate import Repeat
+from eivwidgets.fitting.simulation.tallies import promised_u, tally, u_share
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES
 from eivwidgets.widgets.panels.why.markup import Content, element, number
 from eivwidgets.widgets.panels.why.subject import Subject

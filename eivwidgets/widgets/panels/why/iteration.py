@@ -2,7 +2,7 @@
 
 from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import believed_uncertainties
-from eivwidgets.fitting.steps import MOST_STEPS, Steps, chi2_curve, intercept_at
+from eivwidgets.fitting.line.steps import MOST_STEPS, Steps, chi2_curve, intercept_at
 from eivwidgets.widgets.panels import Guide
 from eivwidgets.widgets.panels.why.charts import Axis, chart, dots, line, range_of
 from eivwidgets.widgets.panels.why.markup import (

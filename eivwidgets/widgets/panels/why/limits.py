@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from eivwidgets.fitting.problem import is_stated
-from eivwidgets.fitting.wording import rows_named
+from eivwidgets.fitting.line.problem import is_stated
+from eivwidgets.fitting.phrases import rows_named
 from eivwidgets.widgets.panels.why.shares import Shares
 from eivwidgets.widgets.panels.why.subject import STATE_THEM, Subject
 

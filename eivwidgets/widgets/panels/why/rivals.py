@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.band import line_of
-from eivwidgets.fitting.comparison import ConventionRow, MethodRow
-from eivwidgets.fitting.residual_checks import has_no_scatter
+from eivwidgets.fitting.diagnostics.comparison import ConventionRow, MethodRow
+from eivwidgets.fitting.diagnostics.residual_checks import has_no_scatter
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES, range_of, strip, swatch
 from eivwidgets.widgets.panels.why.markup import (
     Content,

@@ -8,7 +8,7 @@ import numpy as np
 
 from eivwidgets.arrays import IntArray
 from eivwidgets.fitting import Fit
-from eivwidgets.fitting.influence import halving_gains, influence_of, slopes_without
+from eivwidgets.fitting.diagnostics.influence import halving_gains, influence_of, slopes_without
 from eivwidgets.widgets.panels.why.charts import keys, strip
 from eivwidgets.widgets.panels.why.markup import Content, column, element, number, pick, table
 from eivwidgets.widgets.panels.why.subject import Subject, per

@@ -1,8 +1,8 @@
 """The fit on the screen, with what it takes to write about it."""
 
-from eivwidgets.fitting.problem import is_stated
-from eivwidgets.fitting.residual_checks import has_no_scatter
-from eivwidgets.propagation import units
+from eivwidgets import units
+from eivwidgets.fitting.diagnostics.residual_checks import has_no_scatter
+from eivwidgets.fitting.line.problem import is_stated
 from eivwidgets.reports.numbers import Numbers
 from eivwidgets.session import Session
 from eivwidgets.widgets.panels.why.charts import SHORT_NAMES, Axis, Range

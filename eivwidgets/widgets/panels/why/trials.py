@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from eivwidgets.fitting.comparison import LABELS
+from eivwidgets.fitting.diagnostics.comparison import LABELS
 from eivwidgets.fitting.settings import Method
-from eivwidgets.fitting.simulation import Repeat
-from eivwidgets.fitting.tallies import promised_u, tally
+from eivwidgets.fitting.simulation.simulate import Repeat
+from eivwidgets.fitting.simulation.tallies import promised_u, tally
 from eivwidgets.widgets.panels.why.charts import (
     SHORT_NAMES,
     Axis,

@@ -1,0 +1,1 @@
+"""What limits a fit, and the reasons not to trust it."""

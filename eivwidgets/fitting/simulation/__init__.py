@@ -1,0 +1,1 @@
+"""The experiment repeated many times."""

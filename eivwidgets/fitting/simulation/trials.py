@@ -1,0 +1,200 @@
+"""Drawing the errors of a repeated experiment, and refitting a block of trials."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
+from eivwidgets.data import Data
+from eivwidgets.data.redraw import redraw
+from eivwidgets.fitting.line import batch
+from eivwidgets.fitting.line.linked import LinkedPoints
+from eivwidgets.fitting.line.points import Points
+from eivwidgets.fitting.line.problem import Problem
+from eivwidgets.fitting.line.score_interval import root_excess, score_limits
+from eivwidgets.fitting.settings import SCATTER_METHODS, Convention
+from eivwidgets.probability import coverage_factor
+
+# A point for which a formula has no value is given this many times its uncertainty.
+_LOST = 1e15
+
+
+class Errors(NamedTuple):
+    """New errors in the user's units, with a row for each point and a column for each trial.
+
+    `stated` holds u(x), u(y) and rho where they change with the readings, and `lost` marks the
+    readings for which a formula has no value.
+    """
+
+    x: FloatArray
+    y: FloatArray
+    stated: tuple[FloatArray, FloatArray, FloatArray] | None = None
+    lost: BoolArray | None = None
+
+
+Draw = Callable[[np.random.Generator, int], Errors]
+
+
+def normal_errors(ux: FloatArray, uy: FloatArray, rho: FloatArray | None) -> Draw:
+    """Errors that are independent between points."""
+
+    def draw(rng: np.random.Generator, count: int) -> Errors:
+        x, y = rng.standard_normal((2, len(ux), count))
+        if rho is not None:
+            y = rho[:, None] * x + np.sqrt(1 - rho * rho)[:, None] * y
+        return Errors(x * ux[:, None], y * uy[:, None])
+
+    return draw
+
+
+def linked_errors(
+    ux: FloatArray,
+    uy: FloatArray,
+    rho: FloatArray | None,
+    cov_x: FloatArray | None,
+    cov_y: FloatArray | None,
+) -> Draw:
+    """Errors of the sizes ux and uy, correlated as the matrices are."""
+    n = len(ux)
+
+    def correlations(matrix: FloatArray | None) -> FloatArray:
+        if matrix is None:
+            return np.eye(n)
+        u = np.sqrt(np.where(matrix.diagonal() > 0, matrix.diagonal(), 1.0))
+        return matrix / u / u[:, None]
+
+    cross = np.diag(np.zeros(n) if rho is None else rho * (ux > 0) * (uy > 0))
+    joint = np.block([[correlations(cov_x), cross], [cross, correlations(cov_y)]])
+    variances, vectors = np.linalg.eigh(joint)
+    root = np.concatenate([ux, uy])[:, None] * vectors * np.sqrt(np.maximum(variances, 0))
+
+    def draw(rng: np.random.Generator, count: int) -> Errors:
+        errors = root @ rng.standard_normal((2 * n, count))
+        return Errors(errors[:n], errors[n:])
+
+    return draw
+
+
+def measured_errors(data: Data, with_x: bool) -> Draw:
+    """Errors drawn in the measured columns, and carried through the axes' formulas."""
+
+    def draw(rng: np.random.Generator, count: int) -> Errors:
+        x, y, ux, uy, rho = (np.ascontiguousarray(a.T) for a in redraw(data, count, rng))
+        lost = ~np.isfinite(x + y + ux + uy + rho)
+        x, y = (x - data.x[:, None]) * with_x, y - data.y[:, None]
+        for array in (x, y, ux, uy, rho):
+            array[lost] = 0.0
+        return Errors(x, y, (ux, uy, rho), lost)
+
+    return draw
+
+
+class Refits(NamedTuple):
+    """For each trial, in the user's units. `values` are the lines' heights at a common x."""
+
+    slopes: FloatArray
+    values: FloatArray
+    u_slopes: FloatArray
+    low: FloatArray
+    high: FloatArray
+
+
+@dataclass(frozen=True)
+class Refitter:
+    """Fits a problem, posed on the true points, to those points with errors added.
+
+    `noise` multiplies the stated uncertainties. With a `level`, score intervals are found too.
+    """
+
+    problem: Problem
+    slope: float
+    centre: float
+    scaled: bool
+    convention: Convention = "propagation"
+    noise: float = 1.0
+    level: float | None = None
+
+    def __call__(self, errors: Errors) -> Refits:
+        frame = self.problem.frame
+        per_unit = frame.unit_y / frame.unit_x
+        rows = slice(None) if self.problem.rows is None else self.problem.rows
+        x = self.problem.points.x[:, None] + errors.x[rows] / frame.unit_x
+        y = self.problem.points.y[:, None] + errors.y[rows] / frame.unit_y
+        start, truth = self.slope / per_unit, self.problem.points
+        x0 = y0 = np.zeros(1)
+        if isinstance(truth, LinkedPoints) and truth.c.any():
+            trials = (replace(truth, x=a, y=b) for a, b in zip(x.T, y.T, strict=True))
+            points, table = (
+                None,
+                np.array([batch.refit_one(t, start, self.convention) for t in trials]).T,
+            )
+        else:
+            points = self._independent(x, y, errors, rows)
+            if not points.fixed:
+                best = np.argmin((points.var_x + points.var_y).max(axis=1))
+                x0, y0 = points.x[best], points.y[best]
+                points = replace(points, x=points.x - x0, y=points.y - y0)
+            table = batch.refit_all(points, start, self.convention)
+
+        slopes = table[batch.SLOPE]
+        run = (self.centre - frame.x0) / frame.unit_x - x0 - table[batch.CENTRE_X]
+        values = frame.y0 + frame.unit_y * (y0 + table[batch.CENTRE_Y] + slopes * run)
+        noise = np.sqrt(table[batch.S] / self.problem.dof) if self.scaled else self._stated_noise
+        u_slopes = noise * np.sqrt(np.maximum(table[batch.VAR_SLOPE], 0))
+        low, high = self._limits(points, slopes, u_slopes)
+        return Refits(slopes * per_unit, values, *(a * per_unit for a in (u_slopes, low, high)))
+
+    @property
+    def _stated_noise(self) -> float:
+        return self.noise * self.problem.frame.unit_u
+
+    def _independent(
+        self, x: FloatArray, y: FloatArray, errors: Errors, rows: slice | IntArray
+    ) -> Points:
+        truth, frame = self.problem.points, self.problem.frame
+        if isinstance(truth, LinkedPoints):
+            return _decorrelated(truth, x, y)
+        points = replace(truth.as_batch(), x=x, y=y)
+        if errors.stated is None or errors.lost is None:
+            return points
+        var_x, var_y, rho = points.var_x, points.var_y, points.rho
+        if self.problem.method not in SCATTER_METHODS:
+            ux, uy, new_rho = (array[rows] for array in errors.stated)
+            var_y = np.square(uy / (frame.unit_y * frame.unit_u))
+            if self.problem.method == "york":
+                var_x = np.square(ux / (frame.unit_x * frame.unit_u))
+                rho = new_rho if new_rho.any() else None
+        lost = errors.lost[rows]
+        var_x = np.where(lost, _LOST**2 * points.var_x, var_x)
+        var_y = np.where(lost, _LOST**2 * points.var_y, var_y)
+        return Points(x, y, var_x, var_y, rho, points.fixed)
+
+    def _limits(
+        self, points: Points | None, slopes: FloatArray, u_slopes: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        if self.level is None or points is None:
+            return np.full_like(slopes, np.nan), np.full_like(slopes, np.nan)
+        dof = self.problem.dof if self.scaled else math.inf
+        k = coverage_factor(self.level, dof)
+        if not points.var_x.any():
+            return slopes - k * u_slopes, slopes + k * u_slopes
+        widened = points.widened()
+
+        def excess(trials: IntArray, angle: FloatArray) -> tuple[FloatArray, FloatArray]:
+            score, s, reach = widened.trials(trials).score(angle)
+            return root_excess(score, s, k, dof, self._stated_noise), reach
+
+        return score_limits(excess, slopes, k * u_slopes)
+
+
+def _decorrelated(linked: LinkedPoints, x: FloatArray, y: FloatArray) -> Points:
+    """Weighted means of the points whose errors are independent, and which have the same S."""
+    transform, share = linked.modes
+    total = np.ones(len(share)) if linked.fixed else transform.sum(axis=1)
+    # A combination whose weights add up to nothing is a very distant, very uncertain point.
+    total = np.where(total == 0, 1e-20 * np.abs(transform).max(axis=1), total)[:, None]
+    var_x, var_y = share[:, None] / total**2, (1 - share[:, None]) / total**2
+    return Points(transform @ x / total, transform @ y / total, var_x, var_y, None, linked.fixed)

@@ -1,0 +1,99 @@
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import eivwidgets as eiv
+from eivwidgets.uncertainty.estimate import as_text
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "u", "unit"),
+    [
+        ("0.40 ± 0.01 mm", 0.4, 0.01, "mm"),
+        ("0.40+/-0.01mm", 0.4, 0.01, "mm"),
+        (" .4 +- .01  mm ", 0.4, 0.01, "mm"),
+        ("0.40(1) mm", 0.4, 0.01, "mm"),
+        ("(0.40 ± 0.01) mm", 0.4, 0.01, "mm"),
+        ("0,40 ± 0,01", 0.4, 0.01, ""),
+        ("1,234 ± 0,012", 1.234, 0.012, ""),
+        ("12.3(1.2)", 12.3, 1.2, ""),
+        ("6.674 30(15)e-11", 6.6743e-11, 1.5e-15, ""),
+        ("(1.2 ± 0.1)e-3", 1.2e-3, 1e-4, ""),
+        ("(1.2 ± 0.1) x 10^-3 m", 1.2e-3, 1e-4, "m"),
+        ("(−1.2 ± 0.1) × 10⁻¹⁰ m", -1.2e-10, 1e-11, "m"),
+        ("1.2e-3 ± 1e-4", 1.2e-3, 1e-4, ""),
+        ("1.2*10^3 ± 1*10^2", 1200, 100, ""),
+        ("-5 V ± 2 %", -5, 0.1, "V"),
+        ("5 ± 2% V", 5, 0.1, "V"),
+        ("5 V ± 20 mV", 5, 0.02, "V"),
+        ("20 °C ± 0.5 K", 20, 0.5, "°C"),
+        ("(50 ± 2) %", 50, 2, "%"),
+        ("50 % ± 2 %", 50, 2, "%"),
+        ("30° ± 0.5°", 30, 0.5, "°"),
+        ("2 ± 0.1 1/s", 2, 0.1, "s⁻¹"),
+        ("13.6 eV", 13.6, 0, "eV"),
+        ("2eV", 2, 0, "eV"),
+        ("2 t", 2, 0, "t"),
+        ("299 792 458 m/s", 299792458, 0, "m/s"),
+        ("10^-3 m", 1e-3, 0, "m"),
+        ("1.602e-19 C", 1.602e-19, 0, "C"),
+    ],
+)
+def test_text_is_read_as_people_type_it(text, value, u, unit):
+    read = eiv.Estimate(text)
+    assert (read.value, read.u) == pytest.approx((value, u), rel=1e-14, abs=0)
+    assert read.unit == unit
+
+
+@pytest.mark.parametrize(
+    ("text", "u", "distribution", "dof"),
+    [
+        ("1 ± 0.3 mm, rectangular", 0.3, "rectangular", math.inf),
+        ("1 ± 0.3 mm (triangular)", 0.3, "triangular", math.inf),
+        ("1 ± 0.3 mm, half-width", 0.3 / math.sqrt(3), "rectangular", math.inf),
+        ("1 ± 0.3 mm, triangular, half-width", 0.3 / math.sqrt(6), "triangular", math.inf),
+        ("1 ± 0.3 mm, t, dof 4", 0.3, "t", 4),
+        ("1 ± 0.3 mm; dof=9", 0.3, "normal", 9),
+        ("mean(0.9, 1.0, 1.1) mm", 0.1 / math.sqrt(3), "t", 2),
+        ("mean(0,9; 1,0; 1,1) mm", 0.1 / math.sqrt(3), "t", 2),
+    ],
+)
+def test_text_can_give_the_distribution_and_dof(text, u, distribution, dof):
+    for read in (eiv.Estimate(text), eiv.Estimate(as_text(eiv.Estimate(text)))):
+        assert (read.value, read.u) == pytest.approx((1, u))
+        assert (read.unit, read.distribution, read.dof) == ("mm", distribution, dof)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("", "abc", "0.4 ±", "± 0.1", "0.4 ± -0.1", "0.4 0.01 mm", "0.4 + 0.01", "1/3", "2*pi"),
+        *("1.2.3", "2.9O", "1,234 ± 5", "1 ± 2 ± 3", "1 m ± 1 s", "1.2 ± 0.1 × 10^-3", "nan"),
+        *("1e999", "9^9^9", "0.4 ± 0.01 mm, squarish", "1 ± 1, dof 0", "mean(1)", "1 " * 5000),
+        *("0.41, 0.40, 0.39", "1 ± 0.1, normal, half-width", "0.4 (0.01 mm)", "1e" + "9" * 400),
+    ],
+)
+def test_text_that_could_be_misread_is_refused_with_the_name_of_its_input(text):
+    with pytest.raises(eiv.InputError, match='Input "d"'):
+        eiv.propagate("d", {"d": text})
+
+
+@settings(derandomize=True, max_examples=300, deadline=None, database=None)
+@given(
+    st.floats(-1e30, 1e30),
+    st.just(0.0) | st.floats(1e-30, 1e30),
+    st.sampled_from(
+        ["", "mm²", "%", "°", "°C", "Δ°C", "1/ms", "a.u.", "10^-3 m", "eV", "%/K", "e"]
+    ),
+    st.sampled_from(["pm", "parentheses"]),
+)
+def test_what_is_printed_reads_back(value, u, unit, notation):
+    estimate = eiv.Estimate(value, u, unit)
+    read = eiv.Estimate(estimate.format(notation=notation))
+    assert read.unit == estimate.unit
+    assert read.u == pytest.approx(u, rel=0.05, abs=0)
+    assert read.value == pytest.approx(value, rel=1e-11, abs=0.06 * u)
+    whole = eiv.Estimate(as_text(estimate))
+    assert (whole.value, whole.u, whole.unit) == (value, u, estimate.unit)
