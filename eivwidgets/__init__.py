@@ -12,14 +12,14 @@ from eivwidgets import notebook_display as _notebook_display
 if TYPE_CHECKING:
     from eivwidgets.data import Data
     from eivwidgets.errors import InputError
-    from eivwidgets.fitting import Fit, fit
-    from eivwidgets.io import read
+    from eivwidgets.fitting.fit import Fit, fit
+    from eivwidgets.io.read import read
     from eivwidgets.reports.handouts.handout import handout
     from eivwidgets.reports.parts import figure, table
     from eivwidgets.reports.report import report
     from eivwidgets.session import Session
     from eivwidgets.uncertainty import Estimate, propagate
-    from eivwidgets.widgets import explore
+    from eivwidgets.widgets.explore import explore
 
 __version__ = "0.1.0"
 

@@ -73,20 +73,20 @@ def fit(arguments: Namespace) -> None:
 
 
 def report(arguments: Namespace) -> None:
-    import eivwidgets as eiv
+    from eivwidgets.reports.report import report as write_report
 
     session = open_session(arguments)
     options = _layout(arguments) | given(arguments, ["sections"])
-    eiv.report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
+    write_report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
     _done(session, f"Wrote {arguments.output}")
 
 
 def handout(arguments: Namespace) -> None:
-    import eivwidgets as eiv
+    from eivwidgets.reports.handouts.handout import handout as write_handouts
 
     session = open_session(arguments)
     options = _layout(arguments) | given(arguments, HANDOUT)
-    eiv.handout(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
+    write_handouts(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
     _done(session, f"Wrote the handouts into {arguments.output}")
 
 

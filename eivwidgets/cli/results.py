@@ -1,7 +1,6 @@
 """The fit of a session's measured data, for people and for programs."""
 
 import math
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -33,7 +32,10 @@ def as_json(session: Session) -> dict[str, Any]:
         **{name: _plain(getattr(fit, name)) for name in _OF_THE_FIT},
         "slope_interval": _plain(fit.slope_interval(0.95)),
         **{name: getattr(fit.data, name) for name in _OF_THE_DATA},
-        "warnings": [asdict(notice) for notice in fit.warnings],
+        "warnings": [
+            {"code": notice.code, "message": notice.message, "points": notice.points}
+            for notice in fit.warnings
+        ],
         "notes": notes_on(session),
         **{name: _plain(getattr(fit, name).tolist()) for name in _OF_EACH_POINT},
     }
