@@ -36,16 +36,23 @@ A file passes through these modules in turn:
     assembling                   the table, its warnings and its description
 """
 
-from eivwidgets.io.frames import read_frame
-from eivwidgets.io.options import READ_ARGUMENTS
+from eivwidgets.io.decoding import text_of
+from eivwidgets.io.frames import is_frame, read_frame
+from eivwidgets.io.limits import MAX_ROWS, MAX_SERIES, check_file_size
+from eivwidgets.io.options import READ_ARGUMENTS, ROLES
+from eivwidgets.io.output import csv_text, data_csv, write_atomically
 from eivwidgets.io.paste import Block, Entry, parse_block, parse_cell
 from eivwidgets.io.preview import Preview, PreviewColumn, preview
 from eivwidgets.io.questions import Answer, ChoiceNeeded, ColumnChoiceNeeded, SingleUncertainty
-from eivwidgets.io.read import load, read, read_bytes
+from eivwidgets.io.read import home_expanded, load, read, read_bytes
 from eivwidgets.io.rosters import Student, read_roster
+from eivwidgets.io.workbooks import is_workbook
 
 __all__ = [
+    "MAX_ROWS",
+    "MAX_SERIES",
     "READ_ARGUMENTS",
+    "ROLES",
     "Answer",
     "Block",
     "ChoiceNeeded",
@@ -55,6 +62,12 @@ __all__ = [
     "PreviewColumn",
     "SingleUncertainty",
     "Student",
+    "check_file_size",
+    "csv_text",
+    "data_csv",
+    "home_expanded",
+    "is_frame",
+    "is_workbook",
     "load",
     "parse_block",
     "parse_cell",
@@ -63,4 +76,6 @@ __all__ = [
     "read_bytes",
     "read_frame",
     "read_roster",
+    "text_of",
+    "write_atomically",
 ]

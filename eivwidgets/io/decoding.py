@@ -59,6 +59,11 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
     return text, words
 
 
+def text_of(content: bytes, name: str) -> str:
+    """The text of a file in any encoding. `name` is for the messages."""
+    return decode(content, name)[0]
+
+
 def _decoded(content: bytes, codec: str, name: str) -> str:
     try:
         return content.decode(codec)

@@ -26,6 +26,11 @@ _NAME = "The data frame"
 _OF_FILES = ("sheet", "separator", "encoding", "header", "lines")
 
 
+def is_frame(value: object) -> bool:
+    """Whether this is a pandas or polars data frame, or an astropy or Arrow table."""
+    return hasattr(type(value), "columns") or hasattr(type(value), "colnames")
+
+
 def read_frame(frame: Any, **arguments: Any) -> Data:
     """As `read`, for a pandas or polars data frame, or a mapping of headings to columns.
 

@@ -19,7 +19,7 @@ Position = tuple[int, int]
 
 _BUILT_IN_PERCENT = ("9", "10")
 _REFERENCE = re.compile(rb"""\br=["']([A-Za-z]*)([0-9]+)""")
-_ROW_OR_FILLED_CELL = re.compile(rb"<(?:\w+:)?(?:c|row(?=[^>]*><(?:\w+:)?c>))\s([^>]*[^/>])>")
+_ROW_OR_FILLED_CELL = re.compile(rb"<(?:\w+:)?(?:c|row(?=[^>]*><(?:\w+:)?c>))\s([^>]*[^/>])>(?!</)")
 _WITHOUT_VALUE = re.compile(rb"(?:</f>|<f\b[^>]*/>)(?:<v ?/>|<v></v>)?</c>")
 
 
