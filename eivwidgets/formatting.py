@@ -7,10 +7,10 @@ paper: 0.125 becomes 0.13. `frontend/src/rounding.ts` is the browser's twin of t
 import math
 import re
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from typing import Literal
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 
 TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -19,6 +19,7 @@ FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "012345678
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 _DIGITS_OF_AN_EXACT_VALUE = 12
 _DIGITS_WITHOUT_U = 6
+MAX_DIGITS = 15
 _LATEX = {
     **{character: "\\" + character for character in "#$%&_{} "},
     "\\": r"\backslash ",
@@ -34,22 +35,26 @@ _LATEX = {
 
 @dataclass(frozen=True)
 class Style:
-    """How a value and its uncertainty are written."""
+    """How a value and its uncertainty are written. `digits` and `rounding` are those of u."""
 
-    digits: Literal[1, 2, "pdg"] = 2
+    digits: int | Literal["pdg"] = 2
     notation: Literal["pm", "parentheses", "latex"] = "pm"
     decimal: Literal[".", ","] = "."
+    rounding: Literal["nearest", "up"] = "nearest"
 
     def __post_init__(self) -> None:
+        allowed_digits = ("pdg", *range(1, MAX_DIGITS + 1))
+        if type(self.digits) not in (int, str) or self.digits not in allowed_digits:
+            raise refusal("unit.style.digits", given=repr(self.digits), most=MAX_DIGITS)
         for name, allowed in (
-            ("digits", (1, 2, "pdg")),
             ("notation", ("pm", "parentheses", "latex")),
             ("decimal", (".", ",")),
+            ("rounding", ("nearest", "up")),
         ):
             given = getattr(self, name)
-            if type(given) not in (int, str) or given not in allowed:
-                choices = " or ".join(map(repr, allowed))
-                raise InputError(f"{name}={given!r} is not a rounding style. Use {choices}.")
+            if type(given) is not str or given not in allowed:
+                choices = map(repr, allowed)
+                raise refusal("unit.style", name=name, given=repr(given), choices=choices)
 
 
 DEFAULT_STYLE = Style()
@@ -59,8 +64,8 @@ def format_pair(value: float, u: float, unit: str = "", style: Style = DEFAULT_S
     """The value to the last place of its rounded uncertainty. The unit is printed as given."""
     if u == 0 or not (math.isfinite(value) and math.isfinite(u)):
         return _without_place(value, u, unit, style)
-    place = _last_place(_decimal(abs(u)), style.digits)
-    rounded, rounded_u = _round(_decimal(value), place), _round(_decimal(abs(u)), place)
+    rounded_u, place = _rounded_u(_decimal(abs(u)), style)
+    rounded = _round(_decimal(value), place)
     power = _shared_power(max(rounded.copy_abs(), rounded_u).adjusted(), place)
     value_text, u_text = _digits(rounded, power, style), _digits(rounded_u, power, style)
     if style.notation == "parentheses":
@@ -105,6 +110,11 @@ def format_interval(low: float, high: float, unit: str = "", style: Style = DEFA
     return " to ".join(texts) + _unit(unit, style)
 
 
+def fixed_point(number: Decimal) -> str:
+    """All the digits, with no exponent and no sign on a zero. Pyodide lacks the format "zf"."""
+    return format(number if number else number.copy_abs(), "f")
+
+
 def latex_unit(unit: str) -> str:
     """A unit or a label in upright LaTeX, with nothing in it left to act as a command."""
     escaped = "".join(_LATEX.get(character, character) for character in unit)
@@ -123,22 +133,29 @@ def _decimal(value: float) -> Decimal:
     return Decimal(repr(float(value)))
 
 
-def _round(number: Decimal, place: int) -> Decimal:
-    return number.quantize(Decimal(f"1e{place}"), context=_EXACT)
+def _round(number: Decimal, place: int, mode: str = ROUND_HALF_UP) -> Decimal:
+    return number.quantize(Decimal(f"1e{place}"), mode, _EXACT)
 
 
-def _place_of_digit(number: Decimal, digits: int) -> int:
+def _place_of_digit(number: Decimal, digits: int, mode: str = ROUND_HALF_UP) -> int:
     """The power of ten of the last digit kept, allowing for 0.0996 becoming 0.10."""
-    return _round(number, number.adjusted() - digits + 1).adjusted() - digits + 1
+    return _round(number, number.adjusted() - digits + 1, mode).adjusted() - digits + 1
 
 
-def _last_place(u: Decimal, digits: int | str) -> int:
-    if isinstance(digits, int):
-        return _place_of_digit(u, digits)
-    # The Particle Data Group keeps two digits for 100 to 354 and one for 355 to 949. From 950 it
-    # rounds up to 1000 and keeps two, which is the same place as one digit before rounding.
-    leading = int(u.scaleb(2 - u.adjusted(), _EXACT))
-    return u.adjusted() - 1 if leading < 355 else u.adjusted()
+def _rounded_u(u: Decimal, style: Style) -> tuple[Decimal, int]:
+    """The uncertainty as it is shown, and the power of ten of its last digit."""
+    mode = ROUND_HALF_UP
+    if style.rounding == "up":
+        # 0.30000000000000004 must not become 0.31.
+        u, mode = _round(u, _place_of_digit(u, _DIGITS_OF_AN_EXACT_VALUE)), ROUND_UP
+    if isinstance(style.digits, int):
+        place = _place_of_digit(u, style.digits, mode)
+    else:
+        # The Particle Data Group keeps two digits for 100 to 354 and one for 355 to 949. From 950
+        # it rounds up to 1000 and keeps two, which is the same place as one digit before rounding.
+        leading = int(u.scaleb(2 - u.adjusted(), _EXACT))
+        place = u.adjusted() - 1 if leading < 355 else u.adjusted()
+    return _round(u, place, mode), place
 
 
 def _shared_power(magnitude: int, place: int) -> int:

@@ -4,16 +4,13 @@ import math
 from numbers import Real
 from typing import Any
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 
 
 def checked_level(level: Any) -> float:
     """A coverage probability."""
     if not isinstance(level, Real) or not 0 < float(level) < 1:
-        raise InputError(
-            f"The level {level!r} is not a probability. Give a number between 0 and 1, such as "
-            "0.95 for 95 %."
-        )
+        raise refusal("unit.level", given=repr(level))
     return float(level)
 
 

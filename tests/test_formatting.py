@@ -1,5 +1,6 @@
 import math
 from dataclasses import asdict
+from decimal import Decimal
 from itertools import product
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 import sciform
 
 import eivwidgets as eiv
-from eivwidgets.formatting import Style, format_interval, format_number, format_pair
+from eivwidgets.formatting import Style, fixed_point, format_interval, format_number, format_pair
 from support.node import run_typescript
 
 STYLES = [Style(*each) for each in product((1, 2, "pdg"), ("pm", "parentheses", "latex"), ".,")]
@@ -60,9 +61,28 @@ def test_the_pdg_rule_changes_at_355_and_950(u, text):
     assert format_pair(0.827, u, style=Style("pdg")) == text
 
 
-def test_an_unknown_style_is_refused():
-    with pytest.raises(eiv.InputError, match="digits=3"):
-        eiv.Estimate(1, 0.1).format(digits=3)
+@pytest.mark.parametrize("style", [{"digits": 0}, {"digits": 2.0}, {"rounding": "down"}])
+def test_an_unknown_style_is_refused(style):
+    with pytest.raises(eiv.InputError, match=f"{next(iter(style))}=.* is not a rounding style"):
+        Style(**style)
+
+
+@pytest.mark.parametrize(
+    ("u", "style", "text"),
+    [
+        (0.012345, Style(4), "1.23456 ± 0.01235"),
+        (0.0121, Style(rounding="up"), "1.235 ± 0.013"),
+        (0.0991, Style(rounding="up"), "1.23 ± 0.10"),
+        (0.1 + 0.2, Style(1, rounding="up"), "1.2 ± 0.3"),
+        (0.41, Style("pdg", rounding="up"), "1.2 ± 0.5"),
+    ],
+)
+def test_u_can_have_more_digits_or_be_rounded_up(u, style, text):
+    assert format_pair(1.234561, u, style=style) == text
+
+
+def test_fixed_point_has_no_exponent_and_no_negative_zero():
+    assert [fixed_point(Decimal(x)) for x in ("-0.00", "-1.5", "1e3")] == ["0.00", "-1.5", "1000"]
 
 
 def test_a_label_cannot_act_as_latex():

@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.formatting import TO_SUPERSCRIPT
-from eivwidgets.units.symbols import ABSOLUTE_ZERO, Powers, is_metric, is_number, size_of
+from eivwidgets.units.sizes import Powers
+from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_metric, is_number, size_of
 
 MAX_POWER = 40
 
-_ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec"}
-_REVOLUTIONS = {"rev", "rpm"}
+_ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec", "mas"}
+_REVOLUTIONS = {"rev", "rpm", "rps"}
 _TEMPERATURE = re.compile(r"(?i)(?:[Δ∆δd]|delta)?[ _]?(?:[tθϑ]|theta)(?![a-z])|(?:.*[\W_])?temp")
 _FRACTIONS = {"%", "‰", "ppm", "ppb"}
 _SI = (
@@ -79,10 +80,7 @@ def unit_of(powers: Iterable[tuple[str, Fraction | int]]) -> Unit:
     collected = _collect(powers)
     for symbol, power in collected:
         if abs(power) > MAX_POWER or power.denominator > 1000:
-            raise InputError(
-                f"The unit {symbol} is raised to a power that no quantity has. "
-                f"The limit is {MAX_POWER}: check the exponents."
-            )
+            raise refusal("unit.vast_power", symbol=symbol, limit=MAX_POWER)
     return Unit(collected)
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.formatting import FROM_SUPERSCRIPT
 from eivwidgets.units.algebra import Unit, single, unit_of
 from eivwidgets.units.symbols import ABSOLUTE_ZERO, long_name, short_symbol
@@ -80,11 +80,9 @@ class _NotAUnit(Exception):
 def parse_unit(text: str) -> Unit:
     """The unit that this text means. Only what is past a limit is refused."""
     if not isinstance(text, str):
-        raise InputError(f'A unit is text, such as "mm", but this one is {text!r}.')
+        raise refusal("unit.not_text", given=repr(text))
     if len(text) > MAX_LENGTH:
-        raise InputError(
-            f'The unit "{text[:20]}…" has {len(text)} characters. The limit is {MAX_LENGTH}.'
-        )
+        raise refusal("unit.too_long", start=text[:20], length=len(text), limit=MAX_LENGTH)
     return _parse(" ".join(text.split()))
 
 
@@ -109,17 +107,12 @@ def _parse(typed: str) -> Unit:
 
 def _check_limits(typed: str, text: str) -> None:
     if _TOWER.search(text):
-        raise InputError(
-            f'The unit "{typed}" has a power of a power. Write one exponent, as in m^2.'
-        )
+        raise refusal("unit.tower", unit=typed)
     depth = 0
     for character in text:
         depth += (character == "(") - (character == ")")
         if depth > MAX_DEPTH:
-            raise InputError(
-                f'The unit "{typed[:20]}…" nests its brackets too deeply. '
-                f"The limit is {MAX_DEPTH} levels."
-            )
+            raise refusal("unit.too_deep", start=typed[:20], limit=MAX_DEPTH)
 
 
 class _Reader:

@@ -1,6 +1,6 @@
 """What one word of a unit means.
 
-pint knows the sizes and dimensions, but it takes almost any short word for some unit: `ch` for
+pint knows many units, but it takes almost any short word for some unit: `ch` for
 centihours, `pH` for picohenries. So symbols come from the tables here, and pint is asked only about
 names that are spelled out in full. Any other word is a label, with a dimension of its own.
 """
@@ -8,9 +8,9 @@ names that are spelled out in full. Any other word is a label, with a dimension 
 import re
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-Powers = tuple[tuple[str, Fraction], ...]
+from eivwidgets.units.sizes import SIZES, Size
 
 _PREFIXES = {
     "f": ("femto", -15), "p": ("pico", -12), "n": ("nano", -9), "µ": ("micro", -6),
@@ -45,12 +45,14 @@ _OTHERS: dict[str, tuple[float, str]] = {
     "cmH₂O": (1, "cmH2O"), "mmH₂O": (0.1, "cmH2O"), "u": (1, "dalton"), "sr": (1, "steradian"),
     "c": (1, "speed_of_light"), "e": (1, "elementary_charge"), "au": (1, "astronomical_unit"),
     "ly": (1, "light_year"), "ha": (1, "hectare"), "hp": (1, "horsepower"),
+    "ka": (1e3, "year"), "Ma": (1e6, "year"), "Ga": (1e9, "year"), "Btu": (1, "Btu"),
+    "dpt": (1, "1/meter"), "mas": (1e-3, "arcsecond"),
     "°": (1, "degree"), "arcmin": (1, "arcminute"), "arcsec": (1, "arcsecond"),
     "°C": (1, "kelvin"), "°F": (5 / 9, "kelvin"),
     "%": (1e-2, ""), "‰": (1e-3, ""), "ppm": (1e-6, ""), "ppb": (1e-9, ""),
     "counts": (1, ""), "cps": (1, "1/second"), "cpm": (1, "1/minute"),
     # pint makes a revolution 2π, and so 60 rpm into 6.28 Hz.
-    "rev": (1, ""), "rpm": (1, "1/minute"),
+    "rev": (1, ""), "rpm": (1, "1/minute"), "rps": (1, "1/second"),
     # pint's own gauss and oersted are Gaussian, and do not convert to SI.
     "G": (1e-4, "tesla"), "mG": (1e-7, "tesla"), "kG": (0.1, "tesla"),
     "Oe": (79.57747154594767, "ampere/meter"), "kOe": (79577.47154594767, "ampere/meter"),
@@ -78,7 +80,8 @@ _NAMES = {
     "count": "counts", "cnt": "counts", "ct": "counts", "rev": "rev", "revolution": "rev",
     "cycle": "rev", "rpm": "rpm", "cpm": "cpm", "cps": "cps", "gauss": "G", "oersted": "Oe",
     "mho": "S", "rad": "rad", "psi": "psi", "atm": "atm", "mmhg": "mmHg", "arcminute": "arcmin",
-    "arcsecond": "arcsec",
+    "arcsecond": "arcsec", "rps": "rps", "btu": "Btu", "dioptre": "dpt", "diopter": "dpt",
+    "dioptrie": "dpt",
 }  # fmt: skip
 
 # Words of the laboratory that pint would take for a printer's point, a sixtieth of a dram and so
@@ -86,7 +89,8 @@ _NAMES = {
 _LABELS = re.compile(
     "(point|dot|pixel|turn|unit|step|grain|grade?|line|link|chain|hand|drop|cup|bag|pole|rod|pi|"
     "particle|molecule|octave|decade|decibel.*|neper|bel|circle|stone|shake|gamma|lambda|alpha|"
-    "sigma|zeta|unit_pole|ton|tex|bit|byte|rank|shot|peak|pinch)s?",
+    "sigma|zeta|unit_pole|ton|tex|bit|byte|rank|shot|peak|pinch|division|channel|cell|dBmV|dBuV|"
+    "dBFS)s?",
     re.IGNORECASE,
 )
 
@@ -102,13 +106,13 @@ _TABLE: dict[str, tuple[float, str]] = {
 
 # The reading of each scale at absolute zero.
 ABSOLUTE_ZERO = {"°C": -273.15, "°F": -459.67}
+# Levels in decibels. The difference of two is in dB.
+LEVELS = {"dBm", "dBW", "dBV", "dBmV", "dBµV", "dBuV", "dBu", "dBA", "dBFS"}
 
 
-class Size(NamedTuple):
-    """A unit as a multiple of the SI base units."""
-
-    factor: float
-    dimensions: Powers
+def is_ice_point(number: float) -> bool:
+    """Whether this is 273.15, as people round it."""
+    return 273 <= number <= 273.2
 
 
 def short_symbol(word: str) -> str | None:
@@ -177,6 +181,8 @@ def size_of(symbol: str) -> Size:
         # One division and two divisions are the same thing.
         return Size(1.0, ((re.sub("(?<=[a-z]{3})s$", "", symbol), Fraction(1)),))
     size, name = _TABLE.get(symbol, (1.0, symbol))
+    if name in SIZES:
+        return Size(size * SIZES[name].factor, SIZES[name].dimensions)
     base = _registry().Quantity(1.0, name).to_base_units()
     dimensions = sorted((key, Fraction(power)) for key, power in base.dimensionality.items())
     return Size(size * float(base.magnitude), tuple(dimensions))
