@@ -1,47 +1,66 @@
 """Turning what a caller passes into arrays of floats, or saying what is wrong with it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from eivwidgets.arrays import BoolArray, FloatArray, IntArray
-from eivwidgets.errors import InputError, Notice
-from eivwidgets.messages import Message
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray, frozen
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Mend, Message
 
-_LABELS = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "rho"}
+LABELS = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "rho"}
 
 
-def as_column(values: Any, name: str, length: int | None = None) -> FloatArray:
+def checked_columns(
+    bare: Mapping[str, Any], given: Mapping[str, Any]
+) -> tuple[dict[str, FloatArray], tuple[Message, ...]]:
+    """The read-only arrays of a Data and their warnings, from the `bare` numbers of the `given`."""
+    arrays = {"x": as_column(bare["x"], "x")}
+    length = len(arrays["x"])
+    for name in ("y", "ux", "uy", "rho"):
+        if name == "y" or bare[name] is not None:
+            arrays[name] = as_column(bare[name], name, length)
+    masked = masked_rows(bare.values(), length)
+    rows = None if masked is None else np.flatnonzero(~masked)
+    for name, array in arrays.items():
+        arrays[name] = frozen(array if rows is None else array[rows])
+        check_column(arrays[name], name, rows)
+    warnings = _index_warnings(given)
+    if masked is not None:
+        left_out = np.flatnonzero(masked) + 1
+        warnings += (Message("data.masked_points", mends=[Mend("data.unmask")], rows=left_out),)
+    return arrays, warnings
+
+
+def as_column(values: Any, name: str | Message, length: int | None = None) -> FloatArray:
     """A private copy of `values`, unchecked. One u or rho serves all `length` rows."""
-    label = _LABELS.get(name, name)
+    label = LABELS.get(name, name) if isinstance(name, str) else name
     array = _as_floats(values, label)
     if array.ndim != 1:
         if array.ndim == 0 and length is not None and name != "y":
             return np.full(length, array)
+        if array.ndim == 0:
+            raise refusal("points.not_a_column.single", label=label, given=repr(values))
         if array.ndim != 2 or 1 not in array.shape:
-            given = f"has the shape {array.shape}" if array.ndim else f"is just {values!r}"
-            mend = "Give one number for each point, as a flat list."
-            if array.ndim == 2:
-                mend += " Data.with_uncertainty takes repeated readings, a list for each point."
-            raise InputError(f"{label} {given}. {mend}")
+            mends = [Mend("points.give_readings")] if array.ndim == 2 else []
+            raise refusal("points.not_a_column", mends, label=label, shape=str(array.shape))
         array = array.ravel()
     if length is not None and len(array) != length:
-        short = label if len(array) < length else "x"
-        single = "" if name == "y" else f", or one number as the {label} of all"
-        raise InputError(
-            f"The lengths differ: x has {length} values and {label} has {len(array)}, so row "
-            f"{min(length, len(array)) + 1} has no {short}. Give one value for each point{single}."
+        raise refusal(
+            "points.lengths_differ" if name == "y" else "points.lengths_differ.of_u",
+            label=label,
+            wanted=length,
+            given=len(array),
+            row=min(length, len(array)) + 1,
+            short=label if len(array) < length else "x",
         )
     return array
 
 
-def _as_floats(values: Any, label: str) -> FloatArray:
-    if hasattr(values, "units") or hasattr(values, "to_value"):
-        raise InputError(
-            f"{label} carries a unit of another library, which would be lost. Pass the bare "
-            "numbers to eiv.Data, with x_unit= and y_unit=."
-        )
+def _as_floats(values: Any, label: str | Message) -> FloatArray:
+    if hasattr(values, "units") or getattr(values, "unit", None) is not None:
+        raise refusal("points.has_unit", label=label)
     if isinstance(values, Iterator):
         values = list(values)
     try:
@@ -52,29 +71,23 @@ def _as_floats(values: Any, label: str) -> FloatArray:
     if kind in "fiub":
         return array.astype(np.float64, copy=False)
     if kind in "Mm":
-        raise InputError(
-            f"{label} holds dates or times, which have no unit as numbers. Give seconds since the "
-            "first, such as (t - t[0]) / np.timedelta64(1, 's')."
-        )
+        raise refusal("points.dates", label=label)
     floats = [_as_float(item, label, row, array.ndim) for row, item in enumerate(array.flat)]
     return np.array(floats, dtype=np.float64).reshape(array.shape)
 
 
-def _as_float(item: Any, label: str, row: int, dimensions: int) -> float:
+def _as_float(item: Any, label: str | Message, row: int, dimensions: int) -> float:
     item = item.item() if isinstance(item, np.generic) else item
     if dimensions and (item is None or type(item).__name__ == "NAType"):
         return np.nan
     try:
         return float(item)
     except (TypeError, ValueError, OverflowError):
-        place = f"{label}, row {row + 1}" if dimensions else label
-        raise InputError(
-            f"{place}: {repr(item)[:60]} is not a real number. Give numbers here; eiv.read reads "
-            "files, and Data.with_uncertainty reads uncertainties such as '2 %'."
-        ) from None
+        key = "points.not_a_number" if dimensions else "points.not_a_number.single"
+        raise refusal(key, label=label, row=row + 1, given=repr(item)[:60]) from None
 
 
-def masked_rows(arguments: tuple[Any, ...], length: int) -> BoolArray | None:
+def masked_rows(arguments: Iterable[Any], length: int) -> BoolArray | None:
     """The rows that any masked array among the arguments masks."""
     # Asking for the attribute spares every other caller the import of numpy.ma.
     masks = [a.mask for a in arguments if isinstance(a, np.ndarray) and hasattr(a, "mask")]
@@ -86,16 +99,13 @@ def masked_rows(arguments: tuple[Any, ...], length: int) -> BoolArray | None:
     return masked if masked.any() else None
 
 
-def index_notices(x: Any, others: dict[str, Any]) -> tuple[Message, ...]:
+def _index_warnings(columns: Mapping[str, Any]) -> tuple[Message, ...]:
     """A warning if a pandas column labels its rows otherwise than the column x does."""
-    for name, column in others.items():
+    x = columns["x"]
+    for name, column in columns.items() if hasattr(x, "iloc") else ():
         if hasattr(column, "iloc") and not column.index.equals(x.index):
-            message = (
-                f"x and {_LABELS[name]} have different pandas indices, and are paired by position. "
-                "Sort and filter the whole frame before taking its columns, or use .to_numpy() "
-                "if the order is right."
-            )
-            return (Notice("different_indices", message),)
+            mends = [Mend("data.align_indices")]
+            return (Message("data.different_indices", mends=mends, label=LABELS[name]),)
     return ()
 
 
@@ -110,16 +120,18 @@ def check_column(array: FloatArray, name: str, rows: IntArray | None = None) -> 
     if np.count_nonzero(good) < len(good):
         index = int(np.argmin(good))
         row = index if rows is None else int(rows[index])
-        raise InputError(f"{_LABELS[name]}, row {row + 1}: {fault(float(array[index]), name)}")
+        reason = fault(float(array[index]), name)
+        raise refusal("data.bad_value", label=LABELS[name], row=row + 1, reason=reason)
 
 
-def fault(value: float, name: str) -> str:
-    """What is wrong with this value in a column of this role, and the mend; empty if nothing."""
-    if not np.isfinite(value):
-        what = "the value is missing (NaN)" if np.isnan(value) else f"the value is {value}"
-        return f"{what}. Give a finite number there, or remove that point."
+def fault(value: float, name: str) -> Message | None:
+    """What is wrong with this value in a column of this role, and the mend."""
+    if np.isnan(value):
+        return Message("data.bad_value.missing")
+    if np.isinf(value):
+        return Message("data.bad_value.infinite", value=f"{value:g}")
     if name == "rho" and abs(value) > 1:
-        return f"{value:g} cannot be a correlation coefficient. Give a number from -1 to 1."
+        return Message("data.bad_value.correlation", value=f"{value:g}")
     if name.startswith("u") and value < 0:
-        return f"{value:g} is negative, and an uncertainty cannot be. Remove the minus sign."
-    return ""
+        return Message("data.bad_value.negative", value=f"{value:g}")
+    return None

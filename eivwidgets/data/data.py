@@ -1,20 +1,21 @@
 """`Data`: the points of one experiment."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eivwidgets.arrays import FloatArray, IntArray, frozen
-from eivwidgets.data import recipes
-from eivwidgets.data.checks import as_column, check_column, index_notices, masked_rows
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.data import recipes, subsets
+from eivwidgets.data.checks import checked_columns
+from eivwidgets.data.foreign import are_plain, table_from
 from eivwidgets.data.resolver import SharedError, resolve
 from eivwidgets.data.stated_u import checked_digit, with_uncertainty
-from eivwidgets.data.table import Column, Table
-from eivwidgets.errors import InputError, Notice
-from eivwidgets.messages import Message
+from eivwidgets.data.table import Column, Source, Table
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message, announce
 from eivwidgets.notebook_display import Displayed
 
 _ARRAYS = ("x", "y", "ux", "uy", "rho")
@@ -25,24 +26,48 @@ _LABELS = ("x_name", "x_unit", "y_name", "y_unit")
 class Data(Displayed):
     """Points with their standard uncertainties, names and units. Immutable.
 
-    `ux`, `uy` and `rho` (the correlation of a point's two errors) take one number for all points or
-    one for each, and are None where there are none. Masked points are left out, with a warning.
+    Parameters
+    ----------
+    x, y
+        One value for each point. Units, uncertainties and masks that they carry are kept: see
+        docs/reference.md. Masked points are left out, with a warning.
+    ux, uy
+        Standard uncertainties: one for all points, or one for each.
+    rho
+        The correlation of a point's two errors, likewise.
+    x_name, x_unit, y_name, y_unit
+        What the axes are called, and their units.
+
+    Attributes
+    ----------
+    x, y, ux, uy, rho
+        Read-only arrays, or None where there are none.
+    warnings
+        Messages, each with a stable `code`.
+
+    Examples
+    --------
+    >>> Data([1, 2, 3], [2.1, 3.9, 6.2], uy=0.2, x_name="L", x_unit="cm")
+    <Data: 3 points, y against L / cm, with uy>
     """
 
     x: FloatArray
     y: FloatArray
-    ux: FloatArray | None
-    uy: FloatArray | None
-    rho: FloatArray | None
-    x_name: str
-    x_unit: str
-    y_name: str
-    y_unit: str
+    ux: FloatArray | None = None
+    uy: FloatArray | None = None
+    rho: FloatArray | None = None
+    x_name: str = "x"
+    x_unit: str = ""
+    y_name: str = "y"
+    y_unit: str = ""
     warnings: tuple[Message, ...] = ()
     _shared: tuple[SharedError, ...] = ()
     _table: Table | None = None
     _rows: IntArray | None = None  # Each point's row in a session, which may leave some out.
     _supposed: bool = False  # Holds what-ifs, which a report must not pass off as measured.
+
+    # Indexing would otherwise make a Data pass for a list of Data.
+    __iter__ = None
 
     def __init__(
         self,
@@ -56,38 +81,41 @@ class Data(Displayed):
         y_name: str = "y",
         y_unit: str = "",
     ) -> None:
-        fields = self.__dict__
-        fields.update(x_name=x_name, x_unit=x_unit, y_name=y_name, y_unit=y_unit)
-        for name, label in fields.items():
+        given = {"x": x, "y": y, "ux": ux, "uy": uy, "rho": rho}
+        labels = {"x_name": x_name, "x_unit": x_unit, "y_name": y_name, "y_unit": y_unit}
+        for name, label in labels.items():
             if not isinstance(label, str):
-                raise InputError(f'{name}={label!r} is not a text. Put it in quotes, or use "".')
-        arrays = {"x": as_column(x, "x")}
-        length = len(arrays["x"])
-        arrays["y"] = as_column(y, "y", length)
-        for name, given in (("ux", ux), ("uy", uy), ("rho", rho)):
-            fields[name] = None
-            if given is not None:
-                arrays[name] = as_column(given, name, length)
-        masked = masked_rows((x, y, ux, uy, rho), length)
-        rows = None if masked is None else np.flatnonzero(~masked)
-        for name, array in arrays.items():
-            fields[name] = frozen(array if rows is None else array[rows])
-            check_column(fields[name], name, rows)
-        if masked is not None:
-            fields["warnings"] = (_masked_notice((np.flatnonzero(masked) + 1).tolist()),)
-        if hasattr(x, "iloc"):
-            others = {"y": y, "ux": ux, "uy": uy, "rho": rho}
-            fields["warnings"] = self.warnings + index_notices(x, others)
+                raise refusal("points.label_not_text", given={name: label})
+        if are_plain(given.values()):
+            arrays, warnings = checked_columns(given, given)
+            _initialise(self, {**labels, **arrays, "warnings": warnings})
+        else:
+            _initialise(self, _fields_of(data_of(table_from(given, labels))))
+            announce(self.warnings)
 
     def with_uncertainty(
         self, x: Any = None, y: Any = None, *, digit: float | str | None = None, **columns: Any
     ) -> "Data":
         """New data, with the uncertainty of an axis, or of a column by its name, replaced.
 
-        Each is a number, one number a point, or a text: "2 %", "0.5 % + 2 digits" (with `digit`,
-        the step of the last digit), "resolution 0.1", "sqrt(N)", "readings T1, T2, T3", a formula
-        of the columns, "offset 0.05" or "gain 1 %". Several texts, in a list or joined by ";", add
-        in quadrature. A list of readings for each point gives their mean and its standard error.
+        Parameters
+        ----------
+        x, y, **columns
+            A number, one number a point, or a text: "2 %", "0.5 % + 2 digits", "resolution 0.1",
+            "sqrt(N)", "readings T1, T2, T3", a formula of the columns, "offset 0.05" or
+            "gain 1 %". Several texts, in a list or joined by ";", add in quadrature. A list of
+            readings for each point gives their mean and its standard error.
+        digit
+            The step of a meter's last digit.
+
+        Returns
+        -------
+        Data
+
+        Examples
+        --------
+        >>> Data([1, 2], [50, 100]).with_uncertainty(y="2 %").uy.tolist()
+        [1.0, 2.0]
         """
         table = table_of(self)
         step = checked_digit(digit)
@@ -97,15 +125,78 @@ class Data(Displayed):
         for index, given in wanted:
             if given is not None:
                 table = with_uncertainty(table, index, given, step)
-        return data_of(table)
+        return self._changed_to(table)
 
     def transform(self, x: str | None = None, y: str | None = None) -> "Data":
-        """New data whose axes are formulas of the columns, such as y="T^2".
+        """New data whose axes are formulas of the columns.
 
         The uncertainties and their correlation are carried over to first order. The original
         columns are kept, and later formulas can use them.
+
+        Parameters
+        ----------
+        x, y
+            A formula, or a column's name. An axis that is not given stays as it is.
+
+        Returns
+        -------
+        Data
+
+        Examples
+        --------
+        >>> Data([1, 2], [2, 3], uy=0.1, y_name="T", y_unit="s").transform(y="T^2")
+        <Data: 2 points, T² / s² against x, with uy>
         """
-        return data_of(recipes.with_axes(table_of(self), x, y))
+        return self._changed_to(recipes.with_axes(table_of(self), x, y))
+
+    def select(self, x: tuple[Any, Any]) -> "Data":
+        """Keep the points whose x lies in a range.
+
+        Parameters
+        ----------
+        x
+            The lowest and the highest x, both included, in the column's unit or with a unit of
+            their own, such as "20 ms". None leaves an end open.
+
+        Returns
+        -------
+        Data
+
+        Examples
+        --------
+        >>> len(Data([1, 2, 3, 4], [2, 4, 6, 8]).select(x=(2, 4)))
+        3
+        """
+        return self._changed_to(subsets.in_range(table_of(self), x))
+
+    def merge_repeats(self) -> "Data":
+        """Make one point of the points that have the same x.
+
+        With stated u(y) it is their weighted mean. Without, it is their mean, with u = s/√n and s
+        pooled over all the groups. A stated u(x) belongs to the one setting, and is not reduced.
+
+        Returns
+        -------
+        Data
+
+        Examples
+        --------
+        >>> merged = Data([1, 1, 2, 2], [9, 11, 19, 21]).merge_repeats()
+        >>> merged.y.tolist(), merged.uy.tolist()
+        ([10.0, 20.0], [1.0, 1.0])
+        """
+        return self._changed_to(subsets.merged(table_of(self)))
+
+    def __getitem__(self, points: Any) -> "Data":
+        """The points of a slice, an index, a list of indices or a mask, as new data."""
+        rows = subsets.chosen_rows(len(self), points)
+        return self._changed_to(subsets.with_only(table_of(self), rows))
+
+    def _changed_to(self, table: Table) -> "Data":
+        data = _copy(data_of(table), _supposed=self._supposed)
+        known = {(warning.key, str(warning.values)) for warning in self.warnings}
+        announce(new for new in data.warnings if (new.key, str(new.values)) not in known)
+        return data
 
     def __len__(self) -> int:
         return len(self.x)
@@ -130,19 +221,48 @@ class Data(Displayed):
         )
         extras = [name for name in _ARRAYS[2:] if getattr(self, name) is not None]
         stated = f"with {', '.join(extras)}" if extras else "no uncertainties"
-        source = self._table and self._table.source
+        source = source_of(self)
         lines = [f"<Data: {len(self)} points, {y} against {x}, {stated}>"]
-        lines += source.description if source else ()
+        lines += map(str, source.description if source else ())
         return "\n".join([*lines, *(f"Warning: {notice}" for notice in self.warnings)])
 
 
-def _masked_notice(rows: list[int]) -> Message:
-    listed = ", ".join(map(str, rows[:10])) + (f" and {len(rows) - 10} more" * (len(rows) > 10))
-    return Notice(
-        "masked_points",
-        f"Masked rows were left out: {listed}. The other points are numbered without them. "
-        "Remove the mask to use them.",
-    )
+def _initialise(data: Data, values: Mapping[str, Any]) -> None:
+    """Set the fields of a Data that is being made, as a frozen dataclass's own __init__ does."""
+    for name, value in values.items():
+        object.__setattr__(data, name, value)
+
+
+def _fields_of(data: Data) -> dict[str, Any]:
+    return {field.name: getattr(data, field.name) for field in fields(data)}
+
+
+def _copy(data: Data, **changes: Any) -> Data:
+    other = object.__new__(Data)
+    _initialise(other, _fields_of(data) | changes)
+    return other
+
+
+def with_rows(data: Data, rows: IntArray, supposed: bool = False) -> Data:
+    """The same points, known by these rows of a session, and marked if they hold what-ifs."""
+    return _copy(data, _rows=rows, _supposed=supposed)
+
+
+def with_warnings(data: Data, warnings: Iterable[Message]) -> Data:
+    """The same points with these warnings in the place of their own."""
+    return _copy(data, warnings=tuple(warnings))
+
+
+def is_supposed(data: Data) -> bool:
+    return data._supposed
+
+
+def shared_errors_of(data: Data) -> tuple[SharedError, ...]:
+    return data._shared
+
+
+def source_of(data: Data) -> Source | None:
+    return None if data._table is None else data._table.source
 
 
 def rows_of(data: Data, points: Iterable[int]) -> list[int]:
@@ -154,9 +274,20 @@ def table_of(data: Data) -> Table:
     """The columns behind the points."""
     if data._table is not None:
         return data._table
-    x = Column(data.x_name, data.x_unit, data.x, data.ux)
-    y = Column(data.y_name, data.y_unit, data.y, data.uy)
+    x = Column(data.x_name, data.x_unit, data.x, data.ux, shared=_moves(data, "x"))
+    y = Column(data.y_name, data.y_unit, data.y, data.uy, shared=_moves(data, "y"))
     return Table((x, y), rho=data.rho, warnings=data.warnings)
+
+
+def _moves(data: Data, axis: str) -> dict[str, FloatArray]:
+    """How far each shared error moves the points along one axis."""
+    moves = {
+        error.name: error.x_offset + error.x_gain * data.x
+        if axis == "x"
+        else error.y_offset + error.y_gain * data.y
+        for error in data._shared
+    }
+    return {name: sizes for name, sizes in moves.items() if sizes.any()}
 
 
 def data_of(table: Table) -> Data:
@@ -166,8 +297,7 @@ def data_of(table: Table) -> Data:
     x, y = resolved.x, resolved.y
     data = Data(x.values, y.values, x.u, y.u, resolved.rho, x.name, x.unit, y.name, y.unit)
     warnings = tuple(dict.fromkeys((*table.warnings, *x.warnings, *y.warnings)))
-    data.__dict__.update(warnings=warnings, _shared=resolved.shared, _table=table)
-    return data
+    return _copy(data, warnings=warnings, _shared=resolved.shared, _table=table)
 
 
 def with_points(
@@ -184,9 +314,8 @@ def with_points(
 
     The shared errors are those of `data` unless others are given.
     """
-    other = Data(x, y, ux, uy, rho, *(getattr(data, name) for name in _LABELS))
-    other.__dict__.update(_shared=data._shared if shared is None else shared, warnings=warnings)
-    return other
+    other = Data(x, y, ux, uy, rho, data.x_name, data.x_unit, data.y_name, data.y_unit)
+    return _copy(other, _shared=data._shared if shared is None else shared, warnings=warnings)
 
 
 def take(data: Data, rows: Any) -> Data:

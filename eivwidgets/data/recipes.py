@@ -2,16 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.data.repeats import readings_of, repeats_of
 from eivwidgets.data.resolver import Resolved, Resolver, parts_of
 from eivwidgets.data.rules import EXAMPLES, RulePart, parse_rule
 from eivwidgets.data.table import Column, Recipe, Table
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.messages import Mend, Message
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -46,20 +48,20 @@ def _names_in(table: Table, formula: str) -> tuple[str, ...]:
     return names_in(formula, list(dict.fromkeys([*map(symbol, headings), *headings])))
 
 
-def require_column(table: Table, name: str, place: str = "", hint: str = "") -> int:
+def require_column(table: Table, name: str, text: str = "", mends: Sequence[Mend] = ()) -> int:
+    """The column that a name means. `text` is the formula or rule in which the name stands."""
     index = find_column(table, name)
     if index is None:
-        known = ", ".join(dict.fromkeys(symbol(c.name) for c in table.columns if not c.formula))
-        cause = f'"{place}": no' if place else "No"
-        raise InputError(
-            f'{cause} column is called "{name}". Use {known}, or x and y for the two axes. '
-            f"{hint}".strip()
-        )
+        known = list(dict.fromkeys(symbol(c.name) for c in table.columns if not c.formula))
+        key = "rules.unknown_column.in_text" if text else "rules.unknown_column"
+        raise refusal(key, mends, text=text, name=name, known=known)
     return index
 
 
-def _bind(table: Table, text: str, names: Iterable[str], hint: str = "") -> dict[str, int]:
-    return {name: require_column(table, name, text, hint) for name in names}
+def _bind(
+    table: Table, text: str, names: Iterable[str], mends: Sequence[Mend] = ()
+) -> dict[str, int]:
+    return {name: require_column(table, name, text, mends) for name in names}
 
 
 def with_rule(table: Table, index: int, text: str) -> Table:
@@ -73,18 +75,23 @@ def with_rule(table: Table, index: int, text: str) -> Table:
             try:
                 names = _names_in(table, part.text)
             except InputError as error:
-                raise InputError(f"u({column.name}): {error} {EXAMPLES}") from None
+                raise refusal(
+                    "rules.bad_formula", name=column.name, reason=error.reason, examples=EXAMPLES
+                ) from None
         elif part.kind == "counts" and names in (("N",), ("n",)):
             # √N is the name of the rule as much as a formula, whatever the column is called.
             names = names if any(column.name == names[0] for column in table.columns) else ()
         elif part.kind == "stated" and column.u is None:
-            raise InputError(f'"{column.name}" has no stated uncertainties. Remove "{part.text}".')
+            raise refusal("rules.nothing_stated", name=column.name, text=part.text)
+        elif part.kind == "repeats" and not repeats_of(table, index):
+            raise refusal("rules.no_repeats", name=column.name, text=part.text)
         elif part.share:
             _check_percentage(table, index, part)
             continue
-        columns |= _bind(table, part.text, names, EXAMPLES if part.kind == "formula" else "")
+        mends = [Mend(EXAMPLES.key)] if part.kind == "formula" else []
+        columns |= _bind(table, part.text, names, mends)
     if sum(part.kind == "readings" for part in parts) > (0 if column.formula else 1):
-        raise InputError(f'"{text}": give "readings" once, and for a measured column.')
+        raise refusal("rules.readings_twice", text=text)
     rule = Recipe("; ".join(part.text for part in parts), columns) if parts else None
     return table.with_column(index, rule=rule)
 
@@ -93,14 +100,13 @@ def _check_percentage(table: Table, index: int, part: RulePart) -> None:
     column = table.columns[index]
     for name in part.names:
         if require_column(table, name, part.text) != index:
-            raise InputError(
-                f'"{part.text}": a percentage is of the column itself. For a share of another, '
-                f'write a formula such as "0.02*{name}".'
-            )
+            raise refusal("rules.share_of_another", text=part.text, name=name)
     if column.unit == "%" and part.kind == "standard" and part.text.endswith("%"):
-        raise InputError(
-            f'"{part.text}" could be read in two ways, as {column.name} is in per cent itself. '
-            f'Write "{part.text[:-1].strip()}" for percentage points, or "{part.text} of reading".'
+        raise refusal(
+            "rules.percent_of_percent",
+            text=part.text,
+            name=column.name,
+            bare=part.text[:-1].strip(),
         )
 
 
@@ -108,14 +114,25 @@ def kept_rule(column: Column, *, shared: bool) -> str:
     return "; ".join(part.text for part in parts_of(column) if part.shared == shared)
 
 
-def with_stated_u(table: Table, index: int, u: FloatArray, note: str) -> Table:
+def with_stated_u(table: Table, index: int, u: FloatArray, note: Message | str | None) -> Table:
     """The table with these numbers as the column's random uncertainties, in place of any rule."""
     column = table.columns[index]
     shared = kept_rule(column, shared=True)
-    values = column.values if column.formula else Resolver(table).quantity(index).values
+    values = column.values
+    if any(part.kind == "readings" for part in parts_of(column)):
+        values = Resolver(table).quantity(index).values
     return table.with_column(
         index, values=values, u=u, u_note=note, rule=Recipe(shared) if shared else None
     )
+
+
+def with_u_of_points(table: Table, index: int, u: FloatArray, note: Message | str | None) -> Table:
+    """As `with_stated_u`, for numbers that are those of the means where the column has repeats."""
+    if repeats := repeats_of(table, index):
+        u = u * np.sqrt(readings_of(table, index).means.count)
+        for repeat in repeats:
+            table = table.with_column(repeat, u=None)
+    return with_stated_u(table, index, u, note)
 
 
 def with_axes(table: Table, x: str | None, y: str | None) -> Table:
@@ -125,14 +142,14 @@ def with_axes(table: Table, x: str | None, y: str | None) -> Table:
         if given is None:
             continue
         if not isinstance(given, str):
-            raise InputError(f'{"xy"[place]}={given!r} is not a formula. Give one such as "T^2".')
+            raise refusal("rules.not_a_formula", given={"xy"[place]: given})
         text = given.strip()
         is_heading = symbol(text) == text or any(text == h for _, h in _named_columns(table))
         found = find_column(table, text) if is_heading else None
         if found is None:
             formula = Recipe(text, _bind(table, text, _names_in(table, text)))
             if not formula.columns:
-                raise InputError(f'"{text}" is the same for every point. Use a column in it.')
+                raise refusal("rules.constant_axis", text=text)
             found = len(columns)
             columns.append(Column(_axis_name(table, formula), "", np.empty(0), formula=formula))
         axes[place] = found
@@ -142,19 +159,28 @@ def with_axes(table: Table, x: str | None, y: str | None) -> Table:
 def pruned(table: Table) -> Table:
     """The table without the formulas that no axis and no rule uses any more."""
     measured = [index for index, column in enumerate(table.columns) if not column.formula]
-    kept = table.needed_by([*table.plotted, *measured])
+    return renumbered(table, table.needed_by([*table.plotted, *measured]))
+
+
+def renumbered(table: Table, kept: Sequence[int]) -> Table:
+    """The table with these columns in this order. They include all that its recipes name."""
     new = {old: place for place, old in enumerate(kept)}
 
     def moved(recipe: Recipe | None) -> Recipe | None:
         return recipe and Recipe(recipe.text, {name: new[i] for name, i in recipe.columns.items()})
 
-    columns = (table.columns[index] for index in kept)
-    axes = new[table.plotted[0]], new[table.plotted[1]]
-    return replace(
-        table,
-        columns=tuple(replace(c, rule=moved(c.rule), formula=moved(c.formula)) for c in columns),
-        axes=None if axes == (table.x, table.y) else axes,
+    columns = tuple(
+        replace(
+            column,
+            rule=moved(column.rule),
+            formula=moved(column.formula),
+            repeat_of=None if column.repeat_of is None else new.get(column.repeat_of),
+        )
+        for column in (table.columns[index] for index in kept)
     )
+    x, y = new[table.x], new[table.y]
+    axes = new[table.plotted[0]], new[table.plotted[1]]
+    return replace(table, columns=columns, x=x, y=y, axes=None if axes == (x, y) else axes)
 
 
 def _axis_name(table: Table, formula: Recipe) -> str:
@@ -189,43 +215,46 @@ def _axis_name(table: Table, formula: Recipe) -> str:
     return re.sub(power, lambda found: found[1].translate(_SUPERSCRIPTS), text)
 
 
-def why_incomplete(table: Table, row: int) -> str:
+def why_incomplete(table: Table, row: int) -> Message:
     """Why this row gives no point, and the mend."""
     resolver = Resolver(table)
     needed = [*table.measured_columns(), *table.plotted]
-    is_reading = {
+    readings = {
         column.rule.columns[name]
         for column in table.columns
         for part in parts_of(column)
         if column.rule and part.kind == "readings"
         for name in part.names
     } - set(table.plotted)
-    for index in (index for index in needed if index not in is_reading):
-        column, quantity = table.columns[index], resolver.quantity(index)
+    for index in needed:
+        column = table.columns[index]
+        if index in readings or column.repeat_of is not None:
+            continue
+        quantity, rule = resolver.quantity(index), kept_rule(column, shared=False)
         if not np.isfinite(quantity.values[row]):
             if column.formula:
-                return _formula_fault(resolver, column.formula, row, "has no value")
-            return f'"{column.name}" is blank. Fill it in, or leave the point out.'
+                return _formula_fault("data.no_point.no_value", resolver, column.formula, row)
+            return Message("data.no_point.blank", name=column.name)
         if quantity.u is not None and not np.isfinite(quantity.u[row]):
-            if kept_rule(column, shared=False):
-                return (
-                    f'"{kept_rule(column, shared=False)}" gives no u({column.name}) here. Neither '
-                    "a count nor an uncertainty can be negative (a formula can use abs), and a "
-                    "standard error takes two readings. Mend that, or leave the point out."
-                )
+            if rule:
+                return Message("data.no_point.rule", rule=rule, name=column.name)
             if column.formula and column.u is None:
-                return _formula_fault(resolver, column.formula, row, "is infinitely steep")
-            return f"u({column.name}) is blank. Fill it in, or leave the point out."
+                return _formula_fault("data.no_point.steep", resolver, column.formula, row)
+            if column.u is None:
+                return Message("data.no_point.single_reading", name=column.name)
+            return Message("data.no_point.blank_u", name=column.name)
         offsets = (np.broadcast_to(offset, len(table)) for offset, _ in quantity.shared.values())
         if column.formula and not all(np.isfinite(offset[row]) for offset in offsets):
-            return _formula_fault(resolver, column.formula, row, "is infinitely steep")
-    return "the correlation is blank. Fill it in, or leave the point out."
+            return _formula_fault("data.no_point.steep", resolver, column.formula, row)
+    return Message("data.no_point.blank_correlation")
 
 
-def _formula_fault(resolver: Resolver, formula: Recipe, row: int, fault: str) -> str:
-    inputs = {name: resolver.quantity(index) for name, index in formula.columns.items()}
-    where = ", ".join(f"{name} = {quantity.values[row]:g}" for name, quantity in inputs.items())
-    return f'"{formula.text}" {fault} at {where}. Leave the point out, or use another formula.'
+def _formula_fault(key: str, resolver: Resolver, formula: Recipe, row: int) -> Message:
+    where = [
+        Message("data.equals", name=name, value=resolver.quantity(index).values[row])
+        for name, index in formula.columns.items()
+    ]
+    return Message(key, formula=formula.text, where=where)
 
 
 def require_complete(table: Table, resolved: Resolved, rows: IntArray | None = None) -> None:
@@ -234,4 +263,4 @@ def require_complete(table: Table, resolved: Resolved, rows: IntArray | None = N
     broken = rows[~resolved.complete()[rows]]
     if len(broken):
         row = int(broken[0])
-        raise InputError(f"Row {row + 1}: {why_incomplete(table, row)}")
+        raise refusal("data.no_point", row=row + 1, reason=why_incomplete(table, row))

@@ -6,6 +6,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.data import Data, table_of
+from eivwidgets.data.repeats import repeats_of
 from eivwidgets.data.resolver import Resolver, parts_of, resolve, states_u
 from eivwidgets.data.table import Column
 
@@ -32,7 +33,9 @@ def redraw(
     draws: dict[int, FloatArray] = {}
     columns = list(repeated.columns)
     for index, column in enumerate(table.columns):
-        if index in measured or (column.formula and states_u(column)):
+        if column.repeat_of is not None:
+            columns[index] = replace(columns[index], repeat_of=None)
+        elif index in measured or (column.formula and states_u(column)):
             quantity = resolver.quantity(index)
             values = np.tile(quantity.values, (trials, 1))
             for source, error in quantity.errors.items():
@@ -40,7 +43,8 @@ def redraw(
                     draws[source] = rng.standard_normal(shape)
                 values += error * draws[source]
             kinds = {part.kind for part in parts_of(column)}
-            if kinds and "readings" not in kinds and not column.formula:
+            is_mean = "readings" in kinds or repeats_of(table, index)
+            if kinds and not is_mean and not column.formula:
                 # A rule such as sqrt(N) or 2 % would be applied to the new readings.
                 columns[index] = replace(columns[index], values=values.ravel())
                 continue

@@ -11,7 +11,8 @@ from functools import reduce
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
-from eivwidgets.data import rule_sizes as sizing
+from eivwidgets.data import rule_sizes
+from eivwidgets.data.repeats import Readings, readings_of, repeats_of
 from eivwidgets.data.rules import RulePart, parse_rule
 from eivwidgets.data.table import Column, Recipe, Table
 from eivwidgets.messages import Message
@@ -33,7 +34,10 @@ class SharedError:
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """A column, worked out. `shared` maps the name of a shared error to its offset and gain."""
+    """A column, worked out. `shared` maps the name of a shared error to its offset and gain.
+
+    Where the values are means of repeats, `account` says how they and their u were got.
+    """
 
     name: str
     unit: str
@@ -42,6 +46,7 @@ class Quantity:
     errors: dict[int, FloatArray] = field(default_factory=dict)
     shared: dict[str, tuple[float | FloatArray, float]] = field(default_factory=dict)
     warnings: tuple[Message, ...] = ()
+    account: Message | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +67,9 @@ class Resolved:
         return good
 
 
-def resolve(table: Table) -> Resolved:
-    resolver = Resolver(table)
+def resolve(table: Table, used: BoolArray | None = None) -> Resolved:
+    """Both axes. Only the rows that are `used` count towards the pooled scatter of repeats."""
+    resolver = Resolver(table, used)
     x, y = (resolver.quantity(index) for index in table.plotted)
     shared = []
     for name in {**x.shared, **y.shared}:
@@ -85,8 +91,9 @@ def states_u(column: Column) -> bool:
 class Resolver:
     """Works out the columns of one table, each at most once."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, used: BoolArray | None = None) -> None:
         self._table = table
+        self._used = used
         self._bare: dict[int, tuple[Quantity, dict[int, FloatArray]]] = {}
         self._whole: dict[int, Quantity] = {}
 
@@ -109,11 +116,13 @@ class Resolver:
 
             result = evaluate(column.formula.text, *self._inputs(column.formula))
             unit, warnings = unit or result.unit, result.warnings
-            scale, shift = sizing.conversion(result.unit, unit, column.formula.text)
+            scale, shift = rule_sizes.conversion(result.unit, unit, column.formula.text)
             values = np.broadcast_to(result.values, len(self._table)) * scale + shift
             for name, gradient in result.gradients.items():
                 source = column.formula.columns[name]
                 gradients[source] = gradients.get(source, 0.0) + gradient * scale
+        if repeats_of(self._table, index):
+            values = self._repeats(index).mean
         for part in parts_of(column):
             if part.kind == "readings":
                 values = self._readings(column, part)[0]
@@ -133,17 +142,21 @@ class Resolver:
     def _readings(self, column: Column, part: RulePart) -> tuple[FloatArray, FloatArray]:
         assert column.rule
         readings = [self._table.columns[column.rule.columns[name]] for name in part.names]
-        return sizing.mean_and_standard_error(readings, column.unit, part.text)
+        return rule_sizes.mean_and_standard_error(readings, column.unit, part.text)
+
+    def _repeats(self, index: int) -> Readings:
+        return readings_of(self._table, index, self._used)
 
     def _with_errors(self, index: int) -> Quantity:
         table = self._table
         bare, gradients = self._values(index)
         column = table.columns[index]
-        doubts = [
-            sizing.doubt(p, bare.name, self._subject(column, bare, p)) for p in parts_of(column)
+        misgivings = [
+            rule_sizes.misgiving(p, bare.name, self._subject(column, bare, p))
+            for p in parts_of(column)
         ]
         inherited = (notice for source in gradients for notice in self.quantity(source).warnings)
-        warnings = dict.fromkeys((*inherited, *bare.warnings, *filter(None, doubts)))
+        warnings = dict.fromkeys((*inherited, *bare.warnings, *filter(None, misgivings)))
         bare = replace(bare, warnings=tuple(warnings))
         errors: dict[int, FloatArray] = {}
         for source, gradient in gradients.items():
@@ -151,7 +164,10 @@ class Resolver:
                 # An exact input adds nothing, even where the formula is infinitely steep.
                 errors[key] = errors.get(key, 0.0) + np.where(error == 0, 0.0, gradient * error)
         carried = _in_quadrature(list(errors.values()))
-        u = self._own_u(column, bare)
+        u = self._own_u(index, bare)
+        if repeats_of(table, index):
+            u, account, warned = self._repeats(index).uncertainty(u)
+            bare = replace(bare, account=account, warnings=bare.warnings + warned)
         if u is None:
             return replace(bare, u=carried, errors=errors)
         if carried is not None:
@@ -164,9 +180,11 @@ class Resolver:
             errors = {index: u}
         return replace(bare, u=u, errors=errors)
 
-    def _own_u(self, column: Column, bare: Quantity) -> FloatArray | None:
-        sizes = [self._size(column, bare, part) for part in parts_of(column) if not part.shared]
-        return _in_quadrature(sizes) if sizes else column.u
+    def _own_u(self, index: int, bare: Quantity) -> FloatArray | None:
+        column = self._table.columns[index]
+        parts = [part for part in parts_of(column) if not part.shared]
+        sizes = [self._size(column, bare, part) for part in parts if part.kind != "repeats"]
+        return _in_quadrature(sizes) if parts else column.u
 
     def _subject(self, column: Column, bare: Quantity, part: RulePart) -> FloatArray:
         """The values that a part acts on: the column's own, or those of the N in √N."""
@@ -187,12 +205,14 @@ class Resolver:
             from eivwidgets.formulas.column_formula import names_in
 
             values, units = self._inputs(column.rule, names_in(part.text, column.rule.columns))
-            size = sizing.from_formula(part.text, values, units, bare.unit)
+            size = rule_sizes.from_formula(part.text, values, units, bare.unit)
             return np.where(np.broadcast_to(size, bare.values.shape) >= 0, size, np.nan)
-        return part.share / part.divisor * np.abs(bare.values) + sizing.amount(part, bare.unit)
+        return part.share / part.divisor * np.abs(bare.values) + rule_sizes.amount(part, bare.unit)
 
     def _with_shared(self, index: int, quantity: Quantity) -> Quantity:
-        shared: dict[str, tuple[float | FloatArray, float]] = {}
+        shared: dict[str, tuple[float | FloatArray, float]] = {
+            name: (sizes, 0.0) for name, sizes in self._table.columns[index].shared.items()
+        }
         for source, gradient in self._values(index)[1].items():
             inner = self.quantity(source)
             for name, (offset, gain) in inner.shared.items():
@@ -206,7 +226,7 @@ class Resolver:
             if part.shared:
                 offset, gain = shared.get(f"{part.kind} of {owner}", (0.0, 0.0))
                 shared[f"{part.kind} of {owner}"] = (
-                    float(np.hypot(offset, sizing.amount(part, quantity.unit))),
+                    float(np.hypot(offset, rule_sizes.amount(part, quantity.unit))),
                     float(np.hypot(gain, part.share / part.divisor)),
                 )
         return replace(quantity, shared=shared)

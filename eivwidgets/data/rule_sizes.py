@@ -8,7 +8,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.rules import EXAMPLES, RulePart
 from eivwidgets.data.table import Column
-from eivwidgets.errors import InputError, Notice
+from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import Message
 
 
@@ -25,11 +25,8 @@ def factor(own: str, unit: str, text: str) -> float:
 
     found = difference_factor(own, unit) if unit else None
     if found is None:
-        column = f"the column's unit, {unit}" if unit else "a column that has no unit"
-        raise InputError(
-            f'"{text}": the unit "{own}" does not convert to {column}. Leave it out or correct '
-            "it; in a formula, write * between a number and a name."
-        )
+        key = "rules.other_unit" if unit else "rules.other_unit.column_has_none"
+        raise refusal(key, text=text, own=own, unit=unit)
     return found
 
 
@@ -42,21 +39,13 @@ def conversion(own: str, unit: str, text: str) -> tuple[float, float]:
     return value_conversion(own, unit) or (factor(own, unit, text), 0.0)
 
 
-def doubt(part: RulePart, name: str, values: FloatArray) -> Message | None:
+def misgiving(part: RulePart, name: str, values: FloatArray) -> Message | None:
     """A warning about a rule that was understood, but is unlikely to be what these values need."""
     if part.kind == "counts" and np.any(values % 1 > 0):
-        return Notice(
-            "not_counts",
-            f'"{part.text}" holds for raw counts, and these are not whole numbers. '
-            "Apply it to the counts, and make a rate or a net count from them with a transform.",
-        )
+        return Message("data.not_counts", text=part.text)
     count = re.search(r"\+ ?([1-9]) ?\)?$", part.text) if part.kind == "limit" else None
     if count and part.share and np.all(~(5 * part.share * np.abs(values) > int(count[1]))):
-        return Notice(
-            "amount_or_digits",
-            f'The {count[1]} of "{part.text}" was taken as an amount, in the unit of {name}. If it '
-            f'counts digits, as on a data sheet, give their step: "{count[1]} digits of 0.01".',
-        )
+        return Message("data.amount_or_digits", count=count[1], text=part.text, name=name)
     return None
 
 
@@ -66,10 +55,7 @@ def mean_and_standard_error(
     """The mean of each row and s/√n, over the readings that are not blank."""
     for column in readings:
         if column.formula or column.unit not in ("", unit):
-            raise InputError(
-                f'"{text}": "{column.name}" is not a column of readings in the same unit as the '
-                "others. Name measured columns that share one unit."
-            )
+            raise refusal("rules.unlike_readings", text=text, name=column.name)
     stack = np.array([column.values for column in readings])
     count = np.isfinite(stack).sum(axis=0)
     mean = np.nansum(stack, axis=0) / count
@@ -105,7 +91,5 @@ def from_formula(
         if not result.unit:
             return result.values
     if len(set(units.values())) > 1:
-        raise InputError(
-            f'"{text}" is in {result.unit}, which is not the unit of the column. {EXAMPLES}'
-        )
+        raise refusal("rules.formula_unit", text=text, unit=result.unit, examples=EXAMPLES)
     return evaluate(text, values, dict.fromkeys(units, "")).values

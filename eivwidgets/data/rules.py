@@ -8,17 +8,24 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message
 
 Kind = Literal[
-    "standard", "limit", "resolution", "counts", "readings", "formula", "stated", "offset", "gain"
+    "standard",
+    "limit",
+    "resolution",
+    "counts",
+    "readings",
+    "repeats",
+    "formula",
+    "stated",
+    "offset",
+    "gain",
 ]
 
 MAX_LENGTH = 1000
-EXAMPLES = (
-    'Write, for example, "0.02", "2 %", "0.5 % + 2 digits of 0.01", "resolution 0.1", "sqrt(N)", '
-    '"readings T1, T2, T3", "offset 0.05", "gain 1 %", or a formula of the columns.'
-)
+EXAMPLES = Message("rules.examples")
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:[^\W\d]|[°′″])[^+]*"
@@ -66,7 +73,7 @@ class RulePart:
 
 def parse_rule(text: str) -> tuple[RulePart, ...]:
     if len(text) > MAX_LENGTH:
-        raise InputError(f"This uncertainty has over {MAX_LENGTH} characters. Shorten it.")
+        raise refusal("rules.too_long", limit=MAX_LENGTH)
     if step := _STEP.search(text):
         text = with_digit(text.replace(step[0], "", 1), step[1].strip())
     return tuple(_part(" ".join(piece.split())) for piece in text.split(";") if piece.strip())
@@ -87,6 +94,8 @@ def with_digit(text: str, digit: str) -> str:
 def _part(text: str) -> RulePart:
     if text.lower() == "stated":
         return RulePart("stated", text)
+    if text.lower() == "repeats":
+        return RulePart("repeats", text)
     if text.lower() in ("poisson", "counts", "sqrt", "√"):
         return RulePart("counts", text)
     if root := re.fullmatch(r"√ ?(\w+)|(?:√|sqrt) ?\( ?(\w+) ?\)", text):
@@ -100,17 +109,14 @@ def _part(text: str) -> RulePart:
         word = keyword[1].lower()
         return _named_part("resolution" if word == "res" else word, keyword[2].strip(), text)
     if re.fullmatch(rf"[-−] ?{_NUMBER} ?(%|{_UNIT})?", text):
-        raise InputError(f'"{text}" is negative, and an uncertainty cannot be. Remove the sign.')
+        raise refusal("rules.negative", text=text)
     sized = _sum_of_terms(text, text)
     if sized is None and re.search(r"\d ?%", text) and "`" not in text:
-        raise InputError(f'"{text}" has a percentage, but is no sum of such terms. {EXAMPLES}')
+        raise refusal("rules.stray_percentage", text=text, examples=EXAMPLES)
     if sized is None:
         return RulePart("formula", text)
     if sized.kind == "limit" and not sized.share and not re.search(rf"(?i)%|{_COUNT}", text):
-        raise InputError(
-            f'"{text}" could be added in two ways. Put ";" between standard uncertainties, to add '
-            'them in quadrature, or "limit" before a sum of limits.'
-        )
+        raise refusal("rules.unclear_sum", text=text)
     return sized
 
 
@@ -118,16 +124,16 @@ def _named_part(keyword: str, rest: str, text: str) -> RulePart:
     if keyword == "readings":
         names = tuple(re.split(r" ?, ?" if "," in rest else " ", rest.strip("() ")))
         if len(set(names)) < max(2, len(names)):
-            raise InputError(f'"{text}": name two or more different columns, with commas between.')
+            raise refusal("rules.too_few_readings", text=text)
         return RulePart("readings", text, names=names)
     is_limit = keyword == "limit" or rest.lower().startswith("limit")
     sized = _sum_of_terms(re.sub(r"(?i)^limit", "", rest), text)
     if sized is None:
-        raise InputError(f'"{text}": a size must follow "{keyword}". {EXAMPLES}')
+        raise refusal("rules.no_size", text=text, keyword=keyword, examples=EXAMPLES)
     if keyword == "gain" and sized.amounts:
-        raise InputError(f'"{text}": a gain error is relative. Give it in per cent: "gain 0.5 %".')
+        raise refusal("rules.absolute_gain", text=text)
     if keyword in ("offset", "resolution") and sized.share:
-        raise InputError(f'"{text}": give the {keyword} as an amount, such as "{keyword} 0.1".')
+        raise refusal("rules.relative_amount", text=text, keyword=keyword)
     divisor = math.sqrt(3) if is_limit else sized.divisor
     kinds: dict[str, Kind] = {"offset": "offset", "gain": "gain", "resolution": "resolution"}
     return RulePart(
@@ -154,16 +160,13 @@ def _sum_of_terms(terms: str, text: str) -> RulePart | None:
             amounts.append((_share(found) * _number(found["size"]), unit))
             is_limit = True
         elif _OF_SOME_RANGE.fullmatch(piece):
-            raise InputError(f'"{text}" does not say which range. Write it after: "{piece} 20".')
+            raise refusal("rules.no_range", text=text, piece=piece)
         elif found := _OF_COLUMN.fullmatch(piece):
             share += _share(found)
             names.append(found["name"])
         elif digits and (is_limit or _says_digits(piece)):
             if not digits["size"]:
-                raise InputError(
-                    f'"{text}" does not say how large a digit is, and the readings cannot tell. '
-                    f'Write the step of the last digit shown after it: "{piece} of 0.01".'
-                )
+                raise refusal("rules.no_digit_size", text=text, piece=piece)
             amounts.append(
                 (_number(digits["count"]) * _number(digits["size"]), digits["unit"] or "")
             )
@@ -197,11 +200,13 @@ def _share(found: re.Match[str]) -> float:
 
 def _number(text: str) -> float:
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-        raise InputError(
-            f"The comma in {text} could mark decimals or thousands. "
-            f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
+        raise refusal(
+            "rules.unclear_comma",
+            text=text,
+            decimal=text.replace(",", "."),
+            whole=text.replace(",", ""),
         )
     number = float(text.replace(",", "."))
     if number == math.inf:
-        raise InputError(f"{text[:20]} is too large for a number. Check its exponent.")
+        raise refusal("rules.too_large", text=text[:20])
     return number

@@ -9,12 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from eivwidgets.data.checks import as_column, check_column
+from eivwidgets.arrays import FloatArray
+from eivwidgets.data.checks import as_column, check_column, masked_rows
+from eivwidgets.data.foreign import bare_u
 from eivwidgets.data.recipes import kept_rule, with_rule, with_stated_u
 from eivwidgets.data.rule_sizes import mean_and_standard_error
 from eivwidgets.data.rules import EXAMPLES, parse_rule, with_digit
 from eivwidgets.data.table import Column, Table
-from eivwidgets.errors import InputError, Notice
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message
 
 
 def checked_digit(digit: Any) -> str | None:
@@ -22,7 +25,7 @@ def checked_digit(digit: Any) -> str | None:
     if digit is None or (isinstance(digit, str) and re.fullmatch(r"[.\d][^;]*", digit)):
         return digit
     if isinstance(digit, bool) or not (isinstance(digit, Real) and 0 < float(digit) < math.inf):
-        raise InputError(f"digit={digit!r}: give the step of the last digit, such as 0.01.")
+        raise refusal("rules.bad_digit", given={"digit": digit})
     return repr(float(digit))
 
 
@@ -33,11 +36,13 @@ def with_uncertainty(table: Table, index: int, given: Any, digit: str | None = N
     """
     column, role = table.columns[index], "ux" if index == table.axis("x") else "uy"
     given = list(given) if isinstance(given, Iterator) else given
+    if not isinstance(given, str):
+        given = bare_u(given, table, index, role)
     items = list(given) if isinstance(given, list | tuple) else [given]
     if _are_rules(items, len(table)):
         lists = [item for item in items if _is_list(item)]
         if len(lists) > 1:
-            raise InputError(f'The uncertainty of "{column.name}" has two lists. Combine them.')
+            raise refusal("rules.two_lists", name=column.name)
         if lists:
             table = _with_each(table, index, lists[0], role)
     elif _is_list(given):
@@ -47,7 +52,7 @@ def with_uncertainty(table: Table, index: int, given: Any, digit: str | None = N
         text = with_digit(text, digit)
     kinds = {part.shared for part in parse_rule(text)}
     if not kinds:
-        raise InputError(f'The uncertainty of "{column.name}" is empty. {EXAMPLES}')
+        raise refusal("rules.empty", name=column.name, examples=EXAMPLES)
     kept = [kept_rule(column, shared=shared) for shared in {False, True} - kinds]
     return with_rule(table, index, "; ".join([text, *kept]))
 
@@ -69,7 +74,7 @@ def _as_text(item: Any, role: str) -> str:
     if _is_list(item):
         return "stated"
     if isinstance(item, bool):
-        raise InputError(f"{item} is not an uncertainty. {EXAMPLES}")
+        raise refusal("rules.not_an_uncertainty", given=item, examples=EXAMPLES)
     u = as_column(item, role, 1)
     check_column(u, role)
     return repr(float(u[0]))
@@ -78,36 +83,39 @@ def _as_text(item: Any, role: str) -> str:
 def _with_each(table: Table, index: int, given: Any, role: str) -> Table:
     is_nested = getattr(given, "ndim", 0) == 2 or _is_list(next(iter(given), None))
     if is_nested and len(given) == len(table):
-        rows = np.asarray(given) if hasattr(given, "ndim") else given
-        readings = [as_column(row, f"The readings of row {i + 1}") for i, row in enumerate(rows)]
+        rows = np.asanyarray(given) if hasattr(given, "ndim") else given
+        readings = [
+            _filled(as_column(row, Message("points.readings_of_row", row=number)), row)
+            for number, row in enumerate(rows, 1)
+        ]
         if (most := max(map(len, readings), default=0)) > 1:
             stack = np.full((most, len(table)), np.nan)
             for row, each in enumerate(readings):
                 stack[: len(each), row] = each
             return _with_readings(table, index, stack)
-    u = as_column(given, role, len(table))
+    u = _filled(as_column(given, role, len(table)), given)
     check_column(u, role)
-    return with_stated_u(table, index, u, "given for each point")
+    return with_stated_u(table, index, u, Message("data.u_note.given"))
+
+
+def _filled(numbers: FloatArray, given: Any) -> FloatArray:
+    """The numbers, with a blank for each that was masked."""
+    masked = masked_rows([given], len(numbers))
+    return numbers if masked is None else np.where(masked, np.nan, numbers)
 
 
 def _with_readings(table: Table, index: int, stack: Any) -> Table:
     """The table with the mean of each row's readings as its value, and s/√n as its u."""
     column = table.columns[index]
     if column.formula:
-        raise InputError(f'"{column.name}" is a formula. Give the readings before the transform.')
+        raise refusal("rules.readings_of_formula", name=column.name)
     with np.errstate(all="ignore"):
         mean, u = mean_and_standard_error([Column("", "", each) for each in stack], "", "")
     if len(bad := np.flatnonzero(~np.isfinite(u))):
-        raise InputError(
-            f"Row {bad[0] + 1}: a standard error takes two or more finite readings. Give them, or "
-            "leave the point out."
-        )
-    table = with_stated_u(table, index, u, "the standard errors of repeated readings")
+        raise refusal("rules.single_reading", row=bad[0] + 1)
+    table = with_stated_u(table, index, u, Message("data.u_note.standard_errors"))
     scatter = np.nanmax(stack, axis=0) - np.nanmin(stack, axis=0)
     if np.all(np.abs(column.values - mean) > scatter + 1e-9 * np.abs(mean)):
-        message = (
-            f"The lists given for {column.name} were taken as repeated readings, and their means "
-            "replace values that lie outside them. If they are uncertainties, give one a point."
-        )
-        table = replace(table, warnings=(*table.warnings, Notice("values_replaced", message)))
+        warning = Message("data.values_replaced", name=column.name)
+        table = replace(table, warnings=(*table.warnings, warning))
     return table.with_column(index, values=mean)

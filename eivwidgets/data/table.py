@@ -27,16 +27,20 @@ class Column:
 
     `u` holds stated standard uncertainties, and `u_note` says where they came from if that was not
     the source. A `rule` (see `rules.py`) takes their place. A column with a `formula` has no values
-    of its own, and its `unit` is empty unless the user has asked for one.
+    of its own, and its `unit` is empty unless the user has asked for one. `repeat_of` is the
+    position of the column of which these are further readings. `shared` holds, by name, how far one
+    standard uncertainty of an error that the rows have in common moves each of them.
     """
 
     name: str
     unit: str
     values: FloatArray
     u: FloatArray | None = None
-    u_note: str = ""
+    u_note: str | Message | None = None
     rule: Recipe | None = None
     formula: Recipe | None = None
+    repeat_of: int | None = None
+    shared: Mapping[str, FloatArray] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,8 @@ class Table:
     """All the columns, used or not.
 
     `x` and `y` are the positions of the two measured columns, and `rho` is the correlation of their
-    errors. `axes` gives the positions of the plotted columns where those are others.
+    errors. `axes` gives the positions of the plotted columns where those are others. Repeats have
+    one standard deviation for all rows if they are `pooled`, and otherwise each row has its own.
     """
 
     columns: tuple[Column, ...]
@@ -65,6 +70,7 @@ class Table:
     source: Source | None = None
     warnings: tuple[Message, ...] = ()
     axes: tuple[int, int] | None = None
+    pooled: bool = True
 
     def __len__(self) -> int:
         return len(self.columns[self.x].values)
@@ -89,6 +95,7 @@ class Table:
                 column,
                 values=column.values if column.formula else change(column.values),
                 u=None if column.u is None else change(column.u),
+                shared={name: change(sizes) for name, sizes in column.shared.items()},
             )
             for column in self.columns
         )
@@ -102,13 +109,14 @@ class Table:
         return [i for i in self.needed_by(self.plotted) if not self.columns[i].formula]
 
     def needed_by(self, columns: Iterable[int]) -> list[int]:
-        """These columns and all that their formulas and rules use, in order."""
+        """These columns and all that their formulas, rules and means use, in order."""
         found: set[int] = set()
         waiting = list(columns)
         while waiting:
             index = waiting.pop()
             if index not in found:
                 found.add(index)
+                waiting.extend(i for i, c in enumerate(self.columns) if c.repeat_of == index)
                 for recipe in (self.columns[index].formula, self.columns[index].rule):
                     waiting.extend(recipe.columns.values() if recipe else ())
         return sorted(found)

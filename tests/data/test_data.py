@@ -70,7 +70,6 @@ def test_rows_are_named_as_given_when_some_are_masked():
         ({"y": [1, "2.9O", 3]}, "row 2: '2.9O'"),
         ({"y": [1, 2j, 3]}, "not a real number"),
         ({"y": [[1, 2], [3, 4], [5, 6]]}, "shape"),
-        ({"x": pd.Series(pd.date_range("2020", periods=3))}, "seconds since"),
         ({"uy": "2 %"}, "with_uncertainty"),
         ({"x_unit": None}, "x_unit"),
     ],
