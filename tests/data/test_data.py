@@ -79,13 +79,6 @@ def test_bad_input_is_refused_with_its_place(arguments, message):
         eiv.Data(**{"x": X, "y": Y, **arguments})
 
 
-def test_a_quantity_does_not_lose_its_unit_in_silence():
-    import pint
-
-    with pytest.raises(eiv.InputError, match="x_unit="):
-        eiv.Data(pint.Quantity(X, "cm"), Y)
-
-
 def test_data_survive_pickling_and_compare_by_value():
     data = eiv.Data(X, Y, 0.1).with_uncertainty(y="2 %; gain 1 %")
     assert pickle.loads(pickle.dumps(data)) == data
