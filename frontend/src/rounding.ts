@@ -1,9 +1,10 @@
-/** The twin of eivwidgets/propagation/rounding.py, held to it by test vectors. */
+/** The twin of eivwidgets/formatting.py, held to it by test vectors. */
 
 export interface Style {
-  digits?: 1 | 2 | "pdg";
+  digits?: number | "pdg";
   notation?: "pm" | "parentheses" | "latex";
   decimal?: "." | ",";
+  rounding?: "nearest" | "up";
 }
 
 /** The number count × 10^place. Integers keep binary fractions out of the rounding. */
@@ -36,9 +37,9 @@ export function formatPair(value: number, u: number, unit = "", style: Style = {
     const text = formatNumber(value, DIGITS_WITHOUT_U, style);
     return text + plusMinus + formatNumber(Math.abs(u), 2, style) + suffix;
   }
-  const place = lastPlace(decimal(u), style.digits ?? 2);
+  const roundedU = roundU(decimal(u), style);
+  const { place } = roundedU;
   const rounded = round(decimal(value), place);
-  const roundedU = round(decimal(u), place);
   const power = sharedPower(Math.max(magnitude(rounded), magnitude(roundedU)), place);
   const valueText = digitsText(rounded, value < 0, power, style);
   const uText = digitsText(roundedU, false, power, style);
@@ -76,22 +77,26 @@ function magnitude({ count, place }: Decimal): number {
   return String(count).length - 1 + place;
 }
 
-function round(number: Decimal, place: number): Decimal {
+function round(number: Decimal, place: number, up = false): Decimal {
   const step = 10n ** BigInt(Math.abs(place - number.place));
+  const nudge = up ? step - 1n : step / 2n;
   return {
-    count: place <= number.place ? number.count * step : (number.count + step / 2n) / step,
+    count: place <= number.place ? number.count * step : (number.count + nudge) / step,
     place,
   };
 }
 
-function placeOfDigit(number: Decimal, digits: number): number {
-  return magnitude(round(number, magnitude(number) - digits + 1)) - digits + 1;
+function placeOfDigit(number: Decimal, digits: number, up = false): number {
+  return magnitude(round(number, magnitude(number) - digits + 1, up)) - digits + 1;
 }
 
-function lastPlace(u: Decimal, digits: number | "pdg"): number {
-  if (digits !== "pdg") return placeOfDigit(u, digits);
+function roundU(given: Decimal, { digits = 2, rounding }: Style): Decimal {
+  const up = rounding === "up";
+  // 0.30000000000000004 must not become 0.31.
+  const u = up ? round(given, placeOfDigit(given, DIGITS_OF_AN_EXACT_VALUE)) : given;
+  if (digits !== "pdg") return round(u, placeOfDigit(u, digits, up), up);
   const leading = Number(`${u.count}00`.slice(0, 3));
-  return magnitude(u) - (leading < 355 ? 1 : 0);
+  return round(u, magnitude(u) - (leading < 355 ? 1 : 0), up);
 }
 
 function sharedPower(size: number, place: number): number {
