@@ -47,7 +47,7 @@ def _bitmap_of(svg: bytes) -> bytes:
     typst = speedup("typst")
     if typst is None:
         return _clear_png(svg)
-    page = '#set page(width: auto, height: auto, margin: 0pt, fill: none)\n#image("a.svg", height: 1in)'
+    page = '#set page(width: auto, height: auto, margin: 0pt)\n#image("a.svg", height: 1in)'
     with tempfile.TemporaryDirectory() as root:
         Path(root, "a.svg").write_bytes(svg)
         Path(root, "a.typ").write_text(page, encoding="utf-8")
