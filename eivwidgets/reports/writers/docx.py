@@ -241,10 +241,10 @@ def _ems(line: Cell, longest_word: bool = False) -> float:
     widths = []
     for span in (Span("text", line),) if isinstance(line, str) else line:
         if span.kind == "math" and (tree := tree_of(span.text)):
-            widths.append(1.15 * width_of(tree) + 0.5)
+            widths.append(1.5 * width_of(tree) + 0.5)
         elif span.children:
             widths.append(_ems(span.children, longest_word))
         else:
             words = span.text.split(" ") if longest_word and span.kind == "text" else [span.text]
-            widths.append(0.53 * max(map(len, words)) + 0.2)
+            widths.append(0.56 * max(map(len, words)) + 0.7)
     return max(widths, default=0) if longest_word else sum(widths)

@@ -23,7 +23,7 @@ _SCRIPTS = {
     "munderover": ("sSubSup", "sub", "sup"),
 }
 # The em that a line of the page holds. LibreOffice never breaks an equation by itself.
-_LINE = 44
+_LINE = 38
 
 
 def inline_omml(latex: str) -> str | None:
