@@ -2,8 +2,10 @@
 #
 #   make lab [FILE=data.csv]   JupyterLab, with the explorer running
 #   make test [ARGS="-k york"] all tests, in a real browser too
+#   make check                 lint, types, and the quick tests that need no browser
 #   make lint                  ruff, mypy, tsc and biome
 #   make dist                  the wheel and the sdist, in dist/
+#   make wheels                check that each dependency has wheels for every platform
 #   make test-python PYTHON=python3.13   the tests that need no browser, on another Python
 #   make test-lowest           the same, with the lowest versions that pyproject.toml allows
 #   make images                the README's screenshot and animation
@@ -16,14 +18,22 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Folders are listed too, so that removing a file also causes a build.
 FRONTEND := $(shell find frontend/src) $(wildcard frontend/*.json frontend/*.mjs) eivwidgets/examples/wire.csv
 QUICK_TESTS := --ignore=tests/browser --ignore=tests/test_install.py
+# Each worker has a core, so NumPy's own threads would only get in the way.
+PARALLEL_PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: lab test lint dist test-python test-lowest images dev browser clean
+.PHONY: lab test check wheels lint dist test-python test-lowest images dev browser clean
 
 lab: .venv/.package
 	$(BIN)/eivwidgets lab $(if $(FILE),"$(FILE)") $(ARGS)
 
 test: dev browser
-	$(BIN)/pytest $(ARGS)
+	$(PARALLEL_PYTEST) $(ARGS)
+
+check: lint
+	$(PARALLEL_PYTEST) $(QUICK_TESTS) -m "not slow" $(ARGS)
+
+wheels: .venv/.tools
+	$(BIN)/python scripts/check_wheels.py
 
 lint: dev
 	$(BIN)/ruff check .

@@ -55,7 +55,8 @@ def _lines(nodes: Sequence[Node]) -> list[list[Node]]:
     pieces: list[list[Node]] = [[]]
     for node in nodes:
         is_gap = node.tag == "mspace" and width_of(node) >= 1
-        if is_gap or (node.tag == "mo" and node.text in _BREAKS):
+        follows_sign = bool(pieces[-1]) and _is_sign(pieces[-1][-1])
+        if is_gap or (node.tag == "mo" and node.text in _BREAKS and not follows_sign):
             pieces.append([])
         pieces[-1].append(node)
     lines: list[list[Node]] = [[]]
