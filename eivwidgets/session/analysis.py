@@ -1,147 +1,175 @@
 """What follows from a state: its data, its fits and its derived quantities, each on demand."""
 
+from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.data import Data, data_of
-from eivwidgets.data.data import take_shared, with_points
-from eivwidgets.data.recipes import why_incomplete
-from eivwidgets.data.resolver import Resolved, resolve
-from eivwidgets.errors import Notice
-from eivwidgets.fitting import Fit, fit
-from eivwidgets.messages import Message
-from eivwidgets.session.derived import Outcome, work_out
-from eivwidgets.session.plotted import Plotted, plotted
-from eivwidgets.session.state import FIELDS, Scene, State
+from eivwidgets.arrays import IntArray
+from eivwidgets.data import Data
+from eivwidgets.data.resolver import Resolved
+from eivwidgets.messages import Message, unannounced
+from eivwidgets.session.derived import Outcome, Quantities
+from eivwidgets.session.plotted import Plotted
+from eivwidgets.session.points import CurrentPoints, MeasuredPoints, overlaps, plot_units
+from eivwidgets.session.results import Results
+from eivwidgets.session.state import Scene, State
+from eivwidgets.session.stopgaps import FitResult, Fits
+
+if TYPE_CHECKING:
+    from eivwidgets.fitting.series.agreement import Agreement
 
 
 class Analysis:
     """The results for one state, or for the scene of a pin.
 
-    The fits raise `InputError` where the points allow none. Point k of `measured` is row
+    All but `each`, `fits` and `comparison` speak of the active series, in the first series' units.
+    Its fits raise `InputError` where its points allow none. Point k of `measured` is row
     `measured_rows[k]` of the table, and point k of `current` is point `current_rows[k]` of the
-    plot. Given the `previous` analysis, it takes over whatever has not changed.
+    plot. Given the `previous` analysis, it takes over whatever has not changed. A result that is
+    already `fitted` stands for the measured one.
     """
 
-    def __init__(self, scene: Scene, previous: "Analysis | None" = None) -> None:
-        self.state = scene if isinstance(scene, State) else State(**vars(scene))
-        if previous is not None:
-            self._take_over(previous)
+    def __init__(
+        self,
+        scene: Scene,
+        previous: "Analysis | None" = None,
+        *,
+        fitted: FitResult | Fits | None = None,
+    ) -> None:
+        is_state = isinstance(scene, State)
+        self.state = scene if is_state else State(scene.series, scene.active, scene.settings)
+        self._points: list[CurrentPoints] = _points(scene, previous)
+        measured = [each.measured for each in self._points]
+        self._measured: Quantities = self._quantities(measured, previous, fitted)
+        self._current: Quantities = self._measured
+        if scene.has_what_ifs:
+            self._current = self._quantities(self._points, previous, None)
 
-    def _take_over(self, previous: "Analysis") -> None:
-        data = ("table", "left_out", "bad_cells")
-        depends_on = {
-            "resolved": ("table",),
-            "measured": data,
-            "measured_fit": (*data, "settings"),
-            "measured_derived": (*data, "settings", "derived"),
-            "plotted": (*data, "what_if"),
-            "current": (*data, "what_if"),
-            "fit": (*data, "what_if", "settings"),
-            "derived": (*data, "what_if", "settings", "derived"),
-        }
-        for name, fields in depends_on.items():
-            if name in vars(previous) and all(
-                getattr(self.state, field) is getattr(previous.state, field) for field in fields
-            ):
-                vars(self)[name] = vars(previous)[name]
+    def _quantities(
+        self,
+        points: list[MeasuredPoints] | list[CurrentPoints],
+        previous: "Analysis | None",
+        fitted: FitResult | Fits | None,
+    ) -> Quantities:
+        state = self.state
+        for known in (previous._measured, previous._current) if previous and not fitted else ():
+            if known.results.serves(state, points):
+                is_same = known.derived is state.derived
+                return known if is_same else Quantities(state.derived, known.results)
+        return Quantities(state.derived, Results(state, points, fitted))
 
-    @cached_property
+    @property
+    def each(self) -> tuple["Analysis", ...]:
+        """The same analysis with each series in turn as the active one."""
+        return tuple(self.of(index) for index in range(len(self.state.series)))
+
+    def of(self, index: int) -> "Analysis":
+        if index == self.state.active:
+            return self
+        other = copy(self)
+        other.state = replace(self.state, active=index)
+        return other
+
+    @property
+    def name(self) -> str:
+        return self.state.shown.name
+
+    @property
+    def _own(self) -> CurrentPoints:
+        return self._points[self.state.active]
+
+    @property
     def resolved(self) -> Resolved:
-        return resolve(self.state.table)
+        return self._own.measured.resolved
 
-    @cached_property
+    @property
     def plotted(self) -> Plotted:
-        return plotted(self.state, self.resolved)
+        return self._own.plotted
 
     @property
     def current_rows(self) -> IntArray:
-        return np.flatnonzero(self.plotted.used)
+        return self._own.rows
 
     @property
     def measured_rows(self) -> IntArray:
-        return np.flatnonzero(self.plotted.used[: self.plotted.rows])
+        return self._own.measured.rows
 
-    @cached_property
+    @property
     def unfinished_rows(self) -> IntArray:
         """The rows that have been begun and not left out, yet give no point."""
-        table = self.state.table
-        begun = np.zeros(len(table), dtype=bool)
-        for index in table.measured_columns():
-            begun |= np.isfinite(table.columns[index].values)
-        begun[list(self.state.left_out)] = False
-        return np.flatnonzero(begun & ~self.resolved.complete())
+        return self._own.measured.unfinished_rows
 
-    @cached_property
+    @property
+    def left_out_groups(self) -> list[tuple[str, IntArray]]:
+        """Each reason, with the rows that are left out for it."""
+        groups: dict[str, list[int]] = {}
+        for row, reason in sorted(self.state.left_out.items()):
+            groups.setdefault(reason.strip(), []).append(row)
+        return [(reason, np.array(rows, dtype=np.intp)) for reason, rows in groups.items()]
+
+    @property
     def measured(self) -> Data:
-        table, rows = self.state.table, self.measured_rows
-        used = table if len(rows) == len(table) else table.take(rows)
-        data = data_of(replace(used, warnings=table.warnings + self._notices()))
-        vars(data).update(_rows=rows)
-        return data
+        return self._own.measured.data
 
-    @cached_property
+    @property
     def current(self) -> Data:
-        measured, points, rows = self.measured, self.plotted, self.current_rows
-        if not self.state.what_if:
-            return measured
+        return self._own.data
 
-        def optional(array: FloatArray, stated: FloatArray | None) -> FloatArray | None:
-            return array if stated is not None or array.any() else None
+    @property
+    def measured_fit(self) -> FitResult:
+        return self._measured.results.fit(self.state.active)
 
-        x, y, ux, uy = (points.current[name][rows] for name in FIELDS)
-        supposed = with_points(
-            measured,
-            x,
-            y,
-            optional(ux, measured.ux),
-            optional(uy, measured.uy),
-            optional(points.rho[rows], measured.rho),
-            take_shared(points.shared, rows),
-            measured.warnings,
-        )
-        vars(supposed).update(_rows=rows, _supposed=True)
-        return supposed
+    @property
+    def fit(self) -> FitResult:
+        return self._current.results.fit(self.state.active)
 
-    @cached_property
-    def measured_fit(self) -> Fit:
-        return fit(self.measured, **self.state.settings.keywords())
+    @property
+    def measured_failure(self) -> Message | None:
+        return self._measured.results.failure(self.state.active)
 
-    @cached_property
-    def fit(self) -> Fit:
-        if not self.state.what_if:
-            return self.measured_fit
-        return fit(self.current, **self.state.settings.keywords())
+    @property
+    def failure(self) -> Message | None:
+        """Why there is no `fit`, if there is none."""
+        return self._current.results.failure(self.state.active)
 
-    @cached_property
+    @property
+    def measured_fits(self) -> Fits:
+        return self._measured.results.fits
+
+    @property
+    def fits(self) -> Fits:
+        return self._current.results.fits
+
+    def comparison(self, name: str, measured: bool = True) -> "Agreement":
+        """Whether a parameter is the same in all series."""
+        with unannounced():
+            return (self.measured_fits if measured else self.fits).compare(name)
+
+    @property
     def measured_derived(self) -> tuple[Outcome, ...]:
-        return work_out(self.state.derived, self.measured_fit)
+        return self._measured.outcomes(self.state.active)
 
-    @cached_property
+    @property
     def derived(self) -> tuple[Outcome, ...]:
-        if not self.state.what_if:
-            return self.measured_derived
-        return work_out(self.state.derived, self.fit)
+        return self._current.outcomes(self.state.active)
 
-    def _notices(self) -> tuple[Message, ...]:
-        notices = []
-        if len(rows := self.unfinished_rows):
-            why = why_incomplete(self.state.table, int(rows[0]))
-            message = f"Row {rows[0] + 1} is not in the fit: {why}{_others(len(rows), 'row')}"
-            notices.append(Notice("unfinished_rows", message))
-        if cells := self.state.bad_cells:
-            message = (
-                f'Row {cells[0].cell.row + 1} holds the text "{cells[0].text}", which is not used: '
-                f"the fit has what was there before. Mend it in the table."
-            )
-            notices.append(Notice("bad_cells", message + _others(len(cells), "cell")))
-        return tuple(notices)
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters and the quantities that a new formula may use."""
+        return self._measured.names()
 
 
-def _others(count: int, noun: str) -> str:
-    if count == 1:
-        return ""
-    return f" The same goes for {count - 1} more {noun}{'s' * (count > 2)}."
+def _points(scene: Scene, previous: Analysis | None) -> list[CurrentPoints]:
+    units = plot_units(scene)
+    earlier = previous._points if previous else []
+    found = []
+    for index, series in enumerate(scene.series):
+        old = earlier[index] if index < len(earlier) else None
+        notices = overlaps(scene, index, units)
+        is_kept = old is not None and old.measured.serves(series, units, notices)
+        measured = old.measured if old and is_kept else MeasuredPoints(series, units, notices)
+        is_kept = old is not None and old.serves(series, measured)
+        found.append(old if old and is_kept else CurrentPoints(series, measured))
+    return found

@@ -1,4 +1,4 @@
-"""Keeping a session's file up to date, away from the thread that answers gestures."""
+"""Keeping a session's file up to date, on a thread of its own where there are threads."""
 
 import atexit
 import threading
@@ -8,9 +8,12 @@ from pathlib import Path
 from typing import Literal
 from weakref import WeakSet
 
+from eivwidgets import speedups
 from eivwidgets.errors import InputError
+from eivwidgets.messages import Message
+from eivwidgets.session.digest import digest
 from eivwidgets.session.session import Session
-from eivwidgets.session.state import State
+from eivwidgets.session.state import Series, State
 from eivwidgets.session.storage import Conflict, SessionFile, unused_path
 
 DELAY_SECONDS = 0.2
@@ -21,7 +24,11 @@ _ROWS_WRITTEN_AT_ONCE = 10_000
 @dataclass(frozen=True)
 class Status:
     kind: Literal["saved", "waiting", "conflict", "failed"]
-    message: str = ""
+    reason: Message | None = None
+
+    @property
+    def message(self) -> str:
+        return self.reason.message if self.reason else ""
 
 
 class Autosaver:
@@ -43,7 +50,8 @@ class Autosaver:
         self._displaced: list[State] = []
         self._session = session
         self._writing = threading.RLock()
-        self._timer: threading.Timer | None = None
+        self._is_due = False
+        self._closed = threading.Event()
         self._stop_observing = session.observe(self._schedule)
         _running.add(self)
         if len(session.state.table) <= _ROWS_WRITTEN_AT_ONCE:
@@ -54,7 +62,7 @@ class Autosaver:
     def flush(self, *, overwrite: bool = False) -> Status:
         """Write whatever is unsaved before returning."""
         with self._writing:
-            self._timer = None
+            self._is_due = False
             file, state = self._session.file(self.path), self._session.state
             try:
                 self._spare()
@@ -64,18 +72,18 @@ class Autosaver:
             except InputError as error:
                 kind: Literal["conflict", "failed"]
                 kind = "conflict" if isinstance(error, Conflict) else "failed"
-                self._tell(Status(kind, str(error)))
+                self._tell(Status(kind, error.reason))
             except Exception as error:
-                # On the timer's thread an exception would reach nobody.
-                self._tell(Status("failed", f"{self.path.name} was not saved: {error!r}"))
+                # On its own thread an exception would reach nobody.
+                reason = Message("session_file.not_saved", name=self.path.name, cause=repr(error))
+                self._tell(Status("failed", reason))
             return self.status
 
     def close(self) -> None:
         """Save what is waiting, and stop."""
         self._stop_observing()
         _running.discard(self)
-        if self._timer:
-            self._timer.cancel()
+        self._closed.set()
         self.flush()
 
     def _spare(self) -> None:
@@ -87,15 +95,20 @@ class Autosaver:
 
     def _schedule(self) -> None:
         before, self._latest = self._latest, self._session.state
-        if before.origin.opened != self._latest.origin.opened and _holds_work(before):
+        staying = {series.opened for series in self._latest.series}
+        if not any(series.opened in staying for series in before.series) and _holds_work(before):
             self._displaced.append(before)
         if self.status.kind == "saved":
             self._tell(Status("waiting"))
-        # A running timer is left to run, so that a stream of gestures cannot put saving off.
-        if self._timer is None:
-            timer = self._timer = threading.Timer(DELAY_SECONDS, self.flush)
-            timer.daemon = True
-            timer.start()
+        # A wait that has begun runs on, so that a stream of gestures cannot put saving off.
+        if not self._is_due:
+            self._is_due = True
+            if speedups.started_thread(self._flush_later, "eivwidgets autosave") is None:
+                self.flush()
+
+    def _flush_later(self) -> None:
+        if not self._closed.wait(DELAY_SECONDS):
+            self.flush()
 
     def _tell(self, status: Status) -> None:
         if status != self.status:
@@ -105,8 +118,17 @@ class Autosaver:
 
 def _holds_work(state: State) -> bool:
     """Whether there is more to the points than reading their file again would give."""
-    was_typed = len(state.table) > 0 and state.table.source is None
-    return bool(was_typed or state.log or state.left_out or state.what_if or state.bad_cells)
+    return any(
+        series.is_marked or (len(series.table) > 0 and not _is_from_a_file(series))
+        for series in state.series
+    )
+
+
+def _is_from_a_file(series: Series) -> bool:
+    """Whether the table is just what a file that can be found again, or an example, gave."""
+    source = series.table.source
+    is_found = source is not None and bool(source.path or series.example)
+    return is_found and digest(series.table) == series.opened
 
 
 _running: WeakSet[Autosaver] = WeakSet()
@@ -117,6 +139,6 @@ def flush_all(path: Path | None = None) -> None:
     """Finish the writes that are waiting in this process, to one file or to any."""
     for saver in list(_running):
         # The status alone can lag behind a change that came just as a write ended.
-        is_waiting = saver.status.kind == "waiting" or saver._timer is not None
+        is_waiting = saver.status.kind == "waiting" or saver._is_due
         if path in (None, saver.path) and is_waiting:
             saver.flush()

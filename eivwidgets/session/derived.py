@@ -1,102 +1,223 @@
 """Working out a session's derived quantities from their texts."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import combinations
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
-from eivwidgets.formulas.column_formula import names_in
-from eivwidgets.session.state import Derived
-from eivwidgets.uncertainty import Estimate
-from eivwidgets.uncertainty.correlations import checked_pairs
-from eivwidgets.uncertainty.estimate import as_estimate, as_text, correlation
-from eivwidgets.uncertainty.propagate import checked_inputs
+from eivwidgets.data.recipes import symbol
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.messages import Doubt, Message, unannounced
+from eivwidgets.session.results import Results
+from eivwidgets.session.state import Crossing, Derived, ReadOff
+from eivwidgets.session.stopgaps import parameter_names
+
+if TYPE_CHECKING:
+    from eivwidgets.uncertainty import Estimate
+    from eivwidgets.uncertainty.verdict import Comparison
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A derived quantity's result, or the reason why it has none.
+    """A derived quantity's result, or the `reason` why it has none.
 
-    If only the unit or the accepted value is at fault, there is both an `estimate` and an `error`.
+    If only the unit or the accepted value is at fault, there is both an `estimate` and a reason.
+    Later formulas take the result `as_worked_out`, whatever unit it is shown in. One that is
+    `per_series` has a value for each series, and this is the active one's.
     """
 
     derived: Derived
-    estimate: Estimate | None = None
-    error: str = ""
+    estimate: "Estimate | None" = None
+    reason: Message | None = None
+    comparison: "Comparison | None" = None
+    as_worked_out: "Estimate | None" = None
+    per_series: bool = False
 
+    @property
+    def error(self) -> str:
+        return self.reason.message if self.reason else ""
 
-def work_out(quantities: Sequence[Derived], fit: Fit) -> tuple[Outcome, ...]:
-    """Each quantity in turn. One that fails does not stop those that do not use it.
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        """Those of the value, and of its comparison with the accepted one."""
+        parts = (part for part in (self.estimate, self.comparison) if part is not None)
+        with unannounced():
+            return tuple(
+                dict.fromkeys(
+                    message for part in parts for message in getattr(part, "warnings", ())
+                )
+            )
 
-    Inputs of the same name and value are one measurement, whichever quantities use them.
-    """
-    outcomes: dict[str, Outcome] = {}
-    measurements: dict[tuple[str, str], Estimate] = {}
-    for derived in quantities:
-        estimate = None
-        try:
-            inputs = _inputs(derived, outcomes, measurements)
-            estimate = fit.derive(derived.formula, inputs, derived.correlations)
-            estimate = estimate.to(derived.unit) if derived.unit else estimate
-            if derived.accepted:
-                estimate.compare(derived.accepted)
-            outcomes[derived.name] = Outcome(derived, estimate)
-        except InputError as error:
-            outcomes[derived.name] = Outcome(derived, estimate, str(error))
-    return tuple(outcomes.values())
+    @property
+    def doubts(self) -> tuple[Message, ...]:
+        """The same without the Monte Carlo check, which is slow and never doubts."""
+        from eivwidgets.session.stopgaps import derivation_of
 
-
-def _inputs(
-    derived: Derived, earlier: Mapping[str, Outcome], measurements: dict[tuple[str, str], Estimate]
-) -> dict[str, Estimate]:
-    inputs = {}
-    correlated = (name for pair in derived.correlations for name in pair[:2])
-    for name in (*names_in(derived.formula, [*derived.inputs, *earlier]), *correlated):
-        if name in derived.inputs:
-            typed = as_estimate(derived.inputs[name], f'Input "{name}"')
-            inputs[name] = measurements.setdefault((name, as_text(typed)), typed)
-        elif name in earlier:
-            if (estimate := earlier[name].estimate) is None:
-                raise InputError(f'"{name}" has no value yet. Mend that quantity first.')
-            inputs[name] = estimate
-    return inputs
-
-
-def as_typed(
-    name: str,
-    formula: str,
-    inputs: Mapping[str, Any],
-    correlations: Iterable[tuple[str, str, float]],
-    unit: str,
-    accepted: Any,
-) -> Derived:
-    """A caller's arguments as the texts that a session stores."""
-    for keyword, text in (("name", name), ("formula", formula), ("unit", unit)):
-        if not isinstance(text, str):
-            raise InputError(f"{keyword}={text!r} is not a text. Put it in quotes.")
-    estimates = checked_inputs(inputs)
-    _refuse_hidden_correlations(estimates)
-    texts = {key: _text(inputs[key], f'Input "{key}"') for key in estimates}
-    correlations = list(correlations) if isinstance(correlations, Iterator) else correlations
-    checked_pairs(correlations, [*estimates, "slope", "intercept", *names_in(formula, estimates)])
-    pairs = tuple((a, b, float(r)) for a, b, r in correlations or ())
-    wanted = "" if accepted is None else _text(accepted, "The accepted value")
-    return Derived(name, formula, texts, pairs, unit, wanted)
-
-
-def _refuse_hidden_correlations(estimates: Mapping[str, Estimate]) -> None:
-    """A text cannot say what its value is correlated with."""
-    worked_out = [name for name, estimate in estimates.items() if estimate._working]
-    linked = [a for a, b in combinations(estimates, 2) if correlation(estimates[a], estimates[b])]
-    if names := worked_out + linked:
-        raise InputError(
-            f'Input "{names[0]}" rests on other quantities, and a session would lose that link. '
-            "Derive it in the session first and use its name, or give it as a text if it is "
-            "independent."
+        derivation = None if self.estimate is None else derivation_of(self.estimate)
+        parts = (part for part in (derivation, self.comparison) if part is not None)
+        return tuple(
+            m for part in parts for m in getattr(part, "warnings", ()) if isinstance(m, Doubt)
         )
 
 
-def _text(given: Any, place: str) -> str:
-    return given if isinstance(given, str) else as_text(as_estimate(given, place))
+def qualified(name: str, series: str) -> str:
+    """What a formula calls one series' parameter or quantity: slope_thin."""
+    return f"{name}_{symbol(series)}"
+
+
+class Quantities:
+    """The derived quantities of one set of fits. One that fails stops only those that use it.
+
+    Inputs of the same name and value are one measurement, whichever quantities use them.
+    """
+
+    def __init__(self, derived: tuple[Derived, ...], results: Results) -> None:
+        self.derived, self.results = derived, results
+        self._outcomes: dict[tuple[int, int | None], Outcome] = {}
+        self._varies: dict[int, bool] = {}
+        self._measurements: dict[tuple[str, str], Estimate] = {}
+
+    def outcomes(self, series: int) -> tuple[Outcome, ...]:
+        with unannounced():
+            return tuple(self._outcome(place, series) for place in range(len(self.derived)))
+
+    def names(self) -> tuple[str, ...]:
+        shared = self.results.settings.shared
+        own = [name for name in self._parameters() if name not in shared]
+        own += [each.name for place, each in enumerate(self.derived) if self._is_per_series(place)]
+        series = self.results.names if len(self.results.names) > 1 else ()
+        of_series = [qualified(name, each) for name in own for each in series]
+        return (*self._parameters(), *(each.name for each in self.derived), *of_series)
+
+    def _fitted(self) -> int:
+        """A series that has a fit, if any has."""
+        indices = range(len(self.results.names))
+        return next((index for index in indices if not self.results.failure(index)), 0)
+
+    def _parameters(self) -> list[str]:
+        index = self._fitted()
+        if self.results.failure(index):
+            return []
+        return parameter_names(self.results.fit(index))
+
+    def _used(self, place: int) -> tuple[str, ...]:
+        from eivwidgets.formulas.column_formula import names_in
+
+        derived = self.derived[place]
+        known = [*derived.inputs, *(earlier.name for earlier in self.derived[:place])]
+        correlated = (name for pair in derived.correlations for name in pair[:2])
+        return (*names_in(derived.formula, [*known, *self._parameters()]), *correlated)
+
+    def _is_per_series(self, place: int) -> bool:
+        if len(self.results.names) == 1:
+            return False
+        if place not in self._varies:
+            derived = self.derived[place]
+            varying = set(self._parameters()) - set(self.results.settings.shared)
+            varying |= {self.derived[i].name for i in range(place) if self._is_per_series(i)}
+            try:
+                used = self._used(place) if derived.formula else ()
+            except InputError:
+                used = ()
+            is_read_off_each = derived.read_off is not None and not derived.read_off.series
+            self._varies[place] = is_read_off_each or bool(varying & {*used} - {*derived.inputs})
+        return self._varies[place]
+
+    def _outcome(self, place: int, series: int) -> Outcome:
+        key = place, series if self._is_per_series(place) else None
+        if key not in self._outcomes:
+            derived = self.derived[place]
+            outcome = Outcome(derived, per_series=key[1] is not None)
+            try:
+                value = self._value(place, key[1])
+                outcome = replace(outcome, estimate=value, as_worked_out=value)
+                shown = value.to(derived.unit) if derived.unit else value
+                outcome = replace(outcome, estimate=shown)
+                if derived.accepted:
+                    outcome = replace(outcome, comparison=shown.compare(derived.accepted))
+            except InputError as error:
+                outcome = replace(outcome, reason=error.reason)
+            self._outcomes[key] = outcome
+        return self._outcomes[key]
+
+    def _value(self, place: int, series: int | None) -> "Estimate":
+        derived = self.derived[place]
+        if derived.name in self._parameters():
+            raise refusal("session.name_of_parameter", name=derived.name)
+        if derived.crossing:
+            return self._crossing(derived.crossing)
+        if derived.read_off:
+            return self._read_off(derived.read_off, series or 0)
+        fit = self.results.fit(self._fitted() if series is None else series)
+        found = ((name, self._input(name, place, series)) for name in self._used(place))
+        inputs = {name: estimate for name, estimate in found if estimate is not None}
+        if series is not None or len(self.results.names) == 1:
+            return fit.derive(derived.formula, inputs, derived.correlations)
+        fits = self.results.fits
+        own = {
+            n: each for n, each in inputs.items() if n in derived.inputs or n not in fits.parameters
+        }
+        return fits.derive(derived.formula, own, derived.correlations)
+
+    def _input(self, name: str, place: int, series: int | None) -> "Estimate | None":
+        """What a name stands for. The fit knows its own parameters, and refuses unknown names."""
+        from eivwidgets.uncertainty.estimate import as_estimate, as_text
+
+        given = self.derived[place].inputs
+        own = name if series is None else qualified(name, self.results.names[series])
+        if key := next((key for key in (own, name) if key in given), None):
+            typed = as_estimate(given[key], Message("session.input", name=key))
+            return self._measurements.setdefault((key, as_text(typed)), typed)
+        earlier = {each.name: index for index, each in enumerate(self.derived[:place])}
+        if name in earlier:
+            return self._earlier(earlier[name], series or 0)
+        return self._of_a_series(name, earlier)
+
+    def _of_a_series(self, name: str, earlier: dict[str, int]) -> "Estimate | None":
+        known = [*earlier, *self._parameters()]
+        meanings = [
+            (stem, index)
+            for index, series in enumerate(self.results.names)
+            if series
+            and (stem := name.removesuffix(qualified("", series))) in known
+            and stem != name
+        ]
+        if len(meanings) > 1:
+            alike = [self.results.names[index] for _, index in meanings]
+            raise refusal("session.series_alike", name=name, series=alike)
+        if not meanings:
+            return None
+        stem, index = meanings[0]
+        if stem in earlier:
+            return self._earlier(earlier[stem], index)
+        return self.results.fit(index).parameters[stem]
+
+    def _earlier(self, place: int, series: int) -> "Estimate":
+        value = self._outcome(place, series).as_worked_out
+        if value is None:
+            raise refusal("session.no_value_yet", name=self.derived[place].name)
+        return value
+
+    def _index(self, name: str) -> int:
+        if name not in self.results.names:
+            raise refusal("session.series_gone", name=name)
+        return self.results.names.index(name)
+
+    def _read_off(self, reading: ReadOff, series: int) -> "Estimate":
+        fit = self.results.fit(self._index(reading.series) if reading.series else series)
+        values = [_number_or_text(text) for text in reading.at]
+        at = values[0] if len(values) == 1 else values
+        if reading.axis == "y":
+            return fit.predict(at, reading.u or 0)
+        return fit.invert(at, reading.u or None)
+
+    def _crossing(self, crossing: Crossing) -> "Estimate":
+        for name in (crossing.first, crossing.second):
+            self.results.fit(self._index(name))
+        x, y = self.results.fits.crossing(crossing.first, crossing.second)
+        return x if crossing.axis == "x" else y
+
+
+def _number_or_text(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

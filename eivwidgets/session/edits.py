@@ -10,13 +10,18 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.checks import fault
 from eivwidgets.data.recipes import why_incomplete, with_stated_u
+from eivwidgets.data.repeats import repeats_of
 from eivwidgets.data.resolver import Resolver, parts_of, resolve
 from eivwidgets.data.table import Table
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message
+from eivwidgets.session.example_data import retyped
+from eivwidgets.session.points import resolved_once
 from eivwidgets.session.state import FIELDS, BadCell, Cell, Changes, State, WhatIf
-from eivwidgets.session.whatifs import as_indices, points_of, without
+from eivwidgets.session.texts import checked_text
+from eivwidgets.session.whatifs import as_indices, with_table
 
-# More changes than this at once are logged as one sentence.
+# More changes than this at once are logged as one entry.
 _LOGGED_SINGLY = 12
 # Nobody mends more rows than this one by one, and finding each reason works through the table.
 MAX_BROKEN_ROWS = 200
@@ -42,13 +47,11 @@ def set_cells(state: State, entries: Mapping[Cell, float | BadCell]) -> State:
             else:
                 numbers[cell] = entry
     table = _written(state.table, numbers)
-    broken = resolve(state.table).complete() & ~resolve(table).complete()
+    broken = resolved_once(state.table).complete() & ~resolve(table).complete()
     if np.count_nonzero(broken) > MAX_BROKEN_ROWS:
         row = int(broken.argmax())
-        raise InputError(
-            f"That would take {np.count_nonzero(broken):,} points out of the fit, so nothing was "
-            f"changed. Row {row + 1} is the first: {why_incomplete(table, row)}"
-        )
+        why = why_incomplete(table, row)
+        raise refusal("session_use.too_many_broken", n=broken.sum(), row=row + 1, why=why)
     if breaking := [cell for cell in numbers if broken[cell.row]]:
         reasons = {row: why_incomplete(table, row) for row in {cell.row for cell in breaking}}
         for cell in breaking:
@@ -56,16 +59,19 @@ def set_cells(state: State, entries: Mapping[Cell, float | BadCell]) -> State:
             bad[cell] = BadCell(cell, "" if np.isnan(value) else repr(value), reasons[cell.row])
         table = _written(state.table, numbers)
     kept = tuple(old for old in state.bad_cells if old.cell not in entries)
-    edited = replace(state, table=table, bad_cells=(*kept, *bad.values()))
-    log = state.log + _sentences(state.table, table, numbers)
-    return replace(edited, what_if=_surviving(state, edited), log=log)
+    log = state.log + _entries(state.table, table, numbers)
+    edited = with_table(state.with_series(bad_cells=(*kept, *bad.values()), log=log), table)
+    typed_y = {cell.row for cell in numbers if (cell.column, cell.part) == (table.y, "value")}
+    return retyped(edited, typed_y)
 
 
 def _array(table: Table, column: int, part: str) -> FloatArray | None:
     if part == "rho":
         return table.rho
-    quantity = Resolver(table).quantity(column)
-    return quantity.u if part == "u" else table.columns[column].values
+    if part == "u" and repeats_of(table, column):
+        # What is typed is the u of each reading, and not that of their mean.
+        return table.columns[column].u
+    return Resolver(table).quantity(column).u if part == "u" else table.columns[column].values
 
 
 def _grouped(numbers: Mapping[Cell, float]) -> dict[tuple[int, str], dict[int, float]]:
@@ -79,10 +85,7 @@ def _grouped(numbers: Mapping[Cell, float]) -> dict[tuple[int, str], dict[int, f
 def _written(table: Table, numbers: Mapping[Cell, float]) -> Table:
     for (column, part), cells in _grouped(numbers).items():
         if part == "value" and table.columns[column].formula:
-            raise InputError(
-                f'"{table.columns[column].name}" is worked out by a formula. Edit the columns '
-                "that the formula uses."
-            )
+            raise refusal("session_use.formula_column", name=table.columns[column].name)
         old = _array(table, column, part)
         rows, values = list(cells), list(cells.values())
         if old is not None:
@@ -101,58 +104,52 @@ def _written(table: Table, numbers: Mapping[Cell, float]) -> Table:
             table = replace(table, rho=None if is_blank else new)
         else:
             table = with_stated_u(table, column, new, _note_after_typing(table, column))
-            table = table.with_column(column, u=None, u_note="") if is_blank else table
+            table = table.with_column(column, u=None, u_note=None) if is_blank else table
     return table
 
 
-def _note_after_typing(table: Table, index: int) -> str:
+def _note_after_typing(table: Table, index: int) -> Message | None:
     column = table.columns[index]
     if rule := "; ".join(part.text for part in parts_of(column) if not part.shared):
-        return f'worked out as "{rule}", then edited in the table'
-    return column.u_note if column.u is not None else "typed in the table"
+        return Message("session.u_edited", rule=rule)
+    return column.u_note if column.u is not None else Message("session.u_typed")
 
 
-def _sentences(before: Table, after: Table, numbers: Mapping[Cell, float]) -> tuple[str, ...]:
-    sentences = []
+def _entries(before: Table, after: Table, numbers: Mapping[Cell, float]) -> tuple[Message, ...]:
+    """What the log says of these cells. To give numbers where there were none is no change."""
+    entries = []
     for (index, part), cells in _grouped(numbers).items():
         name = after.columns[index].name
-        label = {"value": name, "u": f"u({name})", "rho": "the correlation"}[part]
+        label = Message("session.correlation") if part == "rho" else name
+        label = f"u({name})" if part == "u" else label
         old, new = _array(before, index, part), _array(after, index, part)
-        if old is None or new is None:
-            if old is not new and (before.source or new is None):
-                sentences.append(
-                    f"The column {label} was {'typed in' if old is None else 'removed'}."
-                )
+        if old is None:
             continue
+        if new is None:
+            entries.append(Message("session.column_removed", name=label))
+            continue
+        # A file that a report names must account for every point, so what is added to it is told.
+        is_from_file = (
+            before.source is not None and index in (before.x, before.y) and part == "value"
+        )
         for row, value in cells.items():
-            typed = "a blank" if np.isnan(value) else repr(value)
+            place = {"row": row + 1, "name": label}
             if np.isnan(old[row]):
-                # Filling in a table that never came from a file is entry, not alteration.
-                if before.source and not np.isnan(value):
-                    sentences.append(f"Row {row + 1}: {label} = {typed} was typed in.")
+                if is_from_file and not np.isnan(value):
+                    entries.append(Message("session.cell_added", place, new=_digits(value)))
+            elif np.isnan(value):
+                entries.append(Message("session.cell_blanked", place, old=_digits(old[row])))
             elif old[row] != value:
-                was = f"{old[row]:.15g}"
-                sentences.append(f"Row {row + 1}: {label} was changed from {was} to {typed}.")
-    if len(sentences) > _LOGGED_SINGLY:
+                change = {"old": _digits(old[row]), "new": _digits(value)}
+                entries.append(Message("session.cell_changed", place | change))
+    if len(entries) > _LOGGED_SINGLY:
         rows = [cell.row + 1 for cell in numbers]
-        return (f"{len(sentences)} cells of rows {min(rows)} to {max(rows)} were entered anew.",)
-    return tuple(sentences)
+        return (Message("session.cells_changed", n=len(entries), first=min(rows), last=max(rows)),)
+    return tuple(entries)
 
 
-def _surviving(before: State, after: State) -> WhatIf:
-    """The what-ifs, less any that would hide a number which has just been measured otherwise."""
-    what_if = before.what_if
-    if what_if:
-        old, new = points_of(before).measured, points_of(after).measured
-        for name in FIELDS:
-            what_if = without(what_if, name, np.flatnonzero(old[name] != new[name]))
-    return what_if
-
-
-def with_table(state: State, table: Table, sentence: str = "") -> State:
-    """The state with another table of the same rows and axes, and a sentence for the log."""
-    changed = replace(state, table=table, log=(*state.log, sentence) if sentence else state.log)
-    return replace(changed, what_if=_surviving(state, changed))
+def _digits(value: float) -> str:
+    return f"{value:.15g}"
 
 
 def insert_rows(state: State, before: int, count: int = 1) -> State:
@@ -163,8 +160,10 @@ def insert_rows(state: State, before: int, count: int = 1) -> State:
     for index, column in enumerate(state.table.columns):
         if column.u is not None and length and (column.u == column.u[0]).all():
             table = table.with_column(index, u=np.full(length + count, column.u[0]))
+        shared = {name: np.nan_to_num(sizes) for name, sizes in table.columns[index].shared.items()}
+        table = table.with_column(index, shared=shared) if shared else table
     rows = np.arange(length)
-    return _renumbered(state, table, np.where(rows < place, rows, rows + count))
+    return with_rows_moved(state, table, np.where(rows < place, rows, rows + count))
 
 
 def delete_rows(state: State, rows: ArrayLike) -> State:
@@ -177,17 +176,25 @@ def delete_rows(state: State, rows: ArrayLike) -> State:
     x, y = resolved.x, resolved.y
     points = np.flatnonzero(~kept & resolved.complete())
     log = [
-        f"Row {row + 1} ({x.name} = {x.values[row]:.15g}, {y.name} = {y.values[row]:.15g}) was "
-        "deleted."
-        for row in points[: _LOGGED_SINGLY + 1]
+        Message(
+            "session.row_deleted",
+            row=row + 1,
+            x_name=x.name,
+            x=_digits(x.values[row]),
+            y_name=y.name,
+            y=_digits(y.values[row]),
+        )
+        for row in points[:_LOGGED_SINGLY]
     ]
     if len(points) > _LOGGED_SINGLY:
-        log = [f"{len(points)} rows from {points[0] + 1} to {points[-1] + 1} were deleted."]
-    state = replace(state, log=(*state.log, *log))
-    return _renumbered(state, table.take(kept), np.where(kept, np.cumsum(kept) - 1, -1))
+        first, last = points[0] + 1, points[-1] + 1
+        log = [Message("session.rows_deleted", n=len(points), first=first, last=last)]
+    state = state.with_series(log=(*state.log, *log))
+    moved = with_rows_moved(state, table.take(kept), np.where(kept, np.cumsum(kept) - 1, -1))
+    return retyped(moved, ())
 
 
-def _renumbered(state: State, table: Table, new_row: IntArray) -> State:
+def with_rows_moved(state: State, table: Table, new_row: IntArray) -> State:
     """The state on a table whose rows have moved. `new_row` is -1 for one that has gone."""
 
     def moved(changes: Changes) -> Changes:
@@ -195,9 +202,15 @@ def _renumbered(state: State, table: Table, new_row: IntArray) -> State:
         return Changes(rows[rows >= 0], changes.values[rows >= 0])
 
     x, y, ux, uy = (moved(state.what_if.of(name)) for name in FIELDS)
-    return replace(
-        state,
-        table=table,
+    warnings = []
+    for warning in state.table.warnings:
+        points = {int(new_row[row]) for row in warning.points if row < len(new_row)} - {-1}
+        if points or not warning.points:
+            warnings.append(warning.changed(points=sorted(points)))
+    example_rows = (int(new_row[row]) for row in state.shown.example_rows)
+    return state.with_series(
+        table=replace(table, warnings=tuple(warnings)),
+        example_rows=tuple(sorted({row for row in example_rows if row >= 0})),
         left_out={int(new_row[r]): why for r, why in state.left_out.items() if new_row[r] >= 0},
         what_if=WhatIf(x, y, ux, uy, state.what_if.added),
         bad_cells=tuple(
@@ -210,18 +223,19 @@ def _renumbered(state: State, table: Table, new_row: IntArray) -> State:
 
 def leave_out(state: State, points: ArrayLike, reason: str = "") -> State:
     """Take points out of the fit, or change the reason. An added point is simply removed."""
-    if not isinstance(reason, str):
-        raise InputError(f"The reason {reason!r} is not a text. Put it in quotes.")
+    checked_text("reason", reason)
     rows, added = len(state.table), state.what_if.added
     indices = set(as_indices(points, rows + len(added)).tolist())
     left_out = {**state.left_out, **{row: reason for row in indices if row < rows}}
     if left_out != state.left_out:
-        state = replace(state, left_out=dict(sorted(left_out.items())))
+        state = state.with_series(left_out=dict(sorted(left_out.items())))
     kept = tuple(point for index, point in enumerate(added, rows) if index not in indices)
-    return state if kept == added else replace(state, what_if=replace(state.what_if, added=kept))
+    if kept == added:
+        return state
+    return state.with_series(what_if=replace(state.what_if, added=kept))
 
 
 def put_back(state: State, points: ArrayLike) -> State:
     indices = set(as_indices(points, len(state.table) + len(state.what_if.added)).tolist())
     left_out = {row: why for row, why in state.left_out.items() if row not in indices}
-    return state if left_out == state.left_out else replace(state, left_out=left_out)
+    return state if left_out == state.left_out else state.with_series(left_out=left_out)

@@ -3,23 +3,25 @@
 import json
 import os
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import orjson
 
-from eivwidgets import __version__
+from eivwidgets import __version__, speedups
 from eivwidgets.data.table import Table
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.messages import Message, unannounced
+from eivwidgets.session import schema
+from eivwidgets.session.choices import storable
 from eivwidgets.session.consistency import check_state
-from eivwidgets.session.schema import Mismatch, plain, typed
-from eivwidgets.session.state import State
+from eivwidgets.session.field_kinds import WHOLE
+from eivwidgets.session.migrations import MIGRATIONS
+from eivwidgets.session.state import Scene, Series, State
 
 FORMAT = "eivwidgets session"
-VERSION = 1
-_SAME_TABLE = "as in the session"
 # Numbers are turned into text in pieces of this many, so that the kernel's main thread gets a turn.
 _PIECE = 20_000
 
@@ -32,15 +34,12 @@ class Encoder:
 
     def encode(self, state: State, folder: Path | None = None) -> bytes:
         """The file's content. The data file's path is given from `folder`, or else left out."""
-        document = {"format": FORMAT, "version": VERSION, "written_by": __version__, **plain(state)}
-        scenes = [document]
+        storable(state.settings)
+        header = {"format": FORMAT, "version": schema.VERSION, "written_by": __version__}
+        document = {**header, **schema.STATE.write(state)}
+        _share_tables(document, state, None, folder)
         for pin, stored in zip(state.pins, document["pins"], strict=True):
-            if pin.scene.table is state.table:
-                stored["scene"]["table"] = _SAME_TABLE
-            else:
-                scenes.append(stored["scene"])
-        for source in filter(None, (scene["table"]["source"] for scene in scenes)):
-            source["path"] = _relative(source["path"], folder)
+            _share_tables(stored["scene"], pin.scene, state, folder)
         earlier, self._texts = self._texts, {}
         return b"".join([*self._pieces(document, b"\n", earlier), b"\n"])
 
@@ -53,11 +52,25 @@ class Encoder:
             inner = indent + b"  "
             yield b"{" if is_dict else b"["
             for index, key in enumerate(value):
-                yield b"," * (index > 0) + inner + (_scalar(key) + b": " if is_dict else b"")
+                yield b"," + inner if index else inner
+                if is_dict:
+                    yield _scalar(key) + b": "
                 yield from self._pieces(value[key if is_dict else index], inner, earlier)
             yield indent + (b"}" if is_dict else b"]")
         else:
             yield _scalar(value)
+
+
+def _share_tables(stored: Any, scene: Scene, session: State | None, folder: Path | None) -> None:
+    """Write each table once: a copy has none, and a pin may point at one of the session's."""
+    tables = [series.table for series in session.series] if session else []
+    for series, entry in zip(scene.series, stored["series"], strict=True):
+        if series.copy_of:
+            entry["table"] = None
+        elif series.table in tables:
+            entry["table"] = tables.index(series.table)
+        elif source := entry["table"]["source"]:
+            source["path"] = _relative(source["path"], folder)
 
 
 def _scalar(value: Any) -> bytes:
@@ -68,21 +81,26 @@ def _scalar(value: Any) -> bytes:
 
 
 def _numbers(array: Any) -> bytes:
-    """orjson writes the shortest text that gives back the same float, and null for NaN."""
-    array = np.ascontiguousarray(array)
-    pieces = (
-        orjson.dumps(array[i : i + _PIECE], option=orjson.OPT_SERIALIZE_NUMPY)[1:-1]
-        for i in range(0, len(array), _PIECE)
-    )
-    return b"".join([b"[", b", ".join(piece.replace(b",", b", ") for piece in pieces), b"]"])
+    """The shortest texts that give back the same floats, and null for NaN."""
+    orjson, array = speedups.speedup("orjson"), np.ascontiguousarray(array)
+
+    def text(piece: Any) -> bytes:
+        if orjson:
+            return bytes(orjson.dumps(piece, option=orjson.OPT_SERIALIZE_NUMPY)).replace(
+                b",", b", "
+            )
+        return json.dumps(np.where(np.isfinite(piece), piece, None).tolist()).encode()
+
+    pieces = (text(array[i : i + _PIECE])[1:-1] for i in range(0, len(array), _PIECE))
+    return b"".join([b"[", b", ".join(pieces), b"]"])
 
 
 def _parsed(content: bytes) -> Any:
-    try:
-        return orjson.loads(content)
-    except orjson.JSONDecodeError:
+    if orjson := speedups.speedup("orjson"):
         # The slower parser also takes a byte order mark, UTF-16 and half of a surrogate pair.
-        return json.loads(content)
+        with suppress(orjson.JSONDecodeError):
+            return orjson.loads(content)
+    return json.loads(content)
 
 
 def _relative(path: str, folder: Path | None) -> str:
@@ -99,58 +117,74 @@ def decode(content: bytes, name: str, folder: Path | None = None) -> State:
     """The state in a file's content. `name` is the file's, for messages."""
     try:
         document = _parsed(content)
-        if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
-            raise InputError(
-                f"{name} is not a session file. Open data with eiv.read, or choose an .eiv file "
-                "that the explorer saved."
-            )
-        version = typed(document.pop("version", None), int, "version")
-        if version > VERSION:
-            raise InputError(
-                f"{name} was saved by a newer eivwidgets, in format {version}; this one reads up "
-                f"to format {VERSION}. Upgrade eivwidgets to open it. The file is left as it is."
-            )
-        return _state(document, version, folder)
     except json.JSONDecodeError as error:
-        cause = f"at line {error.lineno}, column {error.colno} it is not valid JSON"
-    except UnicodeDecodeError:
-        cause = "it is not text"
-    except InputError:
-        raise
-    except (Mismatch, ValueError, OverflowError, RecursionError) as error:
-        cause = str(error)
-    raise InputError(
-        f"{name} is damaged: {cause}{'' if cause.endswith('?') else '.'} It is left as it is. "
-        "Restore it from a backup, or start a session under another name."
-    )
+        cause = Message("session_file.not_json", line=error.lineno, column=error.colno)
+        raise _damaged(name, cause) from None
+    except (ValueError, RecursionError):
+        raise _damaged(name, Message("session_file.not_text")) from None
+    if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
+        raise refusal("session_file.not_a_session", name=name)
+    version = document.pop("version", None)
+    if type(version) is int and version > schema.VERSION:
+        raise refusal("session_file.newer", name=name, version=version, most=schema.VERSION)
+    try:
+        with unannounced():
+            return _state(document, WHOLE.read(version, "version"), folder)
+    except InputError as error:
+        raise _damaged(name, error.reason) from None
+    except (ValueError, OverflowError, RecursionError) as error:
+        raise _damaged(name, Message.verbatim(f"{str(error).rstrip('.')}.")) from None
+
+
+def _damaged(name: str, cause: Message) -> InputError:
+    return refusal("session_file.damaged", name=name, cause=cause)
 
 
 def _state(document: dict[str, Any], version: int, folder: Path | None) -> State:
     if version < 1:
-        raise Mismatch(f"there is no format {version}")
+        raise refusal("session_file.impossible", place="version")
     document.pop("written_by", None)
-    if missing := [field.name for field in fields(State) if field.name not in document]:
-        raise Mismatch(f"{missing[0]} is missing")
-    sharing = set()
-    for index, pin in enumerate(document["pins"] if isinstance(document["pins"], list) else ()):
-        scene = pin.get("scene") if isinstance(pin, dict) else None
-        if isinstance(scene, dict) and scene.get("table") == _SAME_TABLE:
-            del scene["table"]
-            sharing.add(index)
-    try:
-        state: State = typed(document, State, "")
-        table = _located(state.table, folder)
-        pins = []
-        for index, pin in enumerate(state.pins):
-            own = table if index in sharing else _located(pin.scene.table, folder)
-            pins.append(replace(pin, scene=replace(pin.scene, table=own)))
-        state = replace(state, table=table, pins=tuple(pins))
-        check_state(state)
-    except InputError as error:
-        raise Mismatch(str(error).rstrip(".")) from None
-    except KeyError as error:
-        raise Mismatch(f"a rule or formula uses the name {error}, which has no column") from None
+    steps = [MIGRATIONS[old] for old in range(version, schema.VERSION)]
+    for step in steps:
+        document = step.document(document)
+    state: State = schema.STATE.read(document, "")
+    state = replace(state, series=_with_tables(state.series, (), folder))
+    pins = (
+        replace(
+            pin,
+            scene=replace(pin.scene, series=_with_tables(pin.scene.series, state.series, folder)),
+        )
+        for pin in state.pins
+    )
+    state = replace(state, pins=tuple(pins))
+    check_state(state)
+    for step in steps:
+        state = step.meaning(state)
     return state
+
+
+def _with_tables(
+    stored: tuple[Series, ...], session: tuple[Series, ...], folder: Path | None
+) -> tuple[Series, ...]:
+    """The series with the tables that `_share_tables` left out, and with their paths in full."""
+
+    def whole(series: Series) -> Series:
+        table: Any = series.table
+        if isinstance(table, Table):
+            return replace(series, table=_located(table, folder))
+        if table is None or not 0 <= table < len(session):
+            raise refusal("session_file.impossible", place="series.table")
+        return replace(series, table=session[table].table)
+
+    originals = {series.name: whole(series) for series in stored if not series.copy_of}
+    if len(originals) != sum(not series.copy_of for series in stored):
+        raise refusal("session_file.impossible", place="series.name")
+    if any(series.original not in originals for series in stored):
+        raise refusal("session_file.impossible", place="series.copy_of")
+    return tuple(
+        replace(originals[each.original], name=each.name, range=each.range, copy_of=each.copy_of)
+        for each in stored
+    )
 
 
 def _located(table: Table, folder: Path | None) -> Table:

@@ -6,7 +6,8 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.data.resolver import Resolved, SharedError
-from eivwidgets.session.state import FIELDS, Field, Scene
+from eivwidgets.data.subsets import within
+from eivwidgets.session.state import FIELDS, Field, Range, Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,8 +15,8 @@ class Plotted:
     """Arrays with one entry for each point. A missing u or rho is zero.
 
     `measured` is NaN for an added point. `complete` is false for a row that is only partly filled
-    in and cannot be drawn. `used` marks the points of the fit on the screen. The first `rows`
-    points are the table's.
+    in and cannot be drawn. `outside` marks the points beyond the range, and `used` those of the fit
+    on the screen. The first `rows` points are the table's.
     """
 
     current: dict[Field, FloatArray]
@@ -23,6 +24,7 @@ class Plotted:
     rho: FloatArray
     shared: tuple[SharedError, ...]
     complete: BoolArray
+    outside: BoolArray
     used: BoolArray
     rows: int
 
@@ -30,8 +32,8 @@ class Plotted:
         return len(self.used)
 
 
-def plotted(scene: Scene, resolved: Resolved) -> Plotted:
-    rows, added = len(scene.table), scene.what_if.added
+def plotted(series: Series, resolved: Resolved) -> Plotted:
+    rows, added = len(series.table), series.what_if.added
     own = (resolved.x.values, resolved.y.values, resolved.x.u, resolved.y.u)
 
     def padded(array: FloatArray | None, fill: float) -> FloatArray:
@@ -40,15 +42,24 @@ def plotted(scene: Scene, resolved: Resolved) -> Plotted:
     measured = {name: padded(array, np.nan) for name, array in zip(FIELDS, own, strict=True)}
     current = {}
     for name in FIELDS:
-        changes = scene.what_if.of(name)
+        changes = series.what_if.of(name)
         current[name] = measured[name].copy()
         current[name][changes.rows] = changes.values
         current[name][rows:] = [getattr(point, name) for point in added]
     complete = np.append(resolved.complete(), np.ones(len(added), dtype=bool))
-    used = complete.copy()
-    used[list(scene.left_out)] = False
+    outside = beyond(current["x"], series.range)
+    used = complete & ~outside
+    used[list(series.left_out)] = False
     shared = tuple(_reaching(error, current["x"], complete[:rows]) for error in resolved.shared)
-    return Plotted(current, measured, padded(resolved.rho, 0), shared, complete, used, rows)
+    rho = padded(resolved.rho, 0)
+    return Plotted(current, measured, rho, shared, complete, outside, used, rows)
+
+
+def beyond(x: FloatArray, limits: Range | None) -> BoolArray:
+    """Which of these x lie outside a range. A blank does not."""
+    if limits is None:
+        return np.zeros(len(x), dtype=bool)
+    return ~within(x, *limits) & ~np.isnan(x)
 
 
 def _reaching(error: SharedError, x: FloatArray, known: BoolArray) -> SharedError:

@@ -1,30 +1,36 @@
 """Starting from an .eiv file, and noticing that the data have changed since it was saved."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from eivwidgets.data import Data, table_of
 from eivwidgets.errors import InputError
-from eivwidgets.io import read
+from eivwidgets.messages import Message
 from eivwidgets.session import choices
 from eivwidgets.session.autosave import flush_all
-from eivwidgets.session.column_edits import digest, open_data
+from eivwidgets.session.series import Given, open_data, opened_digest, series_of
 from eivwidgets.session.session import Session
+from eivwidgets.session.sources import file_digest, read_again, same_source, with_version
 from eivwidgets.session.state import FitKeywords, State
-from eivwidgets.session.storage import MAX_BYTES
 
 
 @dataclass(frozen=True)
 class ChangedData:
-    """A question for the user. `data` are the new data, or None if they cannot be read."""
+    """A question for the user. `data` are the new data, or None if they cannot be read.
 
-    message: str
-    data: Data | None
+    They are a newer version of the file of one `series`, or else take the place of all.
+    """
+
+    reason: Message
+    data: Given | None
+    series: int | None = None
+
+    @property
+    def message(self) -> str:
+        return self.reason.message
 
 
-def resume(path: Path, data: Data | None = None, **keywords: Any) -> Session:
+def resume(path: Path, data: Given | None = None, **keywords: Any) -> Session:
     """The session in the file if there is one, and else a new one on `data`.
 
     Running the same call again must bring back the settings that were chosen on the screen, so
@@ -36,52 +42,73 @@ def resume(path: Path, data: Data | None = None, **keywords: Any) -> Session:
     session = Session.load(path)
     earlier = session.state.origin.settings
     given = choices.changed_settings(FitKeywords(), **keywords)
-    new = {k: v for k, v in vars(given).items() if k in keywords and v != getattr(earlier, k)}
+    names = (name for name in keywords if hasattr(given, name))
+    new = {n: getattr(given, n) for n in names if getattr(given, n) != getattr(earlier, n)}
+    if "model" in new:
+        # Another model drops the old one's keywords, which this call may give again.
+        new = {**given.chosen(), **new}
     if new:
         session.apply(choices.configure, **new)
         session.amend(origin=replace(session.state.origin, settings=replace(earlier, **new)))
     return session
 
 
-def changed_data(state: State, given: Data | None = None) -> ChangedData | None:
-    """Whether the `given` data, or the file that the table came from, differ from the session's."""
-    known = (state.origin.given, state.origin.opened)
+def changed_data(state: State, given: Given | None = None) -> ChangedData | None:
+    """Whether the `given` data, or the tables' files, differ from the session's."""
+    if given is not None and not _is_known(state, given):
+        ours, theirs = state.table.source, series_of(given)[0].table.source
+        if theirs is None:
+            return ChangedData(Message("session_file.other_data.cell"), given)
+        if ours and theirs.name == ours.name and theirs.sha256 != ours.sha256:
+            return ChangedData(Message("session_file.data_changed", name=ours.name), given)
+        return ChangedData(Message("session_file.other_data", name=theirs.name), given)
+    seen = set()
+    for index, each in enumerate(state.series):
+        source = each.table.source
+        if (
+            source
+            and source.sha256
+            and (place := (source.path, repr(source.arguments))) not in seen
+        ):
+            seen.add(place)
+            if changed := _changed_file(replace(state, active=index)):
+                return changed
+    return None
+
+
+def _is_known(state: State, data: Given) -> bool:
+    series = series_of(data)
+    opened = {each.opened for each in state.series}
+    known = {state.origin.given, *state.origin.asked}
+    return opened_digest(series) in known or all(each.opened in opened for each in series)
+
+
+def _changed_file(state: State) -> ChangedData | None:
+    """A file that has gone is no change: the session holds its own copy of the data."""
     source = state.table.source
-    if given is not None and digest(table_of(given)) not in known:
-        theirs = table_of(given).source
-        if theirs and source and theirs.name == source.name and theirs.sha256 != source.sha256:
-            return _changed(source.name, given)
-        name = theirs.name if theirs else "The data in this cell"
-        return ChangedData(
-            f"{name}: these are not the data that the session was saved with.", given
-        )
-    if source is None or not _differs(Path(source.path), source.sha256):
+    if source is None or file_digest(Path(source.path)) in (None, source.sha256):
         return None
     try:
-        data = read(source.path, **source.arguments)
+        data = read_again(source, source.arguments, None, as_series=len(same_source(state)) > 1)
     except (InputError, TypeError) as error:
-        return ChangedData(f"{source.name} has changed, and cannot be read now. {error}", None)
-    return None if digest(table_of(data)) in known else _changed(source.name, data)
-
-
-def _changed(name: str, data: Data) -> ChangedData:
-    return ChangedData(f"{name} has changed since this session was saved.", data)
-
-
-def _differs(path: Path, sha256: str) -> bool:
-    """A file that has gone is no change: the session holds its own copy of the data."""
-    try:
-        if not sha256 or not path.is_file() or path.stat().st_size > MAX_BYTES:
-            return False
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest() != sha256
-    except (OSError, ValueError):
-        return False
+        why = error.reason if isinstance(error, InputError) else Message.verbatim(str(error))
+        return ChangedData(Message("session_file.data_unreadable", name=source.name, why=why), None)
+    if _is_known(state, data):
+        return None
+    return ChangedData(Message("session_file.data_changed", name=source.name), data, state.active)
 
 
 def answer(session: Session, changed: ChangedData, *, use_new: bool) -> None:
     """Act on the user's choice, and do not ask about the same data again. Undo takes it back."""
-    if changed.data is not None:
-        if use_new:
-            session.apply(open_data, changed.data, keep_recipes=True)
-        session.amend(origin=replace(session.state.origin, given=digest(table_of(changed.data))))
+    if changed.data is None:
+        return
+    origin, sha = session.state.origin, opened_digest(series_of(changed.data))
+    data, index = changed.data, changed.series
+    if use_new and index is not None:
+        session.apply(lambda state: with_version(replace(state, active=index), data))
+    elif use_new:
+        session.apply(open_data, data, keep_recipes=True)
+    if changed.series is None or len(session.state.series) == 1:
+        session.amend(origin=replace(origin, given=sha))
+    else:
+        session.amend(origin=replace(origin, asked=(*origin.asked, sha)))

@@ -1,114 +1,151 @@
-"""Dataclasses to plain JSON values and back, checked against their annotations."""
+"""The keys of the latest .eiv format, and the kind of each. docs/eiv-format.md says what they mean.
 
-import math
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, fields, is_dataclass
-from functools import cache
-from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+Once a format is released, any change here needs the next `VERSION` and a step in `migrations.py`.
+"""
 
-import numpy as np
+from eivwidgets.data.table import Column, Recipe, Source, Table
+from eivwidgets.formatting import Style
+from eivwidgets.session import state
+from eivwidgets.session.field_kinds import (
+    ANY,
+    MESSAGE,
+    NUMBER,
+    NUMBER_OR_TEXT,
+    NUMBERS,
+    ROWS,
+    TEXT,
+    TRUTH,
+    WHOLE,
+    FieldKind,
+    by_name,
+    by_row,
+    list_of,
+    one_of,
+    optional,
+    record,
+    row_of,
+)
 
-from eivwidgets.arrays import FloatArray, IntArray
-from eivwidgets.messages import Message
+VERSION = 2
 
+AXIS = one_of("x", "y")
+RECIPE = record(Recipe, text=TEXT, columns=by_name(WHOLE))
+COLUMN = record(
+    Column,
+    name=TEXT,
+    unit=TEXT,
+    values=NUMBERS,
+    u=optional(NUMBERS),
+    u_note=optional(MESSAGE),
+    rule=optional(RECIPE),
+    formula=optional(RECIPE),
+    repeat_of=optional(WHOLE),
+    shared=by_name(NUMBERS),
+)
+SOURCE = record(
+    Source, name=TEXT, sha256=TEXT, path=TEXT, arguments=by_name(ANY), description=list_of(MESSAGE)
+)
+TABLE = record(
+    Table,
+    columns=list_of(COLUMN),
+    x=WHOLE,
+    y=WHOLE,
+    rho=optional(NUMBERS),
+    axes=optional(row_of(WHOLE, WHOLE)),
+    pooled=TRUTH,
+    source=optional(SOURCE),
+    warnings=list_of(MESSAGE),
+)
+# In its place may stand null, for a copy, or in a pin the position of one of the session's series.
+TABLE_OR_PLACE = FieldKind(
+    lambda value, place: value if value is None or type(value) is int else TABLE.read(value, place),
+    TABLE.write,
+)
 
-class Mismatch(Exception):
-    """A stored value that is not of the kind that belongs in its place."""
+CHANGES = record(state.Changes, rows=ROWS, values=NUMBERS)
+ADDED_POINT = record(state.AddedPoint, x=NUMBER, y=NUMBER, ux=NUMBER, uy=NUMBER)
+WHAT_IF = record(
+    state.WhatIf, x=CHANGES, y=CHANGES, ux=CHANGES, uy=CHANGES, added=list_of(ADDED_POINT)
+)
+CELL = record(state.Cell, row=WHOLE, column=WHOLE, part=one_of("value", "u", "rho"))
+BAD_CELL = record(state.BadCell, cell=CELL, text=TEXT, reason=MESSAGE)
+SERIES = record(
+    state.Series,
+    name=TEXT,
+    copy_of=TEXT,
+    table=TABLE_OR_PLACE,
+    range=optional(row_of(optional(NUMBER), optional(NUMBER))),
+    left_out=by_row(TEXT),
+    what_if=WHAT_IF,
+    bad_cells=list_of(BAD_CELL),
+    log=list_of(MESSAGE),
+    opened=TEXT,
+    example=TEXT,
+    example_rows=list_of(WHOLE),
+)
 
+SETTINGS = record(
+    state.FitKeywords,
+    method=TEXT,
+    uncertainty=optional(TEXT),
+    scale=optional(TRUTH),
+    through=optional(row_of(NUMBER, NUMBER)),
+    ratio=optional(NUMBER),
+    model=optional(TEXT),
+    start=by_name(NUMBER_OR_TEXT),
+    fixed=by_name(NUMBER_OR_TEXT),
+    bounds=by_name(row_of(optional(NUMBER_OR_TEXT), optional(NUMBER_OR_TEXT))),
+    scatter=TRUTH,
+    shared=list_of(TEXT),
+)
+SCENE = record(state.Scene, series=list_of(SERIES), active=WHOLE, settings=SETTINGS)
+PIN = record(state.Pin, name=TEXT, scene=SCENE)
 
-@dataclass(frozen=True)
-class _Sentence:
-    code: str
-    message: str
-    points: tuple[int, ...] = ()
+READ_OFF = record(state.ReadOff, axis=AXIS, at=list_of(TEXT), u=TEXT, series=TEXT)
+CROSSING = record(state.Crossing, first=TEXT, second=TEXT, axis=AXIS)
+DERIVED = record(
+    state.Derived,
+    name=TEXT,
+    formula=TEXT,
+    inputs=by_name(TEXT),
+    correlations=list_of(row_of(TEXT, TEXT, NUMBER)),
+    unit=TEXT,
+    accepted=TEXT,
+    read_off=optional(READ_OFF),
+    crossing=optional(CROSSING),
+)
 
+VIEW = record(
+    state.View, band_level=NUMBER, overlays=list_of(TEXT), show_pins=TRUTH, log_x=TRUTH, log_y=TRUTH
+)
+STYLE = record(Style, digits=ANY, notation=TEXT, decimal=TEXT, rounding=TEXT)
+REPORT = record(
+    state.ReportText,
+    title=TEXT,
+    author=TEXT,
+    discussion=TEXT,
+    omitted=list_of(TEXT),
+    language=TEXT,
+    length=one_of("short", "full"),
+    appendix=TRUTH,
+)
+HANDOUT = record(
+    state.HandoutText, introduction=TEXT, tasks=TEXT, names=list_of(TEXT), options=by_name(ANY)
+)
+ORIGIN = record(state.Origin, given=TEXT, settings=SETTINGS, asked=list_of(TEXT))
 
-def plain(value: Any) -> Any:
-    """The value as dicts, lists and scalars. Arrays stay arrays."""
-    if isinstance(value, Message):
-        return {"code": value.code, "message": value.message, "points": list(value.points)}
-    if is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
-    return value.item() if isinstance(value, np.generic) else value
-
-
-def typed(value: Any, kind: Any, place: str) -> Any:
-    """The stored value as an instance of `kind`. `place` is its path, for the message."""
-    origin, arguments = get_origin(kind), get_args(kind)
-    if kind is Any:
-        return value
-    if kind is Message:
-        stored = _instance(_expect(value, dict, place), _Sentence, place)
-        return Message.verbatim(stored.message, stored.code, stored.points)
-    if kind in (FloatArray, IntArray):
-        return _array(value, kind == IntArray, place)
-    if isinstance(kind, type) and is_dataclass(kind):
-        return _instance(_expect(value, dict, place), kind, place)
-    if origin in (Union, UnionType):
-        if value is None and NoneType in arguments:
-            return None
-        return typed(value, arguments[0], place)
-    if origin is Literal:
-        if not any(value == option and type(value) is type(option) for option in arguments):
-            raise Mismatch(f"{place} is not one of {', '.join(map(repr, arguments))}")
-        return value
-    if origin is tuple:
-        items = _expect(value, list, place)
-        kinds = [arguments[0]] * len(items) if arguments[-1] is ... else arguments
-        if len(kinds) != len(items):
-            raise Mismatch(f"{place} has {len(items)} entries, where {len(kinds)} belong")
-        return tuple(typed(item, kinds[i], f"{place}[{i}]") for i, item in enumerate(items))
-    if origin is Mapping:
-        return {
-            _key(key, arguments[0], place): typed(item, arguments[1], f"{place}.{key}")
-            for key, item in _expect(value, dict, place).items()
-        }
-    if kind is float:
-        number = float(_expect(value, int if type(value) is int else float, place))
-        if not math.isfinite(number):
-            raise Mismatch(f"{place} is not finite")
-        return number
-    return _expect(value, kind, place)
-
-
-_hints = cache(get_type_hints)
-_NOUNS = {dict: "an object", list: "a list", str: "a text", bool: "true or false"}
-
-
-def _expect(value: Any, kind: type, place: str) -> Any:
-    if type(value) is not kind:
-        raise Mismatch(f"{place} is not {_NOUNS.get(kind, 'a number of the right kind')}")
-    return value
-
-
-def _instance(stored: dict[str, Any], kind: type, place: str) -> Any:
-    hints = _hints(kind)
-    prefix = f"{place}." if place else ""
-    if unknown := stored.keys() - hints.keys():
-        raise Mismatch(f"{prefix}{min(unknown)} does not belong there")
-    for field in fields(kind):
-        is_required = field.default is MISSING and field.default_factory is MISSING
-        if is_required and field.name not in stored:
-            raise Mismatch(f"{prefix}{field.name} is missing")
-    return kind(**{name: typed(item, hints[name], prefix + name) for name, item in stored.items()})
-
-
-def _key(key: str, kind: type, place: str) -> Any:
-    if kind is int and not (key.isascii() and key.isdigit()):
-        raise Mismatch(f'{place} has the key "{key}", which is not a row')
-    return kind(key)
-
-
-def _array(value: Any, is_whole: bool, place: str) -> Any:
-    allowed = {int} if is_whole else {int, float, NoneType}
-    if not set(map(type, _expect(value, list, place))) <= allowed:
-        raise Mismatch(f"{place} holds something other than numbers")
-    array = np.array(value, dtype=np.intp if is_whole else np.float64)
-    if np.isinf(array).any():
-        raise Mismatch(f"{place} holds a number that is not finite")
-    return array
+STATE = record(
+    state.State,
+    whole=True,
+    series=list_of(SERIES),
+    active=WHOLE,
+    settings=SETTINGS,
+    pins=list_of(PIN),
+    derived=list_of(DERIVED),
+    compared=list_of(TEXT),
+    view=VIEW,
+    style=STYLE,
+    report=REPORT,
+    handout=HANDOUT,
+    origin=ORIGIN,
+)

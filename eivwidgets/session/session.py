@@ -1,75 +1,126 @@
 """`Session`: one analysis, with its history."""
 
+import logging
 import os
-from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from eivwidgets.data import Data, table_of
-from eivwidgets.data.table import empty_table
-from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
+from eivwidgets.data import Data
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.messages import Message, announce
 from eivwidgets.session import choices, edits, whatifs
+from eivwidgets.session import series as all_series
 from eivwidgets.session.analysis import Analysis
-from eivwidgets.session.column_edits import digest
-from eivwidgets.session.derived import as_typed
 from eivwidgets.session.format import decode
-from eivwidgets.session.state import FitKeywords, Origin, State
-from eivwidgets.session.storage import SessionFile, session_path
-from eivwidgets.uncertainty import Estimate
+from eivwidgets.session.history import History
+from eivwidgets.session.state import Axis, Crossing, Derived
+from eivwidgets.session.stopgaps import FitResult, Fits
+from eivwidgets.session.storage import session_path
+from eivwidgets.session.texts import as_formula, as_read_off, checked_text, stored_text
 
-P = ParamSpec("P")
-
-MAX_UNDO = 1000
-# Each step may hold whole columns, so a large table gets fewer: about this many rows in all.
-_UNDO_ROWS = 20_000_000
+if TYPE_CHECKING:
+    from eivwidgets.fitting.series.agreement import Agreement
+    from eivwidgets.uncertainty import Estimate
 
 
-class Session:
+class Session(History):
     """The measured data, the what-ifs tried on them, and all else that a report needs.
 
-    It takes the keywords of `fit`, but no covariance matrices. Points are counted from 0, and keep
-    their index when others are left out.
+    Points are counted from 0, and keep their index when others are left out. With several series,
+    whatever speaks of points or of one fit means the active series.
+
+    Parameters
+    ----------
+    data
+        The points, or a dict from the name of each series to its points.
+    model, start, fixed, bounds, method, uncertainty, scale, scatter, through, ratio, shared
+        As for `fit`. A session is stored as text, so its model is a formula or a name.
+    **others
+        Refused by name. They include `cov_x` and `cov_y`, which a session cannot hold.
+
+    Raises
+    ------
+    InputError
+        For a keyword that cannot be used. Points that allow no fit raise when it is asked for.
+
+    Examples
+    --------
+    >>> import eivwidgets as eiv
+    >>> session = eiv.Session(eiv.Data([1, 2, 3, 4], [2.1, 3.9, 6.0, 9.9], uy=0.1))
+    >>> session.leave_out(3, "loose clip")
+    >>> session.derive("half", "slope / 2")
+    0.975 ± 0.035
+    >>> session.suppose(0, y=1.0)
+    >>> round(session.measured_fit.slope, 2), round(session.fit.slope, 2)
+    (1.95, 2.5)
     """
 
-    def __init__(self, data: Data | None = None, **settings: Any) -> None:
-        if data is not None and not isinstance(data, Data):
-            raise InputError(
-                f"A session starts from Data, not from a {type(data).__name__}. Use eiv.read for "
-                "a data file, and Session.load for an .eiv file."
-            )
-        table = empty_table() if data is None else table_of(data)
-        chosen = choices.changed_settings(FitKeywords(), **settings)
-        sha = digest(table)
-        self._analysis = Analysis(State(table, settings=chosen, origin=Origin(sha, sha, chosen)))
-        self._revision = 0
-        self._past: deque[State] = deque(maxlen=MAX_UNDO)
-        self._future: list[State] = []
-        self._observers: list[Callable[[], None]] = []
-        self._files: dict[Path, SessionFile] = {}
+    def __init__(
+        self,
+        data: Data | Mapping[str, Data] | None = None,
+        *,
+        model: str | Callable[..., Any] | None = None,
+        start: Mapping[str, Any] | None = None,
+        fixed: Mapping[str, Any] | None = None,
+        bounds: Mapping[str, Any] | None = None,
+        method: str = "auto",
+        uncertainty: str | None = None,
+        scale: bool | None = None,
+        scatter: bool = False,
+        through: Sequence[float] | None = None,
+        ratio: float | None = None,
+        shared: Iterable[str] | None = None,
+        **others: Any,
+    ) -> None:
+        state = all_series.state_of(
+            data,
+            model=model,
+            start=start,
+            fixed=fixed,
+            bounds=bounds,
+            method=method,
+            uncertainty=uncertainty,
+            scale=scale,
+            scatter=scatter,
+            through=through,
+            ratio=ratio,
+            shared=shared,
+            **others,
+        )
+        super().__init__(choices.configure(state))
 
     @property
     def measured(self) -> Data:
-        """The data as measured, without the points left out."""
+        """The data as measured, without the points that are left out or outside the range."""
         return self._analysis.measured
 
     @property
     def current(self) -> Data:
-        """The data with the what-ifs, without the points left out."""
+        """The same with the what-ifs."""
         return self._analysis.current
 
     @property
-    def measured_fit(self) -> Fit:
+    def measured_fit(self) -> FitResult:
+        """The fit of the measured data."""
         return self._analysis.measured_fit
 
     @property
-    def fit(self) -> Fit:
+    def fit(self) -> FitResult:
         """The fit of the current data."""
         return self._analysis.fit
+
+    @property
+    def measured_fits(self) -> Fits:
+        """The fits of all series as measured. Those that allow none are in its `failures`."""
+        return self._analysis.measured_fits
+
+    @property
+    def fits(self) -> Fits:
+        """The same with the what-ifs."""
+        return self._analysis.fits
 
     def suppose(
         self,
@@ -80,13 +131,29 @@ class Session:
         ux: ArrayLike | None = None,
         uy: ArrayLike | None = None,
     ) -> None:
-        """Give one point or several other values, as a what-if."""
+        """Give points other values, as a what-if.
+
+        Parameters
+        ----------
+        points
+            One index or several.
+        x, y, ux, uy
+            One number for all these points, or one for each.
+        """
         self.apply(whatifs.suppose, points, x, y, ux, uy)
 
     def add_point(
         self, x: float, y: float, ux: float | None = None, uy: float | None = None
     ) -> None:
-        """Add a point as a what-if. It has the typical uncertainties unless others are given."""
+        """Add a point as a what-if.
+
+        Parameters
+        ----------
+        x, y
+            Where it lies.
+        ux, uy
+            Its standard uncertainties. By default they are those typical of the other points.
+        """
         self.apply(whatifs.add_point, x, y, ux, uy)
 
     def keep_uncertainties(self) -> None:
@@ -94,21 +161,85 @@ class Session:
         self.apply(whatifs.keep_uncertainties)
 
     def reset(self) -> None:
-        """Drop the what-ifs."""
+        """Drop the what-ifs of all series."""
         self.apply(whatifs.reset)
 
     def leave_out(self, points: ArrayLike, reason: str = "") -> None:
+        """Take points out of the fit.
+
+        Parameters
+        ----------
+        points
+            One index or several.
+        reason
+            What reports give as the reason.
+        """
         self.apply(edits.leave_out, points, reason)
 
     def put_back(self, points: ArrayLike) -> None:
+        """Take points into the fit again.
+
+        Parameters
+        ----------
+        points
+            One index or several.
+        """
         self.apply(edits.put_back, points)
 
+    def set_range(self, low: float | None = None, high: float | None = None) -> None:
+        """Fit only the points in a range of x.
+
+        Parameters
+        ----------
+        low, high
+            Its ends, which are included, in the unit of the plot. None leaves one open.
+        """
+        self.apply(all_series.set_range, low, high)
+
+    def activate(self, series: str | int) -> None:
+        """Choose the active series. This is no step to undo.
+
+        Parameters
+        ----------
+        series
+            Its name, or its position.
+        """
+        self.amend(active=all_series.index_of(self.state, series))
+
+    def add_series(self, name: str, data: Data | str) -> None:
+        """Add a series, and make it the active one.
+
+        Parameters
+        ----------
+        name
+            Its name. Formulas call the slope of the series "thin" `slope_thin`.
+        data
+            Its points. The name of another series shares that one's, to fit another range of them.
+        """
+        if isinstance(data, str):
+            self.apply(all_series.copy, data, name)
+        else:
+            self.apply(all_series.add, {name: data})
+
     def configure(self, **settings: Any) -> None:
-        """Change keywords of the fit, such as method="wls" or through=(0, 0)."""
+        """Change keywords of the fit.
+
+        Parameters
+        ----------
+        **settings
+            As for `Session`, such as method="wls". Another model drops the keywords that were
+            chosen for the old one.
+        """
         self.apply(choices.configure, **settings)
 
     def pin(self, name: str = "") -> None:
-        """Keep the present points and settings under a name, to compare with and to report."""
+        """Keep the present points and settings, to compare with and to report.
+
+        Parameters
+        ----------
+        name
+            By default the next free "Pin n".
+        """
         self.apply(choices.pin, name)
 
     def derive(
@@ -120,117 +251,189 @@ class Session:
         correlations: Iterable[tuple[str, str, float]] = (),
         unit: str = "",
         accepted: Any = "",
-    ) -> Estimate:
-        """Keep a derived quantity, for reports and later formulas, and give its measured value."""
-        derived = as_typed(name, formula, inputs or {}, correlations, unit, accepted)
+    ) -> "Estimate":
+        """Keep a derived quantity, for reports and later formulas.
+
+        Parameters
+        ----------
+        name
+            What later formulas call it. It takes the place of a quantity of the same name.
+        formula
+            Of the parameters, earlier quantities and the inputs. With several series, `slope_thin`
+            is one series' slope, and a formula of plain `slope` is worked out for each.
+        inputs, correlations
+            As for `propagate`. Inputs of one name and value are one measurement in all quantities.
+        unit
+            The unit in which it is shown. It changes no later quantity.
+        accepted
+            A value to compare it with.
+
+        Returns
+        -------
+        Estimate
+            Its value from the measured data. Any doubt about it is also a Python warning.
+        """
+        typed = as_formula(name, formula, inputs or {}, correlations, self._analysis.names)
+        return self._kept(typed, unit, accepted)
+
+    def read_off(
+        self,
+        name: str,
+        *,
+        x: Any = None,
+        y: Any = None,
+        u: Any = "",
+        series: str = "",
+        unit: str = "",
+        accepted: Any = "",
+    ) -> "Estimate":
+        """Keep a value that is read off the fit, as from a calibration.
+
+        Parameters
+        ----------
+        name, unit, accepted
+            As for `derive`.
+        x, y
+            The one that is known, as for `Fit.predict` or `Fit.invert`.
+        u
+            Its standard uncertainty, or that of each repeated reading.
+        series
+            By default the active one.
+
+        Returns
+        -------
+        Estimate
+            The other one, from the measured data.
+        """
+        if (x is None) == (y is None):
+            raise refusal("session_use.x_or_y")
+        index = all_series.index_of(self.state, series or self.state.active)
+        axis, at = ("y", x) if y is None else ("x", y)
+        reading = as_read_off(axis, at, u, self.state.series[index].name)
+        return self._kept(Derived(name, read_off=reading), unit, accepted)
+
+    def crossing(
+        self,
+        name: str,
+        first: str,
+        second: str,
+        axis: Axis = "x",
+        *,
+        unit: str = "",
+        accepted: Any = "",
+    ) -> "Estimate":
+        """Keep the place at which the fits of two series meet.
+
+        Parameters
+        ----------
+        name, unit, accepted
+            As for `derive`.
+        first, second
+            The names of the series.
+        axis
+            "x" or "y".
+
+        Returns
+        -------
+        Estimate
+            That coordinate, from the measured data.
+        """
+        if axis not in ("x", "y"):
+            raise refusal("session_use.not_an_axis", given=repr(axis))
+        return self._kept(Derived(name, crossing=Crossing(first, second, axis)), unit, accepted)
+
+    def compare(self, parameter: str) -> "Agreement":
+        """Ask whether a parameter is the same in all series. Reports give the answer.
+
+        Parameters
+        ----------
+        parameter
+            Its name, such as "slope".
+
+        Returns
+        -------
+        Agreement
+            As from `Fits.compare`, for the measured data.
+        """
+        choices.compare(self.state, parameter)
+        agreement = self._analysis.comparison(parameter)
+        self.apply(choices.compare, parameter)
+        return agreement
+
+    def _kept(self, derived: Derived, unit: str, accepted: Any) -> "Estimate":
+        checked_text("name", derived.name)
+        checked_text("unit", unit)
+        derived = replace(derived, unit=unit, accepted=stored_text(accepted, "accepted"))
         analysis = Analysis(choices.set_derived(self.state, derived), self._analysis)
         outcome = next(o for o in analysis.measured_derived if o.derived.name == derived.name)
-        if outcome.estimate is None or outcome.error:
-            raise InputError(outcome.error)
+        if outcome.estimate is None or outcome.reason:
+            raise InputError(outcome.reason)
+        announce(outcome.doubts)
         self.apply(choices.set_derived, derived)
         return outcome.estimate
-
-    def undo(self) -> None:
-        if self._past:
-            self._future.append(self.state)
-            self._restore(self._past.pop())
-
-    def redo(self) -> None:
-        if self._future:
-            self._past.append(self.state)
-            self._restore(self._future.pop())
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Write an .eiv file, whole or not at all.
 
-        It takes `overwrite` to replace a file that cannot be read, or one that something else has
-        changed since this session loaded or saved it.
+        If the file holds other work that this session has not seen, that is kept beside it, as
+        NAME-earlier.eiv.
+
+        Parameters
+        ----------
+        path
+            It ends in .eiv.
+        overwrite
+            Replace whatever is there, and keep no copy. It takes this to replace a file that cannot
+            be read, or one that something else has changed since this session loaded or saved it.
         """
-        self.file(session_path(path)).write(self.state, overwrite=overwrite)
+        file = self.file(session_path(path))
+        before = file.set_aside
+        file.write(self.state, overwrite=overwrite)
+        if file.set_aside and file.set_aside != before:
+            told = Message("session_file.set_aside", name=file.path.name, copy=file.set_aside.name)
+            logging.getLogger("eivwidgets").warning("%s", told)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Session":
+        """Open an .eiv file of this release or of any earlier one.
+
+        Parameters
+        ----------
+        path
+            The file.
+
+        Returns
+        -------
+        Session
+            All that was saved, with nothing to undo.
+        """
         session = cls()
         session._analysis = Analysis(session.file(session_path(path)).read())
         return session
 
     @classmethod
     def from_json(cls, text: str) -> "Session":
-        """The session in the text of an .eiv file, such as a report's notebook carries."""
+        """Open the text of an .eiv file, such as a report's notebook carries.
+
+        Parameters
+        ----------
+        text
+            The file's content.
+
+        Returns
+        -------
+        Session
+            As from `load`.
+        """
         if not isinstance(text, str):
-            raise InputError("from_json takes the text of a session. For a file, use Session.load.")
+            raise refusal("session_use.not_session_text")
         session = cls()
         session._analysis = Analysis(decode(text.encode("utf-8", "replace"), "The text"))
         return session
 
     def __repr__(self) -> str:
-        what_ifs = ", with what-ifs" if self.state.what_if else ""
-        return f"<Session: {len(self.measured)} measured points{what_ifs}>"
-
-    # The rest serves the explorer and the reports, and is not part of the public interface.
-
-    @property
-    def state(self) -> State:
-        return self._analysis.state
-
-    @property
-    def analysis(self) -> Analysis:
-        return self._analysis
-
-    @property
-    def revision(self) -> int:
-        """A count of the changes, undoing included."""
-        return self._revision
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
-
-    def apply(
-        self, change: Callable[Concatenate[State, P], State], *args: P.args, **kwargs: P.kwargs
-    ) -> None:
-        """Make one step that can be undone. A change that raises leaves all as it was."""
-        state = change(self.state, *args, **kwargs)
-        if state is not self.state:
-            self._past.append(self.state)
-            self._future.clear()
-            while len(self._past) > max(10, _UNDO_ROWS // (len(state.table) + 1)):
-                self._past.popleft()
-            self._show(state)
-
-    def amend(self, **fields: Any) -> None:
-        """Set `view`, `style`, `report` or `origin`, which undo leaves alone."""
-        if any(getattr(self.state, name) != value for name, value in fields.items()):
-            self._show(replace(self.state, **fields))
-
-    def reload(self, path: Path) -> None:
-        """Take on all that is in a file, as a step that can be undone."""
-        state = self.file(path).read()
-        self.apply(lambda _: state)
-
-    def observe(self, callback: Callable[[], None]) -> Callable[[], None]:
-        """Call back after each change, until the function that this returns is called."""
-        self._observers.append(callback)
-
-        def stop() -> None:
-            self._observers = [other for other in self._observers if other is not callback]
-
-        return stop
-
-    def file(self, path: Path) -> SessionFile:
-        return self._files.setdefault(path, SessionFile(path))
-
-    def _restore(self, state: State) -> None:
-        now = self.state
-        origin = replace(now.origin, opened=state.origin.opened)
-        self._show(replace(state, view=now.view, style=now.style, report=now.report, origin=origin))
-
-    def _show(self, state: State) -> None:
-        self._analysis = Analysis(state, self._analysis)
-        self._revision += 1
-        for callback in list(self._observers):
-            callback()
+        state = self.state
+        points = sum(len(each.measured_rows) for each in self._analysis.each)
+        series = f" in {len(state.series)} series" if len(state.series) > 1 else ""
+        what_ifs = ", with what-ifs" if state.has_what_ifs else ""
+        return f"<Session: {points} measured points{series}{what_ifs}>"

@@ -1,20 +1,24 @@
-"""All that a session holds, as immutable values.
+"""All that a session holds, as immutable values. `schema.py` says how each is stored."""
 
-The names of these fields are the keys of the .eiv file. A change to them is a change of its format.
-"""
-
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.table import Table, empty_table
+from eivwidgets.examples import EXAMPLES
 from eivwidgets.formatting import Style
+from eivwidgets.messages import Message
+from eivwidgets.session.digest import digest
+from eivwidgets.session.stopgaps import accept_old_fields, with_old_keywords
 
 Field = Literal["x", "y", "ux", "uy"]
 FIELDS: tuple[Field, ...] = ("x", "y", "ux", "uy")
+Axis = Literal["x", "y"]
+# The lowest and the highest x, both included. None leaves that end open.
+Range = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +58,8 @@ class WhatIf:
         return changes
 
     def with_changes(self, name: Field, changes: Changes) -> "WhatIf":
-        return WhatIf(**{**vars(self), name: changes})
+        changed: dict[str, Any] = {name: changes}
+        return replace(self, **changed)
 
 
 @dataclass(frozen=True)
@@ -72,32 +77,127 @@ class BadCell:
 
     cell: Cell
     text: str
-    reason: str
+    reason: Message
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One set of points, with all that was done to it.
+
+    `left_out` maps rows to reasons, and `log` has a message for each change to the measured data.
+    `opened` is the digest of the table before any edit. `example` names the example that the data
+    are, and `example_rows` are the rows that still hold its y. A series that is a `copy_of` another
+    differs from it only in its name and its range.
+    """
+
+    name: str = ""
+    table: Table = field(default_factory=empty_table)
+    left_out: Mapping[int, str] = field(default_factory=dict)
+    what_if: WhatIf = field(default_factory=WhatIf)
+    range: Range | None = None
+    bad_cells: tuple[BadCell, ...] = ()
+    log: tuple[Message, ...] = ()
+    opened: str = ""
+    example: str = ""
+    example_rows: tuple[int, ...] = ()
+    copy_of: str = ""
+
+    @property
+    def original(self) -> str:
+        """The name of the series whose measurements these are."""
+        return self.copy_of or self.name
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether a cell was changed, or a point left out, supposed or put out of range."""
+        return any((self.log, self.left_out, self.what_if, self.range, self.bad_cells))
 
 
 @dataclass(frozen=True)
 class FitKeywords:
-    """The keywords of `fit`."""
+    """The keywords of `fit`. A model that is a function serves a report, but cannot be stored."""
 
     method: str = "auto"
-    uncertainty: str = "propagation"
+    uncertainty: str | None = None
     scale: bool | None = None
     through: tuple[float, float] | None = None
     ratio: float | None = None
+    model: str | Callable[..., Any] | None = None
+    start: Mapping[str, float | str] = field(default_factory=dict)
+    fixed: Mapping[str, float | str] = field(default_factory=dict)
+    bounds: Mapping[str, tuple[float | str | None, float | str | None]] = field(
+        default_factory=dict
+    )
+    scatter: bool = False
+    shared: tuple[str, ...] = ()
+
+    def chosen(self) -> dict[str, Any]:
+        """Those that are not at their defaults."""
+        usual, names = FitKeywords(), (each.name for each in fields(self))
+        return {n: getattr(self, n) for n in names if getattr(self, n) != getattr(usual, n)}
 
     def keywords(self) -> dict[str, Any]:
-        """Those that apply: a ratio is remembered for Deming's method while another is tried."""
-        return {**vars(self), "ratio": self.ratio if self.method == "deming" else None}
+        """Those that apply: a ratio is remembered while a method that takes none is tried."""
+        chosen = self.chosen()
+        if self.method != "deming":
+            chosen.pop("ratio", None)
+        return with_old_keywords(self, chosen)
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """All that decides the fit. `left_out` maps rows to reasons."""
+    """All that decides the fits. `active` is the position of the series that is being worked on."""
 
-    table: Table = field(default_factory=empty_table)
-    left_out: Mapping[int, str] = field(default_factory=dict)
-    what_if: WhatIf = field(default_factory=WhatIf)
+    series: tuple[Series, ...] = field(default_factory=lambda: (Series(),))
+    active: int = 0
     settings: FitKeywords = field(default_factory=FitKeywords)
+
+    @property
+    def shown(self) -> Series:
+        """The active series, of which the next properties speak."""
+        return self.series[self.active]
+
+    @property
+    def table(self) -> Table:
+        return self.shown.table
+
+    @property
+    def left_out(self) -> Mapping[int, str]:
+        return self.shown.left_out
+
+    @property
+    def what_if(self) -> WhatIf:
+        return self.shown.what_if
+
+    @property
+    def range(self) -> Range | None:
+        return self.shown.range
+
+    @property
+    def bad_cells(self) -> tuple[BadCell, ...]:
+        return self.shown.bad_cells
+
+    @property
+    def log(self) -> tuple[Message, ...]:
+        return self.shown.log
+
+    @property
+    def has_what_ifs(self) -> bool:
+        """Whether any series has some."""
+        return any(each.what_if for each in self.series)
+
+    def with_series(self, **changes: Any) -> Self:
+        """The same with these fields of the active series changed, and its copies kept in step."""
+        changed = replace(self.shown, **changes)
+
+        def followed(index: int, other: Series) -> Series:
+            if index == self.active:
+                return changed
+            if other.original != self.shown.original:
+                return other
+            return replace(changed, name=other.name, range=other.range, copy_of=other.copy_of)
+
+        return replace(self, series=tuple(followed(i, s) for i, s in enumerate(self.series)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,15 +207,39 @@ class Pin:
 
 
 @dataclass(frozen=True)
+class ReadOff:
+    """The `axis` of a series' fit where the other is `at` this reading, or these repeated ones."""
+
+    axis: Axis
+    at: tuple[str, ...]
+    u: str = ""
+    series: str = ""
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """The x or the y at which the fits of two series meet."""
+
+    first: str
+    second: str
+    axis: Axis = "x"
+
+
+@dataclass(frozen=True)
 class Derived:
-    """A quantity as it was typed: a formula of slope, intercept, earlier quantities and inputs."""
+    """A quantity as it was typed: a formula of parameters, earlier quantities and inputs.
+
+    A value that is read off a fit, or a crossing, takes the formula's place.
+    """
 
     name: str
-    formula: str
+    formula: str = ""
     inputs: Mapping[str, str] = field(default_factory=dict)
     correlations: tuple[tuple[str, str, float], ...] = ()
     unit: str = ""
     accepted: str = ""
+    read_off: ReadOff | None = None
+    crossing: Crossing | None = None
 
 
 @dataclass(frozen=True)
@@ -125,40 +249,73 @@ class View:
     band_level: float = 0.95
     overlays: tuple[str, ...] = ()
     show_pins: bool = True
+    log_x: bool = False
+    log_y: bool = False
 
 
 @dataclass(frozen=True)
 class ReportText:
-    """What the author adds to a report. `omitted` names the sections that are not wanted."""
+    """What the author adds to a report. `omitted` names the sections that are not wanted.
+
+    `length` and `appendix` are what the workspace exports.
+    """
 
     title: str = ""
     author: str = ""
     discussion: str = ""
     omitted: tuple[str, ...] = ()
+    language: str = "en"
+    length: str = "short"
+    appendix: bool = False
+
+
+@dataclass(frozen=True)
+class HandoutText:
+    """What a teacher adds to handouts. `options` are further keywords of `handout`."""
+
+    introduction: str = ""
+    tasks: str = ""
+    names: tuple[str, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Origin:
-    """What the session started from, so that resuming it can tell when that has changed.
+    """The call that made the session: the digest of the data `given`, and its `settings`.
 
-    `given` is the digest of the data in the call that made it, and `settings` are that call's.
-    `opened` is the digest of the present table before any edit.
+    Resuming tells by them whether the call has changed. `asked` has the digests of the newer
+    versions of single files, about which the user has decided already.
     """
 
     given: str = ""
-    opened: str = ""
     settings: FitKeywords = field(default_factory=FitKeywords)
+    asked: tuple[str, ...] = ()
+    opened: str = field(default="", compare=False)
 
 
+@accept_old_fields
 @dataclass(frozen=True, eq=False)
 class State(Scene):
-    """The whole session. `log` has a sentence for each change to the measured data."""
+    """The whole session. `compared` names the parameters that may be the same in all series."""
 
-    bad_cells: tuple[BadCell, ...] = ()
-    log: tuple[str, ...] = ()
     pins: tuple[Pin, ...] = ()
     derived: tuple[Derived, ...] = ()
+    compared: tuple[str, ...] = ()
     view: View = field(default_factory=View)
     style: Style = field(default_factory=Style)
     report: ReportText = field(default_factory=ReportText)
+    handout: HandoutText = field(default_factory=HandoutText)
     origin: Origin = field(default_factory=Origin)
+
+    @property
+    def is_untouched_example(self) -> bool:
+        """Whether opening the example again would give all this back."""
+        if not all(each.example and not each.is_marked for each in self.series):
+            return False
+        written = (self.report.title, self.report.author, self.report.discussion)
+        if any((self.pins, self.derived, self.compared, *written)) or self.handout != HandoutText():
+            return False
+        example = EXAMPLES.get(self.shown.example)
+        if example is None or self.settings != FitKeywords(model=example.model or None):
+            return False
+        return all(digest(each.table) == each.opened and not each.copy_of for each in self.series)

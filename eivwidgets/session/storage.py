@@ -3,12 +3,16 @@
 import hashlib
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from eivwidgets.errors import InputError
-from eivwidgets.io.output import write_atomically
-from eivwidgets.io.read import home_expanded
+from eivwidgets import speedups
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.io import home_expanded, write_atomically
+from eivwidgets.messages import Message
+from eivwidgets.session.earlier_work import holds_all_of
 from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import State
 
@@ -23,29 +27,38 @@ class Conflict(InputError):
 def session_path(path: str | os.PathLike[str]) -> Path:
     """The path in full, so that it stays the same file when the working directory changes."""
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputError(f'{path!r} is not a file name. Give one such as "wire.eiv".')
+        raise refusal("session_file.not_a_name", given=repr(path))
     return home_expanded(path).resolve()
 
 
 def unused_path(folder: Path, stem: str) -> Path:
     """stem.eiv, or else the first of stem-2.eiv, stem-3.eiv and so on that is free."""
-    paths = (folder / f"{stem}{f'-{n}' * (n > 1)}.eiv" for n in count(1))
-    return next(path for path in paths if not os.path.lexists(path))
+    return next(path for path in _numbered(folder, stem) if not os.path.lexists(path))
+
+
+def _numbered(folder: Path, stem: str) -> Iterator[Path]:
+    yield folder / f"{stem}.eiv"
+    yield from (folder / f"{stem}-{n}.eiv" for n in count(2))
 
 
 class SessionFile:
-    """A file, and what this session last read from it or wrote to it."""
+    """A file, and what this session last read from it or wrote to it.
+
+    `set_aside` is where the work went that the file held before this session first wrote it.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.state: State | None = None
+        self.set_aside: Path | None = None
+        self._aside: tuple[State, bytes] | None = None
         self._digest: bytes | None = None
         self._encoder = Encoder()
 
     def read(self) -> State:
         content = self._content()
         if content is None:
-            raise InputError(f"There is no file {self.path}. Check its name and its folder.")
+            raise refusal("session_file.missing", path=self.path)
         self.state = decode(content, self.path.name, self.path.parent)
         self._digest = hashlib.sha256(content).digest()
         return self.state
@@ -54,60 +67,84 @@ class SessionFile:
         """Write the file whole or not at all.
 
         Unless told to `overwrite`, this refuses a file that has changed since it was last seen and
-        one that cannot be read. `replace_unseen` allows a sound session that was never seen.
+        one that cannot be read. `replace_unseen` allows a sound session that was never seen, and
+        keeps it under another name if it holds work that the state lacks.
         """
         if self.path.suffix.lower() != ".eiv":
-            raise InputError(
-                f"{self.path.name} is not a name for a session, and might be data. End it in .eiv."
-            )
-        from filelock import FileLock
-
+            raise refusal("session_file.wrong_ending", name=self.path.name)
         content = self._encoder.encode(state, self.path.parent)
         try:
-            with FileLock(self._lock_path(), timeout=_LOCK_SECONDS):
+            with self._locked():
                 if not overwrite:
-                    self._refuse_to_lose(replace_unseen)
+                    self._keep_other_work(state, content, replace_unseen)
                 write_atomically(self.path, content)
                 self.state, self._digest = state, hashlib.sha256(content).digest()
+                self._drop_needless_copy(state)
         except OSError as error:
-            raise InputError(f"{self.path.name} was not saved: {error}. Save again.") from None
+            raise refusal("session_file.not_saved", name=self.path.name, cause=error) from None
 
-    def _refuse_to_lose(self, replace_unseen: bool) -> None:
+    def _keep_other_work(self, state: State, content: bytes, replace_unseen: bool) -> None:
         if self._digest and self.path.is_file() and self.path.stat().st_size <= MAX_BYTES:
             # Reading a large file whole would compete with the gestures for memory.
             with self.path.open("rb") as file:
                 if hashlib.file_digest(file, "sha256").digest() == self._digest:
                     return
         found = self._content()
-        if not found:
+        if not found or found == content:
             return
-        if self._digest is None and replace_unseen:
-            decode(found, self.path.name)
+        if self._digest is not None or not replace_unseen:
+            raise Conflict(Message("session_file.conflict", name=self.path.name))
+        earlier = decode(found, self.path.name, self.path.parent)
+        if holds_all_of(state, earlier):
             return
-        raise Conflict(
-            f"{self.path.name} was written by another explorer or program, so this session was "
-            "not saved over it. Save under another name, load that file, or overwrite it on "
-            "purpose (overwrite=True)."
-        )
+        for path in _numbered(self.path.parent, f"{self.path.stem}-earlier"):
+            if not os.path.lexists(path):
+                write_atomically(path, found)
+                self._aside = earlier, found
+            if _holds(path, found):
+                self.set_aside = path
+                return
+
+    def _drop_needless_copy(self, state: State) -> None:
+        """A script that saves as it goes has, by its end, done again all that it displaced."""
+        if self._aside and self.set_aside and holds_all_of(state, self._aside[0]):
+            with suppress(OSError):
+                if _holds(self.set_aside, self._aside[1]):
+                    self.set_aside.unlink()
+            self._aside = self.set_aside = None
 
     def _content(self) -> bytes | None:
         try:
             if not self.path.exists():
                 return None
             if not self.path.is_file():
-                raise InputError(f"{self.path} is not a file. Give the name of an .eiv file.")
+                raise refusal("session_file.not_a_file", path=self.path)
             if self.path.stat().st_size > MAX_BYTES:
-                raise InputError(
-                    f"{self.path.name} is over {MAX_BYTES // 10**9} GB, the limit for a session. "
-                    "Check that it is the file that you meant."
+                raise refusal(
+                    "session_file.too_large", name=self.path.name, most=MAX_BYTES // 10**9
                 )
             return self.path.read_bytes()
         except OSError as error:
-            raise InputError(
-                f"{self.path.name} cannot be read: {error.strerror}. Check its permissions."
+            raise refusal(
+                "session_file.unreadable", name=self.path.name, cause=error.strerror
             ) from None
 
-    def _lock_path(self) -> Path:
-        """Two kernels of one user take turns by this file, which is kept out of the user's way."""
-        key = hashlib.sha256(os.fsencode(f"{Path.home()}\n{self.path}")).hexdigest()[:24]
-        return Path(tempfile.gettempdir()) / f"eivwidgets-{key}.lock"
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        """Two kernels of one user take turns by a file that is kept out of the user's way.
+
+        Where the platform has no locks there is none: one that is only a file outlives a crash.
+        """
+        has_locks = speedups.speedup("fcntl") or speedups.speedup("msvcrt")
+        filelock = speedups.speedup("filelock") if has_locks else None
+        with ExitStack() as stack:
+            if filelock and filelock.FileLock is not filelock.SoftFileLock:
+                key = hashlib.sha256(os.fsencode(f"{Path.home()}\n{self.path}")).hexdigest()[:24]
+                path = Path(tempfile.gettempdir()) / f"eivwidgets-{key}.lock"
+                with suppress(NotImplementedError):
+                    stack.enter_context(filelock.FileLock(path, timeout=_LOCK_SECONDS))
+            yield
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.session import column_edits as recipes
-from eivwidgets.session import edits
+from eivwidgets.messages import Message
+from eivwidgets.session import columns, edits
 from eivwidgets.session.state import BadCell, Cell
 
 
@@ -16,13 +16,17 @@ def test_an_edit_changes_the_measured_data_and_is_logged(session):
     session.apply(edits.set_cells, {Cell(2, 1): 2.97})
     assert session.measured.y[2] == 2.97
     assert (session.current.x[2], session.current.y[2]) == (50, 2.97)
-    assert session.state.log == ("Row 3: R was changed from 2.96 to 2.97.",)
+    (entry,) = session.state.log
+    assert (entry.code, entry.message) == (
+        "cell_changed",
+        "Row 3: R was changed from 2.96 to 2.97.",
+    )
 
 
 @pytest.mark.parametrize(
     ("cell", "entry"),
     [
-        (Cell(2, 1), BadCell(Cell(2, 1), "2.9O", "not a number")),
+        (Cell(2, 1), BadCell(Cell(2, 1), "2.9O", Message.verbatim("not a number"))),
         (Cell(2, 1), np.nan),
         (Cell(2, 1, "u"), -0.04),
     ],
@@ -75,29 +79,29 @@ def test_marks_follow_their_rows(session):
     session.apply(edits.insert_rows, 1)
     assert session.state.left_out == {3: "clip"}
     assert session.current.y.tolist() == [2.96, 4, 5.41]
-    assert session.state.log[0] == "Row 1 (L = 15, R = 1.27) was deleted."
+    assert session.state.log[0].message == "Row 1 (L = 15, R = 1.27) was deleted."
 
 
 def test_rules_and_formulas_follow_an_edit_and_a_new_name(session):
-    session.apply(recipes.set_rule, 1, "0.01*R")
-    session.apply(recipes.set_axes, y="R^2")
-    session.apply(recipes.relabel, 1, "resistance", "ohm")
+    session.apply(columns.set_rule, 1, "0.01*R")
+    session.apply(columns.set_axes, y="R^2")
+    session.apply(columns.relabel, 1, "resistance", "ohm")
     session.apply(edits.set_cells, {Cell(0, 1): 2.0})
     assert (session.measured.y[0], session.measured.uy[0]) == pytest.approx((4, 0.08))
 
 
 def test_clearing_a_rule_and_a_formula_brings_back_the_file(session, wire):
-    session.apply(recipes.set_rule, 1, "5 %")
-    session.apply(recipes.set_axes, "1/L", "1/R")
-    session.apply(recipes.set_axes, "1/L", "ln(R)")
+    session.apply(columns.set_rule, 1, "5 %")
+    session.apply(columns.set_axes, "1/L", "1/R")
+    session.apply(columns.set_axes, "1/L", "ln(R)")
     assert len(session.state.table.columns) == 4
-    session.apply(recipes.set_axes)
-    session.apply(recipes.set_rule, 1, "")
+    session.apply(columns.set_axes)
+    session.apply(columns.set_rule, 1, "")
     assert session.measured == eiv.read(wire)
 
 
 def test_a_number_for_which_the_formula_has_no_value_is_a_bad_cell(session):
-    session.apply(recipes.set_axes, y="ln(R)")
+    session.apply(columns.set_axes, y="ln(R)")
     session.apply(edits.set_cells, {Cell(0, 1): -1.0})
     assert len(session.measured) == 6
-    assert "has no value at R = -1" in session.state.bad_cells[0].reason
+    assert "has no value at R = −1" in session.state.bad_cells[0].reason.message

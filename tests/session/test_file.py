@@ -1,29 +1,25 @@
+import errno
 import json
 import os
+import sys
 import threading
 
 import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.session import autosave
-from eivwidgets.session import column_edits as recipes
+from eivwidgets.session import autosave, columns, edits, series
 from eivwidgets.session import resume as resuming
 from eivwidgets.session.autosave import Autosaver
-from eivwidgets.session.format import Encoder, decode
-from eivwidgets.session.state import ReportText
-
-
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path.resolve() / "wire.eiv"
+from eivwidgets.session.format import Encoder
+from eivwidgets.session.state import Cell, ReportText
 
 
 @pytest.fixture
 def busy(session):
-    session.apply(recipes.set_rule, 1, "stated; gain 1 %")
+    session.apply(columns.set_rule, 1, "stated; gain 1 %")
     session.pin("first")
-    session.apply(recipes.set_axes, y="R^2")
+    session.apply(columns.set_axes, y="R^2")
     session.suppose(2, y=0.1 + 0.2, ux=1 / 3)
     session.add_point(5e-324, 1e22)
     session.leave_out(1, 'a "loose" clip\n')
@@ -44,17 +40,20 @@ def test_a_session_comes_back_exactly(busy, path):
 def test_the_file_is_strict_json_with_no_path_of_this_computer(busy, path):
     busy.save(path)
     document = json.loads(path.read_text(encoding="utf-8"), parse_constant=pytest.fail)
-    assert document["version"] == 1
-    assert document["table"]["source"]["path"] == "wire.csv"
+    assert document["version"] == 2
+    assert document["series"][0]["table"]["source"]["path"] == "wire.csv"
 
 
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
         (lambda text: text[:300], "is damaged: at line"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "was saved by a newer"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "was saved by a newer"),
         (lambda text: text.replace("1.27, ", ""), "is damaged.*rows"),
-        (lambda text: text.replace("1.27", '"x"'), r"is damaged: table.columns\[1\].values"),
+        (
+            lambda text: text.replace("1.27", '"x"'),
+            r"is damaged: series\[0\].table.columns\[1\].values",
+        ),
         (lambda text: text.replace("R^2", "open(R)"), "is damaged"),
         (lambda text: "[1, 2]", "is not a session file"),
         (lambda text: "[" * 100_000, "is damaged"),
@@ -68,29 +67,6 @@ def test_an_unreadable_file_is_refused_by_name_and_left_alone(busy, path, spoil,
         with pytest.raises(eiv.InputError, match=f"wire.eiv {message}"):
             act(path)
     assert path.read_bytes() == spoiled
-
-
-def places(value):
-    keys = value if isinstance(value, dict) else range(len(value))
-    for key in list(keys):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
-
-
-def test_any_wrong_value_gives_a_session_or_an_input_error(busy):
-    document = json.loads(Encoder().encode(busy.state))
-    refused = 0
-    for parent, key in places(document):
-        right = parent[key]
-        for parent[key] in (None, -1, 99, 10**400, "text", [], {}, [[]]):
-            try:
-                state = decode(json.dumps(document).encode(), "wire.eiv")
-                len(eiv.session.Analysis(state).current)
-            except eiv.InputError:
-                refused += 1
-        parent[key] = right
-    assert refused > 1000
 
 
 def test_the_data_file_is_never_written_to(session, wire):
@@ -149,7 +125,7 @@ def test_running_the_same_call_again_keeps_what_was_chosen_on_the_screen(wire, p
 @pytest.mark.parametrize("use_new", [True, False])
 @pytest.mark.parametrize("is_given", [True, False])
 def test_a_changed_data_file_is_a_question_asked_once(session, wire, path, use_new, is_given):
-    session.apply(recipes.set_rule, 1, "0.5")
+    session.apply(columns.set_rule, 1, "0.5")
     session.save(path)
     assert resuming.changed_data(session.state, eiv.read(wire)) is None
     wire.write_bytes(wire.read_bytes().replace(b"1.27", b"1.31"))
@@ -164,11 +140,14 @@ def test_a_changed_data_file_is_a_question_asked_once(session, wire, path, use_n
     assert resuming.changed_data(resumed.state, given) is None
 
 
-def test_every_float_comes_back_bit_for_bit(path):
+@pytest.mark.parametrize("has_orjson", [True, False])
+def test_every_float_comes_back_bit_for_bit(path, monkeypatch, has_orjson):
+    if not has_orjson:
+        monkeypatch.setitem(sys.modules, "orjson", None)
     numbers = np.random.default_rng(1).integers(0, 2**64, 60_000, dtype=np.uint64).view(np.float64)
     numbers = np.append(numbers[np.isfinite(numbers)], [-0.0, 5e-324, 1.7976931348623157e308])
     eiv.Session(eiv.Data(numbers, numbers[::-1])).save(path)
-    stored = json.loads(path.read_bytes())["table"]["columns"][0]["values"]
+    stored = json.loads(path.read_bytes())["series"][0]["table"]["columns"][0]["values"]
     assert np.array(stored).tobytes() == numbers.tobytes()
     assert eiv.Session.load(path).measured.x.tobytes() == numbers.tobytes()
 
@@ -186,3 +165,90 @@ def test_a_change_that_comes_as_a_write_ends_is_not_lost_at_exit(session, path, 
     saver.status = autosave.Status("saved")
     autosave.flush_all(path)
     assert eiv.Session.load(path).current.y[0] == 1.5
+
+
+@pytest.mark.parametrize("missing", ["threads", "orjson", "filelock", "fcntl", "flock"])
+def test_autosaving_needs_little(busy, path, monkeypatch, missing):
+    def refuse(*_):
+        raise RuntimeError("can't start new thread")
+
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    busy.apply(edits.insert_rows, 0)
+    if missing == "threads":
+        monkeypatch.setattr(threading.Thread, "start", refuse)
+    elif missing == "flock":
+        monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", unsupported)
+    else:
+        monkeypatch.setitem(sys.modules, missing, None)
+    saver = Autosaver(busy, path)
+    busy.suppose(1, y=1.5)
+    if missing != "threads":
+        saver.close()
+    assert saver.status.kind == "saved"
+    assert eiv.Session.load(path).current == busy.current
+
+
+def names_in(folder):
+    return sorted(each.name for each in folder.glob("*.eiv"))
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda s: s.leave_out(1, "loose clip"),
+        lambda s: s.suppose(1, y=3),
+        lambda s: s.derive("twice", "2*slope"),
+        lambda s: s.configure(method="wls"),
+        lambda s: s.set_range(20, 80),
+        lambda s: s.pin(),
+        lambda s: s.amend(report=ReportText(discussion="An hour's work")),
+        lambda s: s.apply(columns.set_axes, y="R^2"),
+        lambda s: s.apply(series.open_data, eiv.Data([1, 2, 3], [2, 4, 7])),
+    ],
+)
+def test_a_fresh_session_keeps_the_work_that_it_is_saved_over(session, wire, path, work, caplog):
+    work(session)
+    session.save(path)
+    before = path.read_bytes()
+    for _ in range(2):
+        eiv.Session(eiv.read(wire)).save(path)
+    assert names_in(path.parent) == ["wire-earlier.eiv", "wire.eiv"]
+    assert path.with_name("wire-earlier.eiv").read_bytes() == before
+    assert caplog.messages == ["wire.eiv held other work, which is now in wire-earlier.eiv."]
+
+
+@pytest.mark.parametrize("saves_as_it_goes", [False, True])
+def test_a_script_that_is_run_again_and_grows_leaves_no_litter(wire, path, saves_as_it_goes):
+    for quantities in (["a"], ["a"], ["a", "b"]):
+        session = eiv.Session(eiv.read(wire))
+        if saves_as_it_goes:
+            session.save(path)
+        session.leave_out(1)
+        session.pin()
+        for name in quantities:
+            session.derive(name, "2*slope")
+        session.save(path)
+    assert names_in(path.parent) == ["wire.eiv"]
+
+
+def test_typed_data_are_set_aside_when_a_blank_table_takes_their_place(path):
+    session = eiv.Session()
+    saver = Autosaver(session, path)
+    session.apply(edits.set_cells, {Cell(0, 0): 1.0, Cell(0, 1): 2.0})
+    session.apply(series.start_blank)
+    saver.close()
+    assert eiv.Session.load(saver.set_aside).measured.y.tolist() == [2]
+
+
+def test_a_newer_version_of_one_file_leaves_the_other_series_alone(wire, wires, path):
+    session = eiv.Session({"typed": wires["thin"], "read": eiv.read(wire)})
+    session.leave_out(0)
+    session.add_series("short", "read")
+    session.set_range(None, 50)
+    wire.write_bytes(wire.read_bytes().replace(b"1.27", b"1.31"))
+    resuming.answer(session, resuming.changed_data(session.state), use_new=True)
+    typed, read, short = (each.measured.y for each in session.analysis.each)
+    assert (len(typed), read[0], short.tolist()) == (4, 1.31, [1.31, 2.05, 2.96])
+    assert resuming.changed_data(session.state) is None

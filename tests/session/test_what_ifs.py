@@ -61,7 +61,7 @@ def test_keeping_takes_the_uncertainties_but_not_the_moves():
     session.put_back(3)
     assert session.measured == eiv.Data([1, 2, 3, 4], [2, 4, 7, 9], uy=0.5)
     assert session.current.y[0] == 3
-    assert "u(y) of 3 points was set by hand" in session.state.log[0]
+    assert "u(y) of 3 points was set by hand" in session.state.log[0].message
 
 
 def test_a_point_left_out_is_in_neither_data_and_keeps_its_index(session):

@@ -1,0 +1,130 @@
+"""All that a session warns of, and following a warning's mend.
+
+The answer to a doubt is stored by writing the chosen reading out: in the formula, the unit, the
+fit's settings or the arguments with which the file is read. So it is never asked again.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from eivwidgets.data import table_of
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Mend, Message, unannounced
+from eivwidgets.session import choices, edits, series
+from eivwidgets.session.analysis import Analysis
+from eivwidgets.session.axes import axis_formulas, set_axes
+from eivwidgets.session.digest import digest
+from eivwidgets.session.sources import file_digest, read_again, same_source, with_version
+from eivwidgets.session.state import Derived, State
+from eivwidgets.session.texts import as_read_off, stored_text
+
+
+@dataclass(frozen=True)
+class Concern:
+    """A warning or a doubt of a series or a quantity. Its points are these `rows` of the plot."""
+
+    message: Message
+    series: int
+    rows: tuple[int, ...] = ()
+    quantity: str = ""
+
+
+def concerns(analysis: Analysis) -> list[Concern]:
+    """Those of the data, of the current fits and of the derived quantities, each told once."""
+    found: dict[object, Concern] = {}
+    for concern in _concerns(analysis):
+        place = concern.series if concern.rows or not concern.message.mends else None
+        found.setdefault((concern.message, None if concern.quantity else place), concern)
+    return list(found.values())
+
+
+def _concerns(analysis: Analysis) -> Iterator[Concern]:
+    each = analysis.each
+    with unannounced():
+        for index, own in enumerate(each):
+            for message in own.current.warnings if own.failure else own.fit.warnings:
+                yield Concern(message, index, _rows(own, message))
+        if len(each) > 1 and not all(own.failure for own in each):
+            told = {m for own in each if not own.failure for m in own.fit.warnings}
+            whole = (m for m in analysis.fits.warnings if m not in told)
+            yield from (Concern(message, analysis.state.active) for message in whole)
+    for outcome in analysis.derived:
+        for message in outcome.warnings:
+            yield Concern(message, analysis.state.active, quantity=outcome.derived.name)
+
+
+def _rows(analysis: Analysis, message: Message) -> tuple[int, ...]:
+    rows = analysis.current_rows
+    return tuple(int(rows[point]) for point in message.points if point < len(rows))
+
+
+def follow(
+    state: State, message: Message, mend: Mend, quantity: str = "", content: bytes | None = None
+) -> State:
+    """Do what a mend offers, to the active series or to the derived `quantity` that it is about.
+
+    `content` is that of a file which was uploaded or pasted, and so has no path to be read from.
+    """
+    arguments = mend.arguments
+    if mend.action == "fit":
+        return choices.configure(state, **arguments)
+    if mend.action == "transform":
+        x, y = axis_formulas(state.table)
+        return set_axes(state, arguments.get("x") or x, arguments.get("y") or y)
+    if mend.action == "leave_out":
+        return edits.leave_out(state, list(_rows(Analysis(state), message)))
+    if mend.action in ("read", "read_series"):
+        return _read_otherwise(state, message, mend, content)
+    derived = next((each for each in state.derived if each.name == quantity), None)
+    if derived is None or mend.action not in ("formula", "derive", "predict", "invert"):
+        raise refusal("session_use.mend_not_here")
+    return choices.set_derived(state, _mended(derived, arguments))
+
+
+def _mended(derived: Derived, arguments: Mapping[str, Any]) -> Derived:
+    texts = {n: arguments[n] for n in ("formula", "unit", "accepted") if n in arguments}
+    inputs = {n: stored_text(given, n) for n, given in arguments.get("inputs", {}).items()}
+    derived = replace(derived, **texts, inputs={**derived.inputs, **inputs})
+    if old := derived.read_off:
+        given = "y" if old.axis == "x" else "x"
+        at, u = arguments.get(given, old.at), arguments.get(f"u{given}", old.u)
+        return replace(derived, formula="", read_off=as_read_off(old.axis, at, u, old.series))
+    return derived
+
+
+def _read_otherwise(state: State, message: Message, mend: Mend, content: bytes | None) -> State:
+    source = state.table.source
+    if source is None:
+        raise refusal("session_use.mend_not_here")
+    arguments = {**source.arguments, **mend.arguments}
+    if "confirm" in mend.arguments:
+        confirmed = (*source.arguments.get("confirm", ()), *mend.arguments["confirm"])
+        arguments["confirm"] = tuple(dict.fromkeys(confirmed))
+    if mend.arguments.keys() == {"confirm"}:
+        return _confirmed(state, message, arguments)
+    if content is None and file_digest(Path(source.path)) != source.sha256:
+        raise refusal("session_use.file_needed", name=source.name)
+    is_split = mend.action == "read_series" or len(same_source(state)) > 1
+    data = read_again(source, arguments, content, as_series=is_split)
+    if isinstance(data, Mapping) or digest(table_of(data)) != state.shown.opened:
+        return with_version(state, data)
+    # The numbers were already the ones meant, so all that was done to them stays.
+    fresh = table_of(data)
+    table = replace(state.table, source=fresh.source, warnings=fresh.warnings)
+    return state.with_series(table=table)
+
+
+def _confirmed(state: State, message: Message, arguments: Mapping[str, Any]) -> State:
+    """To say that the reading was right takes no file."""
+
+    def settled(own: State) -> State:
+        table = own.table
+        source = table.source and replace(table.source, arguments=arguments)
+        warnings = tuple(each for each in table.warnings if each.key != message.key)
+        return own.with_series(table=replace(table, source=source, warnings=warnings))
+
+    for index in same_source(state):
+        state = series.on(state, index, settled)
+    return state

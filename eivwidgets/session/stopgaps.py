@@ -1,0 +1,66 @@
+"""Stand-ins for what the layers below do not offer yet."""
+# type: ignore
+# ruff: noqa
+
+from eivwidgets import fitting
+from eivwidgets.fitting import settings as _settings
+
+FitResult = getattr(fitting, "FitResult", fitting.Fit)
+Fits = getattr(fitting, "Fits", type("Fits", (), {}))
+
+
+def checked_settings(**given):
+    if hasattr(fitting, "FitResult"):
+        return _settings.checked_settings(**given)
+    from types import SimpleNamespace
+
+    old = [given[name] for name in ("method", "uncertainty", "scale", "through", "ratio")]
+    checked = _settings.checked_settings(old[0], old[1] or "propagation", *old[2:])
+    found = {**given, **checked._asdict(), "shared": tuple(given["shared"] or ())}
+    return SimpleNamespace(**{**found, "uncertainty": old[1] and checked.uncertainty})
+
+
+def parameter_names(fit):
+    if not hasattr(fit, "plain_parameters"):
+        return ["slope", "intercept"]
+    return [parameter.name for parameter in fit.plain_parameters]
+
+
+def derivation_of(estimate):
+    return estimate._working
+
+
+def accept_old_fields(cls):
+    init = cls.__init__
+
+    def __init__(self, *args, **fields):
+        from eivwidgets.session.state import Series
+
+        if args and not isinstance(args[0], tuple):
+            args = ((Series(table=args[0]),), *args[1:])
+        names = ("table", "left_out", "what_if", "bad_cells", "log")
+        old = {name: fields.pop(name) for name in names if name in fields}
+        init(self, *args, **fields)
+        from dataclasses import replace
+
+        opened = self.series[self.active].opened if 0 <= self.active < len(self.series) else ""
+        if self.origin.opened != opened:
+            object.__setattr__(self, "origin", replace(self.origin, opened=opened))
+        if old:
+            object.__setattr__(self, "series", self.with_series(**old).series)
+
+    cls.__init__ = __init__
+    return cls
+
+
+def with_old_keywords(settings, chosen):
+    if hasattr(fitting, "FitResult"):
+        return chosen
+    usual = dict(method="auto", uncertainty="propagation", scale=None, through=None, ratio=None)
+    return {**usual, **chosen}
+
+
+def as_json(message):
+    from eivwidgets.messages import Message, stored
+
+    return stored.as_json(Message.verbatim(message) if isinstance(message, str) else message)
