@@ -162,9 +162,11 @@ def remove_derived(state: State, name: str) -> State:
     return state if kept == state.derived else replace(state, derived=kept)
 
 
-def keep_reading(state: State, axis: Axis, at: Any, u: Any = None, name: str = "") -> State:
+def keep_reading(
+    state: State, axis: Axis, at: Any, u: Any = None, name: str = "", near: float | None = None
+) -> State:
     """Keep the `axis` that the active series' fit gives where the other one is `at`."""
-    reading = as_read_off(axis, at, u, state.shown.name)
+    reading = as_read_off(axis, at, u, state.shown.name, near)
     return set_derived(state, Derived(name or _free_name(state, axis), read_off=reading))
 
 

@@ -207,7 +207,9 @@ class Quantities:
         at = values[0] if len(values) == 1 else values
         if reading.axis == "y":
             return fit.predict(at, reading.u or 0)
-        return fit.invert(at, reading.u or None)
+        if reading.near is None:
+            return fit.invert(at, reading.u or None)
+        return fit.invert(at, reading.u or None, near=reading.near)
 
     def _crossing(self, crossing: Crossing) -> "Estimate":
         for name in (crossing.first, crossing.second):

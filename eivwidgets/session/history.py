@@ -73,17 +73,18 @@ class History:
         with unannounced():
             state = change(self.state, *args, **kwargs)
         if state is not self.state:
+            analysis = Analysis(state, self._analysis)
             self._past.append(self.state)
             self._future.clear()
             rows = sum(len(each.table) for each in state.series)
             while len(self._past) > max(10, _UNDO_ROWS // (rows + 1)):
                 self._past.popleft()
-            self._show(state)
+            self._show(analysis)
 
     def amend(self, **fields: Any) -> None:
         """Set `view`, `style`, `report`, `handout` or `origin`, which undo leaves alone."""
         if any(getattr(self.state, name) != value for name, value in fields.items()):
-            self._show(replace(self.state, **fields))
+            self._show(Analysis(replace(self.state, **fields), self._analysis))
 
     def reload(self, path: Path) -> None:
         """Take on all that is in a file, as a step that can be undone."""
@@ -105,10 +106,11 @@ class History:
 
     def _restore(self, state: State) -> None:
         names = ("view", "style", "report", "handout", "origin")
-        self._show(replace(state, **{name: getattr(self.state, name) for name in names}))
+        kept = {name: getattr(self.state, name) for name in names}
+        self._show(Analysis(replace(state, **kept), self._analysis))
 
-    def _show(self, state: State) -> None:
-        self._analysis = Analysis(state, self._analysis)
+    def _show(self, analysis: Analysis) -> None:
+        self._analysis = analysis
         self._revision += 1
         for callback in list(self._observers):
             callback()

@@ -90,7 +90,8 @@ def _mended(derived: Derived, arguments: Mapping[str, Any]) -> Derived:
     if old := derived.read_off:
         given = "y" if old.axis == "x" else "x"
         at, u = arguments.get(given, old.at), arguments.get(f"u{given}", old.u)
-        return replace(derived, formula="", read_off=as_read_off(old.axis, at, u, old.series))
+        reading = as_read_off(old.axis, at, u, old.series, arguments.get("near", old.near))
+        return replace(derived, formula="", read_off=reading)
     return derived
 
 

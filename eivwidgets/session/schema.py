@@ -101,7 +101,9 @@ SETTINGS = record(
 SCENE = record(state.Scene, series=list_of(SERIES), active=WHOLE, settings=SETTINGS)
 PIN = record(state.Pin, name=TEXT, scene=SCENE)
 
-READ_OFF = record(state.ReadOff, axis=AXIS, at=list_of(TEXT), u=TEXT, series=TEXT)
+READ_OFF = record(
+    state.ReadOff, axis=AXIS, at=list_of(TEXT), u=TEXT, series=TEXT, near=optional(NUMBER)
+)
 CROSSING = record(state.Crossing, first=TEXT, second=TEXT, axis=AXIS)
 DERIVED = record(
     state.Derived,

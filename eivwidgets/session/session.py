@@ -283,6 +283,7 @@ class Session(History):
         x: Any = None,
         y: Any = None,
         u: Any = "",
+        near: float | None = None,
         series: str = "",
         unit: str = "",
         accepted: Any = "",
@@ -297,6 +298,8 @@ class Session(History):
             The one that is known, as for `Fit.predict` or `Fit.invert`.
         u
             Its standard uncertainty, or that of each repeated reading.
+        near
+            Where a curve reaches y more than once, the x nearest to this is meant.
         series
             By default the active one.
 
@@ -309,7 +312,7 @@ class Session(History):
             raise refusal("session_use.x_or_y")
         index = all_series.index_of(self.state, series or self.state.active)
         axis, at = ("y", x) if y is None else ("x", y)
-        reading = as_read_off(axis, at, u, self.state.series[index].name)
+        reading = as_read_off(axis, at, u, self.state.series[index].name, near)
         return self._kept(Derived(name, read_off=reading), unit, accepted)
 
     def crossing(

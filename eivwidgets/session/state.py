@@ -208,12 +208,16 @@ class Pin:
 
 @dataclass(frozen=True)
 class ReadOff:
-    """The `axis` of a series' fit where the other is `at` this reading, or these repeated ones."""
+    """The `axis` of a series' fit where the other is `at` this reading, or these repeated ones.
+
+    Where a curve reaches that y more than once, the x is the one `near` this.
+    """
 
     axis: Axis
     at: tuple[str, ...]
     u: str = ""
     series: str = ""
+    near: float | None = None
 
 
 @dataclass(frozen=True)

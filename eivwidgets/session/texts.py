@@ -53,16 +53,18 @@ def as_formula(
     return Derived(name, formula, {key: stored_text(inputs[key], key) for key in known}, pairs)
 
 
-def as_read_off(axis: Axis, at: Any, u: Any, series: str) -> ReadOff:
+def as_read_off(axis: Axis, at: Any, u: Any, series: str, near: Any = None) -> ReadOff:
     """`at` is one reading, or repeated readings of one unknown."""
     from eivwidgets.uncertainty import Estimate
+    from eivwidgets.uncertainty.stated import finite_number
 
     name = "y" if axis == "x" else "x"
     if isinstance(at, Estimate):
         refuse_hidden_correlations({name: at})
     is_several = isinstance(at, Iterable) and not isinstance(at, str) and getattr(at, "ndim", 1)
     readings = tuple(stored_text(each, name) for each in (at if is_several else [at]))
-    return ReadOff(axis, readings, stored_text(u, f"u{name}"), series)
+    place = None if near is None else finite_number(near, "near")
+    return ReadOff(axis, readings, stored_text(u, f"u{name}"), series, place)
 
 
 def refuse_hidden_correlations(estimates: Mapping[str, Any]) -> None:

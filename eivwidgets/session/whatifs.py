@@ -128,6 +128,7 @@ def _with_scaled_u(state: State, column: int, size: float) -> State:
         scaled = u
     else:
         scaled = u * size / now if now else np.full(len(u), size)
+    scaled = np.where(np.isfinite(scaled), scaled, np.nan)
     supposed = points_of(state.with_series(table=with_u_of_points(table, column, scaled, None)))
     ux, uy = (
         supposed.measured[name][rows] if column in table.needed_by([axis]) else None
