@@ -164,10 +164,11 @@ class Analysis:
 def _points(scene: Scene, previous: Analysis | None) -> list[CurrentPoints]:
     units = plot_units(scene)
     earlier = previous._points if previous else []
+    has_copies = any(series.copy_of for series in scene.series)
     found = []
     for index, series in enumerate(scene.series):
         old = earlier[index] if index < len(earlier) else None
-        notices = overlaps(scene, index, units)
+        notices = overlaps(scene, index, units) if has_copies else ()
         is_kept = old is not None and old.measured.serves(series, units, notices)
         measured = old.measured if old and is_kept else MeasuredPoints(series, units, notices)
         is_kept = old is not None and old.serves(series, measured)

@@ -11,7 +11,6 @@ from weakref import WeakSet
 from eivwidgets import speedups
 from eivwidgets.errors import InputError
 from eivwidgets.messages import Message
-from eivwidgets.session.digest import digest
 from eivwidgets.session.session import Session
 from eivwidgets.session.state import Series, State
 from eivwidgets.session.storage import Conflict, SessionFile, unused_path
@@ -96,8 +95,10 @@ class Autosaver:
     def _schedule(self) -> None:
         before, self._latest = self._latest, self._session.state
         staying = {series.opened for series in self._latest.series}
-        if not any(series.opened in staying for series in before.series) and _holds_work(before):
-            self._displaced.append(before)
+        if not any(series.opened in staying for series in before.series):
+            has_lost_quantities = before.derived and not self._latest.derived
+            if has_lost_quantities or any(map(_holds_work, before.series)):
+                self._displaced.append(before)
         if self.status.kind == "saved":
             self._tell(Status("waiting"))
         # A wait that has begun runs on, so that a stream of gestures cannot put saving off.
@@ -116,19 +117,13 @@ class Autosaver:
             self.report(status)
 
 
-def _holds_work(state: State) -> bool:
+def _holds_work(series: Series) -> bool:
     """Whether there is more to the points than reading their file again would give."""
-    return any(
-        series.is_marked or (len(series.table) > 0 and not _is_from_a_file(series))
-        for series in state.series
-    )
-
-
-def _is_from_a_file(series: Series) -> bool:
-    """Whether the table is just what a file that can be found again, or an example, gave."""
+    if series.example:
+        return bool(series.log)
     source = series.table.source
-    is_found = source is not None and bool(source.path or series.example)
-    return is_found and digest(series.table) == series.opened
+    was_typed = len(series.table) > 0 and not (source and Path(source.name).suffix)
+    return was_typed or series.is_marked
 
 
 _running: WeakSet[Autosaver] = WeakSet()

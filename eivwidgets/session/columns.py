@@ -104,9 +104,30 @@ def remove_column(state: State, column: int, part: Part = "value") -> State:
 def relabel(state: State, column: int, name: str, unit: str) -> State:
     """Rename a column and set its unit. Measured numbers stay, and a formula's are converted.
 
-    Repeats and uncertainties that had its unit get the new one, and formulas follow the name.
+    Repeats and uncertainties that had its unit get the new one, and formulas follow the name. The
+    x or y of other series follows too, if it is from the same file or has no unit yet.
     """
-    heading_of(state.table, column)
+    role = heading_of(state.table, column).role
+    old = state.table.columns[column]
+    changed = _relabel(state, column, name, unit)
+    if changed is state:
+        return state
+    together = state.of_the_same_file()
+    for index, other in enumerate(state.series if role in ("x", "y") else ()):
+        place = other.table.x if role == "x" else other.table.y
+        theirs = other.table.columns[place]
+        is_other = other.original != state.shown.original and not other.copy_of
+        if is_other and theirs.unit == old.unit and (index in together or not old.unit):
+            own_name = name if theirs.name == old.name else theirs.name
+            changed = _relabel(replace(changed, active=index), place, own_name, unit)
+    changed = replace(changed, active=state.active)
+    model, first = state.settings.model, state.series[0].table
+    x_names = (each.columns[each.plotted[0]].name for each in (first, changed.series[0].table))
+    was, now = map(symbol, x_names)
+    return _with_variable(changed, model, was, now) if isinstance(model, str) else changed
+
+
+def _relabel(state: State, column: int, name: str, unit: str) -> State:
     table, old = state.table, state.table.columns[column]
     name, unit = name.strip(), unit.strip()
     if not name:
@@ -122,9 +143,6 @@ def relabel(state: State, column: int, name: str, unit: str) -> State:
     # Typing a table is not done until its headings are right.
     is_correction = table.source and old.unit and unit != old.unit and not old.formula
     entry = Message("session.unit_changed", name=name, old=old.unit, new=unit)
-    model = state.settings.model
-    if column == table.plotted[0] and isinstance(model, str) and len(state.series) == 1:
-        state = _with_variable(state, model, symbol(old.name), symbol(name))
     return with_table(state, changed, entry if is_correction else None)
 
 

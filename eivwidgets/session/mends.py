@@ -16,7 +16,7 @@ from eivwidgets.session import choices, edits, series
 from eivwidgets.session.analysis import Analysis
 from eivwidgets.session.axes import axis_formulas, set_axes
 from eivwidgets.session.digest import digest
-from eivwidgets.session.sources import file_digest, read_again, same_source, with_version
+from eivwidgets.session.sources import file_digest, read_again, with_version
 from eivwidgets.session.state import Derived, State
 from eivwidgets.session.texts import as_read_off, stored_text
 
@@ -107,7 +107,7 @@ def _read_otherwise(state: State, message: Message, mend: Mend, content: bytes |
         return _confirmed(state, message, arguments)
     if content is None and file_digest(Path(source.path)) != source.sha256:
         raise refusal("session_use.file_needed", name=source.name)
-    is_split = mend.action == "read_series" or len(same_source(state)) > 1
+    is_split = mend.action == "read_series" or len(state.of_the_same_file()) > 1
     data = read_again(source, arguments, content, as_series=is_split)
     if isinstance(data, Mapping) or digest(table_of(data)) != state.shown.opened:
         return with_version(state, data)
@@ -126,6 +126,6 @@ def _confirmed(state: State, message: Message, arguments: Mapping[str, Any]) -> 
         warnings = tuple(each for each in table.warnings if each.key != message.key)
         return own.with_series(table=replace(table, source=source, warnings=warnings))
 
-    for index in same_source(state):
+    for index in state.of_the_same_file():
         state = series.on(state, index, settled)
     return state

@@ -10,7 +10,7 @@ from eivwidgets.session import choices
 from eivwidgets.session.autosave import flush_all
 from eivwidgets.session.series import Given, open_data, opened_digest, series_of
 from eivwidgets.session.session import Session
-from eivwidgets.session.sources import file_digest, read_again, same_source, with_version
+from eivwidgets.session.sources import file_digest, read_again, with_version
 from eivwidgets.session.state import FitKeywords, State
 
 
@@ -89,7 +89,9 @@ def _changed_file(state: State) -> ChangedData | None:
     if source is None or file_digest(Path(source.path)) in (None, source.sha256):
         return None
     try:
-        data = read_again(source, source.arguments, None, as_series=len(same_source(state)) > 1)
+        data = read_again(
+            source, source.arguments, None, as_series=len(state.of_the_same_file()) > 1
+        )
     except (InputError, TypeError) as error:
         why = error.reason if isinstance(error, InputError) else Message.verbatim(str(error))
         return ChangedData(Message("session_file.data_unreadable", name=source.name, why=why), None)

@@ -39,8 +39,21 @@ def set_role(
     """Make a column x, y, the u or a repeat `of` another, the correlation, or unused.
 
     Whichever column had that role becomes unused, but x and y change places. When x or y takes
-    another role, the first unused column steps in.
+    another role, the first unused column steps in. Series that were read from the same file in the
+    same way follow.
     """
+    before = headings(state.table)
+    changed = _set_role(state, column, role, of, part)
+    if changed is state:
+        return state
+    for index in state.of_the_same_file():
+        other = state.series[index]
+        if other.original != state.shown.original and headings(other.table) == before:
+            changed = _set_role(replace(changed, active=index), column, role, of, part)
+    return replace(changed, active=state.active)
+
+
+def _set_role(state: State, column: int, role: str, of: int | None, part: Part) -> State:
     old = state.table
     heading = heading_of(old, column, part)
     if role not in ROLES:
@@ -50,6 +63,8 @@ def set_role(
         return state
     if heading.role == "formula":
         raise refusal("session_use.formula_column", name=heading.name)
+    if role == "rho" and state.bad_cells:
+        raise refusal("session_use.mend_cells_first", row=state.bad_cells[0].cell.row + 1)
     if role in ("u", "repeat"):
         _check_owner(old, heading, of)
     if {heading.role, role} == {"x", "y"}:
@@ -65,6 +80,10 @@ def set_role(
 def with_roles(state: State, table: Table) -> State:
     """The state on a table whose axes may be other columns, with the formulas last."""
     table = tidied(table)
+    had, has = ({(h.column, h.part) for h in headings(each)} for each in (state.table, table))
+    gone = {(column, part) for column, part in had - has if part != "value"}
+    if stale := [bad for bad in state.bad_cells if (bad.cell.column, bad.cell.part) in gone]:
+        state = state.with_series(bad_cells=tuple(b for b in state.bad_cells if b not in stale))
     before, after = resolved_once(state.table), resolved_once(table)
     pairs = ((before.x, after.x), (before.y, after.y))
     moved = [old.name != new.name or old.unit != new.unit for old, new in pairs]

@@ -26,19 +26,6 @@ def file_digest(path: Path) -> str | None:
         return None
 
 
-def same_source(state: State) -> list[int]:
-    """The positions of the series from the active one's file. Copies are not counted."""
-    own = state.table.source
-    return [
-        index
-        for index, each in enumerate(state.series)
-        if not each.copy_of
-        and own is not None
-        and (source := each.table.source) is not None
-        and (source.name, source.sha256, source.arguments) == (own.name, own.sha256, own.arguments)
-    ]
-
-
 def read_again(
     source: Source, arguments: Mapping[str, Any], content: bytes | None, *, as_series: bool
 ) -> Given:
@@ -56,7 +43,7 @@ def with_version(state: State, data: Given) -> State:
 
     Series of other files stay. Names, ranges, copies, rules for u and formulas carry over.
     """
-    old = {state.series[index].name: state.series[index] for index in same_source(state)}
+    old = {state.series[index].name: state.series[index] for index in state.of_the_same_file()}
     old = old or {state.shown.original: state.shown}
     new = series_of(data)
     if isinstance(data, Data):

@@ -186,6 +186,17 @@ class Scene:
         """Whether any series has some."""
         return any(each.what_if for each in self.series)
 
+    def of_the_same_file(self) -> list[int]:
+        """The positions of the series that were read with the active one. Copies do not count."""
+
+        def reading(series: Series) -> object:
+            source = series.table.source
+            return source and (source.name, source.sha256, source.arguments)
+
+        own = reading(self.shown)
+        originals = ((i, each) for i, each in enumerate(self.series) if not each.copy_of)
+        return [index for index, each in originals if own and reading(each) == own]
+
     def with_series(self, **changes: Any) -> Self:
         """The same with these fields of the active series changed, and its copies kept in step."""
         changed = replace(self.shown, **changes)

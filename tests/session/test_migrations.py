@@ -58,7 +58,9 @@ def test_format_1_keeps_every_word():
         ("leads/leads + slope/slope", 2, "", False),
     ],
 )
-def test_a_shown_unit_that_changed_a_later_result_is_written_out(formula, value, unit, is_rewritten):
+def test_a_shown_unit_that_changed_a_later_result_is_written_out(
+    formula, value, unit, is_rewritten
+):
     document = json.loads((HERE / "format_1.eiv").read_bytes())
     document["settings"]["through"] = None
     document["derived"] = [

@@ -104,6 +104,19 @@ def test_an_axis_applies_to_all_series_whatever_their_columns_are_called(wires):
     assert thick.measured.y == pytest.approx(wires["thick"].y ** 2)
 
 
+def test_the_series_of_one_file_are_mended_together(tmp_path):
+    rows = [
+        f"{name},{x},{k * x + x % 2 / 10}" for name, k in (("A", 2), ("B", 3)) for x in range(5)
+    ]
+    (tmp_path / "two.csv").write_text("\n".join(["wire,R,L", *rows]))
+    session = eiv.Session(eiv.read_series(tmp_path / "two.csv", by="wire"))
+    table = session.state.table
+    session.apply(columns.relabel, table.y, "length", "cm")
+    session.apply(columns.set_role, table.y, "x")
+    labels = [(each.fit.data.x_name, each.fit.data.x_unit) for each in session.analysis.each]
+    assert labels == [("length", "cm")] * 2
+
+
 def test_youngs_modulus_from_the_straight_part_of_a_curve(path):
     strain = np.linspace(0, 0.01, 200)
     stress = np.minimum(7e4 * strain, 280 + 900 * strain) + np.sin(np.arange(200))
