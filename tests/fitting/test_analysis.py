@@ -86,7 +86,7 @@ def test_each_method_says_whether_the_data_meet_its_assumptions(ux, uy, met):
 def test_without_uncertainties_methods_are_unusable_or_cannot_be_judged():
     rows = {row.method: row for row in compare_methods(eiv.fit(X, Y))}
     assert (rows["ols"].met, rows["york"].fit) == (None, None)
-    assert "needs u(x) or u(y)" in rows["york"].verdict
+    assert "needs u(x) or u(y)" in rows["york"].verdict.message
 
 
 @pytest.mark.parametrize("n", [3, 10, 600])

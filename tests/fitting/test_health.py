@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting.simulation.simulate import transform_bias
+from eivwidgets.fitting.simulation.transform_bias import transform_bias
+from eivwidgets.messages.catalogue import entries
 from support.fitting import honest, pearson_york, reference_call
 
 X = np.arange(1.0, 11)
@@ -68,7 +69,10 @@ def test_every_code_is_tested_and_in_the_manual():
     root = Path(__file__).parents[2]
     source = "".join(p.read_text(encoding="utf-8") for p in root.glob("eivwidgets/fitting/**/*.py"))
     manual = (root / "docs" / "methods.md").read_text(encoding="utf-8")
-    raised = set(re.findall(r'Notice\(\s*"(\w+)"', source))
+    raised = set(re.findall(r'"fit_health\.(\w+)', source))
+    raised = {
+        code for code in raised if any(k.startswith(f"fit_health.{code}@line") for k in entries())
+    }
     assert raised == {code for code, _ in FAULTS} - {"masked_points"}
     assert [code for code in raised if f"`{code}`" not in manual] == []
 
@@ -114,11 +118,11 @@ def test_the_bias_of_a_logarithm_is_that_of_repeating_the_counts_by_hand():
     rng, time = np.random.default_rng(2), np.linspace(0, 2, 40)
     repeats = COUNTS + np.sqrt(COUNTS) * rng.standard_normal((1500, 40))
     slopes = [np.polyfit(time[n > 0], np.log(n[n > 0]), 1, w=n[n > 0] ** 0.5)[0] for n in repeats]
-    found = transform_bias(eiv.fit(decay(COUNTS)))
+    found = transform_bias(eiv.fit(decay(COUNTS))._solution)
     assert found.bias > 10 * found.u_bias
     assert found.bias == pytest.approx(np.median(slopes) + 1, abs=5 * found.u_bias)
 
 
 def test_a_mild_transform_has_no_bias_warning():
     assert "transform_bias" not in codes(eiv.fit(decay(1000 * COUNTS)))
-    assert transform_bias(eiv.fit(X, Y, 0.01, 0.1)) is None
+    assert transform_bias(eiv.fit(X, Y, 0.01, 0.1)._solution) is None

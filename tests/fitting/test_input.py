@@ -43,7 +43,7 @@ def test_booleans_count_as_zero_and_one():
         ({"x": [1, 2], "y": [1, 2], "scale": True}, "Too few"),
         ({"x": [3] * 5}, "All x are equal"),
         ({"x": [3] * 5, "through": (3, 0)}, "fixed point"),
-        ({"method": "odr"}, "york, wls"),
+        ({"method": "odr"}, "york, orthogonal"),
         ({"uncertainty": "hessian"}, "propagation, adjusted"),
         ({"scale": "no"}, "scale='no'"),
         ({"scale": False, "method": "ols"}, "scale=False"),

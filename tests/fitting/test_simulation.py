@@ -7,9 +7,10 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.fitting.line.problem import pose
-from eivwidgets.fitting.simulation import simulate as simulation
+from eivwidgets.fitting.simulation import runs
 from eivwidgets.fitting.simulation.simulate import repeat
-from eivwidgets.fitting.simulation.trials import Errors, Refitter
+from eivwidgets.fitting.line.refitter import Refitter
+from eivwidgets.fitting.solution import Errors
 from support.fitting import honest, pearson_york, reference_call
 
 LINKS = 0.5 ** np.abs(np.subtract.outer(range(8), range(8)))
@@ -101,10 +102,10 @@ def test_memory_does_not_grow_with_points_times_trials():
 
 def test_only_a_long_run_shows_progress(monkeypatch, capsys):
     fit = eiv.fit(*pearson_york())
-    monkeypatch.setattr(simulation, "_QUIET_SECONDS", np.inf)
+    monkeypatch.setattr(runs, "_QUIET_SECONDS", np.inf)
     fit.simulate(100)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(simulation, "_QUIET_SECONDS", -1)
+    monkeypatch.setattr(runs, "_QUIET_SECONDS", -1)
     fit.simulate(100)
     assert "Simulating" in capsys.readouterr().err
 

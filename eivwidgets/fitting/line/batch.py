@@ -3,6 +3,7 @@
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.fitting.line.covariance import variances
 from eivwidgets.fitting.line.directions import Grid
 from eivwidgets.fitting.line.points import Points, Real, Sums
 from eivwidgets.fitting.line.search import (
@@ -16,8 +17,6 @@ from eivwidgets.fitting.line.search import (
     parabola_vertex,
     valley_floor,
 )
-from eivwidgets.fitting.line.solution import variances
-from eivwidgets.fitting.settings import Convention
 
 # The rows of a table of results, which has a column for each trial.
 SLOPE, CENTRE_X, CENTRE_Y, S, VAR_SLOPE = range(5)
@@ -25,7 +24,7 @@ SLOPE, CENTRE_X, CENTRE_Y, S, VAR_SLOPE = range(5)
 _MOST_SAMPLES = 2**17
 
 
-def refit_all(points: Points, start: float, convention: Convention) -> FloatArray:
+def refit_all(points: Points, start: float, convention: str) -> FloatArray:
     """The table of results for a batch, whose slopes are expected near `start`."""
     count = points.x.shape[1]
     if count == 1:
@@ -41,7 +40,7 @@ def refit_all(points: Points, start: float, convention: Convention) -> FloatArra
     return results
 
 
-def refit_one(points: AnyPoints, start: float, convention: Convention) -> FloatArray:
+def refit_one(points: AnyPoints, start: float, convention: str) -> FloatArray:
     """One column of the table of results."""
     minimum = global_minimum(points, np.float64(start))
     if minimum is None:
@@ -51,14 +50,14 @@ def refit_one(points: AnyPoints, start: float, convention: Convention) -> FloatA
     return _tabulated(sums, minimum.swapped, convention)
 
 
-def _tabulated(sums: Sums, swapped: bool, convention: Convention) -> FloatArray:
+def _tabulated(sums: Sums, swapped: bool, convention: str) -> FloatArray:
     line = (sums.slope, sums.centre_x, sums.centre_y)
     if swapped:
         line = (1 / sums.slope, sums.centre_y, sums.centre_x)
     return np.array(np.broadcast_arrays(*line, sums.s, variances(sums, convention, swapped)[2]))
 
 
-def _prove(points: Points, start: float, convention: Convention, results: FloatArray) -> None:
+def _prove(points: Points, start: float, convention: str, results: FloatArray) -> None:
     """Fill in the trials for which Newton's method reaches a provably global minimum."""
     swapped = abs(start) > STEEP and bool(points.var_x.any())
     if swapped:
@@ -82,7 +81,7 @@ def _prove(points: Points, start: float, convention: Convention, results: FloatA
         trials, slope, previous = trials[going], (slope + step)[going], np.abs(step)[going]
 
 
-def _scan(points: Points, convention: Convention) -> FloatArray:
+def _scan(points: Points, convention: str) -> FloatArray:
     """The lowest valley of each trial. NaN marks a trial that needs the care of `refit_one`."""
     count = points.x.shape[1]
     grid = grid_for(points)
@@ -166,7 +165,7 @@ def _profile(points: Points, run: float, rise: float) -> FloatArray:
 
 
 def _polished(
-    points: Points, swapped: bool, slopes: FloatArray, heights: FloatArray, convention: Convention
+    points: Points, swapped: bool, slopes: FloatArray, heights: FloatArray, convention: str
 ) -> FloatArray:
     """Newton steps, kept inside each valley by bisection."""
     results = np.full((5, slopes.shape[1]), np.nan)

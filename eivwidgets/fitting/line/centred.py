@@ -34,17 +34,13 @@ class Line(NamedTuple):
     dof: float
     shared: tuple[SharedEffect, ...] = ()
 
+    @property
+    def intercept(self) -> float:
+        return self.value - self.slope * self.centre
+
     def at(self, x: ArrayLike) -> FloatArray:
         """The height of the line at each x."""
         return self.value + self.slope * (np.asarray(x, dtype=np.float64) - self.centre)
-
-    def u_at(self, x: ArrayLike) -> FloatArray:
-        """The standard uncertainty of that height, shared errors included."""
-        distance = np.asarray(x, dtype=np.float64) - self.centre
-        u = np.zeros_like(distance)
-        for value, slope in self.sources():
-            u = np.hypot(u, value + slope * distance)
-        return u
 
     def sources(self) -> list[tuple[float, float]]:
         """Independent errors of unit variance, as how far each moves the value and the slope."""
@@ -52,11 +48,11 @@ class Line(NamedTuple):
         own = [(self.u_value * math.sqrt(1 - r * r), 0.0), (self.u_value * r, self.u_slope)]
         return own + [(effect.value, effect.slope) for effect in self.shared]
 
-    def summary(self) -> tuple[float, float, float, float]:
-        """The intercept, and the whole u(slope), u(intercept) and covariance of the two."""
+    def uncertainties(self) -> tuple[float, float, float]:
+        """The whole u(slope) and u(intercept), and the covariance of the two."""
         u_slope = u_intercept = covariance = 0.0
         for value, slope in self.sources():
             intercept = value - slope * self.centre
             u_slope, u_intercept = math.hypot(u_slope, slope), math.hypot(u_intercept, intercept)
             covariance += slope * intercept
-        return self.value - self.slope * self.centre, u_slope, u_intercept, covariance
+        return u_slope, u_intercept, covariance

@@ -81,7 +81,10 @@ class LinkedPoints:
         wx, pull = self.weigh(slope, np.array([x, r]).T).T
         q = self.shift(slope, pull)
         return Sums(
-            *(slope, centre_x, centre_y, var_centre),
+            slope=slope,
+            centre_x=centre_x,
+            centre_y=centre_y,
+            var_centre=var_centre,
             s=max(pull @ r, np.float64(0)),
             xx=wx @ x,
             xr=wx @ r,
@@ -153,7 +156,3 @@ class LinkedPoints:
     @cached_property
     def _poles(self) -> NDArray[np.complex128]:
         return self.poles()
-
-    def variance_terms(self, by_x: FloatArray, by_y: FloatArray) -> tuple[FloatArray, ...]:
-        """The x, y and correlation terms of the variance of a result with these derivatives."""
-        return by_x * (self.cov_x @ by_x), by_y * (self.cov_y @ by_y), 2 * by_x * by_y * self.c

@@ -269,8 +269,3 @@ class Points:
         k = column_dot(pull, along) ** 2 / column_dot(w * along, along)
         stiffness = (w * (tied_along * tied_along + rise * rise * free)).max(axis=0)
         return k, column_dot(pull, across), 1 / np.sqrt(stiffness)
-
-    def variance_terms(self, by_x: FloatArray, by_y: FloatArray) -> tuple[FloatArray, ...]:
-        """The x, y and correlation terms of the variance of a result with these derivatives."""
-        ux, tied, _ = self.tilt
-        return by_x * by_x * self.var_x, by_y * by_y * self.var_y, 2 * by_x * by_y * ux * tied

@@ -8,36 +8,36 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.fitting.line.centred import Line
 from eivwidgets.fitting.line.points import Points
-from eivwidgets.fitting.line.solution import Solution
-from eivwidgets.probability import coverage_factor
+from eivwidgets.fitting.line.problem import Problem
+from eivwidgets.fitting.line.search import Minimum
 
 # For some trials and an angle for each: √K over its quantile, and the reach L in radians.
-Excess = Callable[[IntArray, FloatArray], tuple[FloatArray, FloatArray]]
+Overshoot = Callable[[IntArray, FloatArray], tuple[FloatArray, FloatArray]]
 
 _VERTICAL = math.pi / 2 - 1e-12
 
 
-def slope_interval(solution: Solution, line: Line, level: float) -> tuple[float, float]:
-    """The interval for one fit. Shared errors widen each side in quadrature."""
-    k = coverage_factor(level, line.dof)
+def slope_limits(
+    problem: Problem, minimum: Minimum, line: Line, k: float, dof: float, noise: float
+) -> tuple[float, float]:
+    """The interval for one fit. `dof` is infinite unless the fit is scaled."""
     below = above = k * line.u_slope
-    frame, minimum = solution.problem.frame, solution.minimum
+    frame = problem.frame
     per_unit = frame.unit_y / frame.unit_x
     # With x exact K is a parabola. So it is within rounding where the interval is very narrow.
-    if solution.problem.points.var_x.any() and above > 1e-12 * abs(line.slope):
+    if problem.points.var_x.any() and above > 1e-12 * abs(line.slope):
         seen = minimum.points.swapped() if minimum.swapped else minimum.points
         points = seen.widened().as_batch() if isinstance(seen, Points) else seen
 
         def excess(_: IntArray, angle: FloatArray) -> tuple[FloatArray, FloatArray]:
             score, s, reach = points.score(angle)
-            return root_excess(score, s, k, line.dof, solution.noise), reach
+            return root_excess(score, s, k, dof, noise), reach
 
         with np.errstate(all="ignore"):
             slope = np.array([minimum.slope])
             low, high = score_limits(excess, slope, np.array([above / per_unit]))
         below, above = float((slope - low)[0]) * per_unit, float((high - slope)[0]) * per_unit
-    shared = coverage_factor(level) * math.hypot(*(effect.slope for effect in line.shared))
-    return line.slope - math.hypot(below, shared), line.slope + math.hypot(above, shared)
+    return line.slope - below, line.slope + above
 
 
 def root_excess(score: FloatArray, s: FloatArray, k: float, dof: float, noise: float) -> FloatArray:
@@ -48,7 +48,7 @@ def root_excess(score: FloatArray, s: FloatArray, k: float, dof: float, noise: f
 
 
 def score_limits(
-    excess: Excess, slopes: FloatArray, half_widths: FloatArray
+    excess: Overshoot, slopes: FloatArray, half_widths: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """Both limits for each trial, or (−inf, inf). `half_widths` are k·u, and only set the pace."""
     angles = np.arctan(slopes)
@@ -64,7 +64,7 @@ def score_limits(
 
 
 def _first_crossing(
-    excess: Excess, trials: IntArray, start: FloatArray, pace: FloatArray, direction: int
+    excess: Overshoot, trials: IntArray, start: FloatArray, pace: FloatArray, direction: int
 ) -> FloatArray:
     """The angle at which K first passes its quantile, or NaN if the vertical comes first.
 
@@ -91,13 +91,24 @@ def _first_crossing(
         inside[walking], at_inside[walking] = there[going], np.nan_to_num(value[going])
 
     found = np.flatnonzero(~np.isnan(outside))
-    ends = (inside[found], outside[found], at_inside[found] - 1, at_outside[found] - 1)
-    outside[found] = _root(excess, trials[found], *ends)
+    outside[found] = _root(
+        excess,
+        trials[found],
+        inside[found],
+        outside[found],
+        at_inside[found] - 1,
+        at_outside[found] - 1,
+    )
     return outside
 
 
 def _root(
-    excess: Excess, trials: IntArray, a: FloatArray, b: FloatArray, fa: FloatArray, fb: FloatArray
+    excess: Overshoot,
+    trials: IntArray,
+    a: FloatArray,
+    b: FloatArray,
+    fa: FloatArray,
+    fb: FloatArray,
 ) -> FloatArray:
     """Regula falsi, in its Illinois form, for all trials at once."""
     roots, open_ = b.copy(), np.arange(len(b))

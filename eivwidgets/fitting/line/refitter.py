@@ -1,95 +1,22 @@
-"""Drawing the errors of a repeated experiment, and refitting a block of trials."""
+"""Fitting a line to each of a block of simulated trials."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from eivwidgets.arrays import BoolArray, FloatArray, IntArray
-from eivwidgets.data import Data
-from eivwidgets.data.redraw import redraw
+from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.fitting.line import batch
 from eivwidgets.fitting.line.linked import LinkedPoints
 from eivwidgets.fitting.line.points import Points
 from eivwidgets.fitting.line.problem import Problem
 from eivwidgets.fitting.line.score_interval import root_excess, score_limits
-from eivwidgets.fitting.settings import SCATTER_METHODS, Convention
+from eivwidgets.fitting.solution import Errors
 from eivwidgets.probability import coverage_factor
 
 # A point for which a formula has no value is given this many times its uncertainty.
 _LOST = 1e15
-
-
-class Errors(NamedTuple):
-    """New errors in the user's units, with a row for each point and a column for each trial.
-
-    `stated` holds u(x), u(y) and rho where they change with the readings, and `lost` marks the
-    readings for which a formula has no value.
-    """
-
-    x: FloatArray
-    y: FloatArray
-    stated: tuple[FloatArray, FloatArray, FloatArray] | None = None
-    lost: BoolArray | None = None
-
-
-Draw = Callable[[np.random.Generator, int], Errors]
-
-
-def normal_errors(ux: FloatArray, uy: FloatArray, rho: FloatArray | None) -> Draw:
-    """Errors that are independent between points."""
-
-    def draw(rng: np.random.Generator, count: int) -> Errors:
-        x, y = rng.standard_normal((2, len(ux), count))
-        if rho is not None:
-            y = rho[:, None] * x + np.sqrt(1 - rho * rho)[:, None] * y
-        return Errors(x * ux[:, None], y * uy[:, None])
-
-    return draw
-
-
-def linked_errors(
-    ux: FloatArray,
-    uy: FloatArray,
-    rho: FloatArray | None,
-    cov_x: FloatArray | None,
-    cov_y: FloatArray | None,
-) -> Draw:
-    """Errors of the sizes ux and uy, correlated as the matrices are."""
-    n = len(ux)
-
-    def correlations(matrix: FloatArray | None) -> FloatArray:
-        if matrix is None:
-            return np.eye(n)
-        u = np.sqrt(np.where(matrix.diagonal() > 0, matrix.diagonal(), 1.0))
-        return matrix / u / u[:, None]
-
-    cross = np.diag(np.zeros(n) if rho is None else rho * (ux > 0) * (uy > 0))
-    joint = np.block([[correlations(cov_x), cross], [cross, correlations(cov_y)]])
-    variances, vectors = np.linalg.eigh(joint)
-    root = np.concatenate([ux, uy])[:, None] * vectors * np.sqrt(np.maximum(variances, 0))
-
-    def draw(rng: np.random.Generator, count: int) -> Errors:
-        errors = root @ rng.standard_normal((2 * n, count))
-        return Errors(errors[:n], errors[n:])
-
-    return draw
-
-
-def measured_errors(data: Data, with_x: bool) -> Draw:
-    """Errors drawn in the measured columns, and carried through the axes' formulas."""
-
-    def draw(rng: np.random.Generator, count: int) -> Errors:
-        x, y, ux, uy, rho = (np.ascontiguousarray(a.T) for a in redraw(data, count, rng))
-        lost = ~np.isfinite(x + y + ux + uy + rho)
-        x, y = (x - data.x[:, None]) * with_x, y - data.y[:, None]
-        for array in (x, y, ux, uy, rho):
-            array[lost] = 0.0
-        return Errors(x, y, (ux, uy, rho), lost)
-
-    return draw
 
 
 class Refits(NamedTuple):
@@ -113,7 +40,7 @@ class Refitter:
     slope: float
     centre: float
     scaled: bool
-    convention: Convention = "propagation"
+    convention: str = "propagation"
     noise: float = 1.0
     level: float | None = None
 
@@ -127,10 +54,8 @@ class Refitter:
         x0 = y0 = np.zeros(1)
         if isinstance(truth, LinkedPoints) and truth.c.any():
             trials = (replace(truth, x=a, y=b) for a, b in zip(x.T, y.T, strict=True))
-            points, table = (
-                None,
-                np.array([batch.refit_one(t, start, self.convention) for t in trials]).T,
-            )
+            points = None
+            table = np.array([batch.refit_one(t, start, self.convention) for t in trials]).T
         else:
             points = self._independent(x, y, errors, rows)
             if not points.fixed:
@@ -145,7 +70,9 @@ class Refitter:
         noise = np.sqrt(table[batch.S] / self.problem.dof) if self.scaled else self._stated_noise
         u_slopes = noise * np.sqrt(np.maximum(table[batch.VAR_SLOPE], 0))
         low, high = self._limits(points, slopes, u_slopes)
-        return Refits(slopes * per_unit, values, *(a * per_unit for a in (u_slopes, low, high)))
+        return Refits(
+            slopes * per_unit, values, u_slopes * per_unit, low * per_unit, high * per_unit
+        )
 
     @property
     def _stated_noise(self) -> float:
@@ -161,10 +88,10 @@ class Refitter:
         if errors.stated is None or errors.lost is None:
             return points
         var_x, var_y, rho = points.var_x, points.var_y, points.rho
-        if self.problem.method not in SCATTER_METHODS:
+        if self.problem.weights.method.believes_stated:
             ux, uy, new_rho = (array[rows] for array in errors.stated)
             var_y = np.square(uy / (frame.unit_y * frame.unit_u))
-            if self.problem.method == "york":
+            if self.problem.weights.method.x_uncertain:
                 var_x = np.square(ux / (frame.unit_x * frame.unit_u))
                 rho = new_rho if new_rho.any() else None
         lost = errors.lost[rows]

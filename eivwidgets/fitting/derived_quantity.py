@@ -1,0 +1,83 @@
+"""A formula of a fit's parameters."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from eivwidgets.data import Data
+from eivwidgets.errors import refusal
+from eivwidgets.fitting.estimates import axis_unit
+from eivwidgets.formulas.parser import parse_formula
+from eivwidgets.formulas.tree import Formula, Number, Sum, names_under, walk
+from eivwidgets.uncertainty import Estimate, propagate
+from eivwidgets.uncertainty.estimate import converted
+from eivwidgets.uncertainty.propagate import checked_inputs
+from eivwidgets.units.algebra import Unit, as_named, factor_between, is_difference
+from eivwidgets.units.symbols import is_ice_point
+
+_OF_A_LINE = {"slope", "intercept"}
+_ALWAYS = 24
+
+
+def derive(
+    parameters: Mapping[str, Estimate],
+    data: Data,
+    formula: str,
+    inputs: Mapping[str, Any] | None = None,
+    correlations: Iterable[tuple[str, str, float]] | None = None,
+) -> Estimate:
+    given = checked_inputs(inputs)
+    for name in given:
+        if name in parameters:
+            raise refusal("fit_reading.input_is_parameter", name=name)
+    # Of very many series only the parameters that may be meant are worked out.
+    meant = [name for i, name in enumerate(parameters) if i < _ALWAYS or name in str(formula)]
+    inputs = {**{name: parameters[name] for name in meant}, **given}
+    axis = axis_unit(data, "x")
+    if axis.on_scale and set(parameters) == _OF_A_LINE:
+        return _on_temperature_axis(formula, inputs, correlations, axis)
+    return propagate(formula, inputs, correlations)
+
+
+def _on_temperature_axis(
+    formula: str, inputs: dict[str, Estimate], correlations: Any, axis: Unit
+) -> Estimate:
+    """With x in °C or °F, units alone cannot tell a place on that axis from a distance along it."""
+    correlations = list(correlations) if isinstance(correlations, Iterator) else correlations
+    parsed = parse_formula(formula, inputs)
+    for name in _read_forwards(parsed) & inputs.keys():
+        if inputs[name].unit == "K" and not is_difference(name):
+            inputs[name] = inputs[name].to(str(axis))
+    result = propagate(formula, inputs, correlations)
+    assert result._working
+    step = Unit(axis.powers)
+    size = factor_between(result._unit, step)
+    moved = -inputs["slope"].value * result._working.sensitivities.get("intercept", 0.0)
+    # A result that moves with the origin of x, as −intercept/slope does, is a place on that axis.
+    if size is None or result._unit.on_scale or not math.isclose(moved * size, 1):
+        return result
+    used = result._working.inputs
+    if places := [name for name, each in used.items() if as_named(each._unit, name).on_scale]:
+        readings = {name: converted(used[name].to(str(axis)), step) for name in places}
+        if factor_between(inputs["intercept"]._unit, step) is None:
+            distance = propagate(formula, inputs | readings, correlations)
+            assert distance._working
+            if math.isclose(sum(distance._working.sensitivities[n] for n in places), -1):
+                return distance
+        if "intercept" not in places:
+            return result
+    numbers = [node.value for node in walk(parsed.root) if isinstance(node, Number)]
+    numbers += [each.value for each in used.values() if each.unit == "K" and not each.u]
+    if any(map(is_ice_point, numbers)):
+        return result.to("K")
+    return converted(result, axis, size)
+
+
+def _read_forwards(formula: Formula) -> set[str]:
+    """The names that stand for x in intercept + slope·x."""
+    names = set()
+    for node in walk(formula.root):
+        terms = [set(names_under(term)) for _, term in node.parts] if isinstance(node, Sum) else []
+        if {"intercept"} in terms:
+            names |= {name for term in terms if "slope" in term and len(term) == 2 for name in term}
+    return names - _OF_A_LINE

@@ -1,0 +1,1 @@
+"""Several series: fitted apart or with shared parameters, and then compared."""
