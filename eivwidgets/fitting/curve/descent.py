@@ -1,0 +1,177 @@
+"""From a start to the nearest minimum of S, by damped Gauss–Newton steps."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray
+from eivwidgets.fitting.curve.curvature import Curvature
+from eivwidgets.fitting.curve.linearised import Linearised
+from eivwidgets.fitting.curve.objective import Objective, Place
+
+MOST_STEPS = 300
+# A descent of more steps than this began far from its end.
+LONG = 12
+_EPSILON = 2.3e-16
+# Newton's step needs the whole of H, whose cost grows with the cube of its size.
+_MOST_FOR_NEWTON = 300
+
+
+class Landing(NamedTuple):
+    """Where a descent ended. `linearised` is None if the formula has no value there."""
+
+    place: Place
+    vector: FloatArray
+    linearised: Linearised | None = None
+    has_converged: bool = False
+    steps: int = 0
+
+
+def descend(
+    objective: Objective,
+    vector: FloatArray,
+    adjusted: list[FloatArray] | None = None,
+    held: BoolArray | None = None,
+    enough: float = 0.0,
+    most: int = MOST_STEPS,
+) -> Landing:
+    """The minimum, with the `held` entries as they are. The caller silences NumPy's warnings.
+
+    It stops early once S is within `enough` variances of it.
+    """
+    descent = _Descent(objective, held, enough)
+    landing = descent.run(objective.place(descent.inside(vector), adjusted), most)
+    for _ in range(10):
+        nearer = objective.nearer(landing.place) if landing.has_converged else None
+        if nearer is None:
+            break
+        landing = descent.run(nearer, most)
+    return landing._replace(steps=descent.steps)
+
+
+class _Descent:
+    def __init__(self, objective: Objective, held: BoolArray | None, enough: float) -> None:
+        self.objective, self.held, self.enough = objective, held, enough
+        self.is_bounded = objective.constraints.is_bounded
+        self.damping, self.steps = 0.0, 0
+        self.scale = np.zeros(objective.size)
+
+    def inside(self, vector: FloatArray) -> FloatArray:
+        if not self.is_bounded:
+            return vector
+        return np.clip(vector, self.objective.low, self.objective.high)
+
+    def run(self, place: Place, most: int) -> Landing:
+        objective, before, idle = self.objective, math.inf, 0
+        linearised = self._linearised(place)
+        if linearised is None:
+            return Landing(place, place.vector)
+        for _ in range(most):
+            place, held = linearised.place, self._pressed(linearised)
+            step, gain = linearised.step(None, held)
+            variance = place.s / max(objective.dof, 1)
+            rounding = self._rounding(linearised)
+            is_close = gain <= 1e-6 * variance + 100 * rounding
+            idle += is_close and gain >= before
+            if self.enough and gain + place.error <= self.enough * variance + rounding:
+                return Landing(place, place.vector, linearised, True)
+            if is_close and (idle > 3 or self._has_arrived(place, step, gain, variance, rounding)):
+                return Landing(place, self.inside(place.vector + step), linearised, True)
+            is_slow = 0.05 * before < gain < variance and held is None
+            if is_slow and objective.size <= _MOST_FOR_NEWTON:
+                newton = Curvature(linearised).newton_step(linearised.descent)
+                if newton is not None:
+                    step, self.damping = newton, 0.0
+            slack = 2 * place.error + 1e-14 * place.s + 4 * math.sqrt(rounding * place.s)
+            better = self._downhill(linearised, step, gain, held, slack)
+            if better is None:
+                # At a corner S has a minimum, though its slope is not zero.
+                has_corners = place.has_corners or objective.model.has_corners
+                is_exact = place.s < 1e8 * rounding
+                return Landing(place, place.vector, linearised, is_close or has_corners or is_exact)
+            linearised, before = better, gain
+            self.steps += 1
+        return Landing(linearised.place, linearised.place.vector, linearised)
+
+    def _has_arrived(
+        self, place: Place, step: FloatArray, gain: float, variance: float, rounding: float
+    ) -> bool:
+        if gain > 1e-13 * variance + rounding:
+            pairs = zip(step.tolist(), place.vector.tolist(), strict=True)
+            if gain > 1e-8 * variance or any(abs(d) > 1e-7 * abs(value) for d, value in pairs):
+                return False
+        return self.objective.has_settled(place)
+
+    def _rounding(self, linearised: Linearised) -> float:
+        """How much of S may be rounding error, judged by the size of the curve's terms."""
+        sizes = linearised.norms * linearised.place.vector
+        return _EPSILON * _EPSILON * float(sizes.dot(sizes))
+
+    def _pressed(self, linearised: Linearised) -> BoolArray | None:
+        """What is held, and what is at a bound and would go beyond it."""
+        if not self.is_bounded:
+            return self.held
+        vector, descent = linearised.place.vector, linearised.descent
+        pressed = np.where(descent < 0, vector <= self.objective.low, vector >= self.objective.high)
+        if self.held is not None:
+            return np.asarray(pressed | self.held)
+        return pressed if pressed.any() else None
+
+    def _linearised(self, place: Place) -> Linearised | None:
+        if not math.isfinite(place.s):
+            return None
+        linearised = Linearised(self.objective, place)
+        if not linearised.is_finite:
+            place = self.objective.place(place.vector, place.adjusted, carefully=True)
+            linearised = Linearised(self.objective, place)
+        return linearised if linearised.is_finite else None
+
+    def _downhill(
+        self, here: Linearised, step: FloatArray, whole: float, held: BoolArray | None, slack: float
+    ) -> Linearised | None:
+        """A lower place, with as little damping as reaches one."""
+        # A parameter that has lost its effect keeps its old damping, or it would fly off.
+        self.scale = np.maximum(self.scale, here.norms)
+        gain, growth = whole, 4.0
+        for _ in range(14):
+            if self.damping:
+                step, gain = here.step(math.sqrt(self.damping) * self._damped(), held)
+            trial = self._moved(here.place, step, gain, here.place.s)
+            if here.place.s - trial.s < 0.5 * gain - slack:
+                trial = self._back_in_the_valley(trial, gain, here.place.s)
+            fall = here.place.s - trial.s
+            # A damped step must earn its place, or the descent could creep on for ever.
+            is_lower = fall > 0 if self.damping and gain < 0.5 * whole else fall >= -slack
+            if is_lower and (there := self._linearised(trial)):
+                if fall > 0.5 * gain - slack:
+                    self.damping = 0.0 if gain > 0.9 * whole else self.damping / 10
+                elif fall < 0.1 * gain:
+                    self.damping = 3 * self.damping or 1e-4
+                return there
+            if self.damping and gain < 1e-14 * here.place.s:
+                break
+            self.damping, growth = growth * self.damping or 1e-4, 2 * growth
+        self.damping = 0.0
+        return None
+
+    def _damped(self) -> FloatArray:
+        """In a long valley, linear parameters are left all but free to follow the others."""
+        if self.steps < LONG:
+            return self.scale
+        return np.where(self.objective.linear, min(1.0, 1e-3 * self.damping), 1.0) * self.scale
+
+    def _moved(self, place: Place, step: FloatArray, gain: float, ceiling: float) -> Place:
+        vector = self.inside(place.vector + step)
+        if self.is_bounded:
+            step = vector - place.vector
+        return self.objective.place(vector, self.objective.after(place, step), 0.05 * gain, ceiling)
+
+    def _back_in_the_valley(self, trial: Place, gain: float, ceiling: float) -> Place:
+        """A straight step leaves a curved valley. Solving for the linear parameters returns."""
+        held = ~self.objective.linear if self.held is None else ~self.objective.linear | self.held
+        linearised = None if held.all() else self._linearised(trial)
+        if linearised is None:
+            return trial
+        mended = self._moved(trial, linearised.step(None, held)[0], gain, ceiling)
+        return mended if mended.s < trial.s else trial

@@ -1,0 +1,165 @@
+"""Why a descent gave no result, and what is to be said of one that it gave."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray
+from eivwidgets.data import Data
+from eivwidgets.data.data import rows_of
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.fitting.curve.descent import Landing
+from eivwidgets.fitting.curve.objective import Objective
+from eivwidgets.fitting.settings import Settings
+from eivwidgets.formulas.evaluation import value_of
+from eivwidgets.formulas.tree import Node, children
+from eivwidgets.messages import Mend, Message
+
+# Another minimum counts if its S is higher by less than this many variances: 95 % for one parameter.
+_NEARLY = 4.0
+
+
+def is_sound(objective: Objective, landing: Landing) -> bool:
+    """Whether this is a minimum that determines every parameter."""
+    if not landing.has_converged or _without_effect(objective, landing).any():
+        return False
+    assert landing.linearised is not None
+    return landing.linearised.is_well_posed or not _tangled(objective, landing).any()
+
+
+def failure(
+    objective: Objective, landing: Landing, datas: Sequence[Data], settings: Settings
+) -> InputError:
+    """The error for a landing that is not sound."""
+    if landing.linearised is None:
+        return _no_value(objective, landing, datas)
+    names = objective.model.names
+
+    def named(chosen: BoolArray) -> list[str]:
+        return [names[i] for i in sorted(set(objective.parameters[chosen].tolist()))]
+
+    def fix(name: str) -> list[Mend]:
+        at = np.flatnonzero(objective.parameters == names.index(name))[0]
+        value = 1.0 if landing.has_converged else _short(landing.vector[at])
+        if not all(isinstance(v, int | float | str) for v in (settings.fixed or {}).values()):
+            return [Mend("model.fix_one")]
+        fixed = {**(settings.fixed or {}), name: value}
+        return [Mend("model.fix", values={"example": {"fixed": fixed}})]
+
+    idle, tangled = named(_without_effect(objective, landing)), named(_tangled(objective, landing))
+    if len(tangled) > 1 and landing.has_converged:
+        return refusal("model.cannot_tell_apart", fix(tangled[-1]), names=tangled)
+    values = objective.values_of(landing.vector)
+    shapes = named(~objective.linear) or named(objective.linear)
+    example = {"start": {name: _short(values[names.index(name)]) for name in shapes}}
+    start = Mend("model.give_start", values={"names": shapes, "example": example})
+    if idle := idle or tangled[: len(tangled) == 1]:
+        return refusal("model.no_effect", [start], names=idle, n=len(idle))
+    if tangled := tangled or named(_tangled(objective, landing, 1e4)):
+        return refusal("model.cannot_tell_apart.here", [start], names=tangled)
+    return refusal("model.no_convergence", [start])
+
+
+def _short(value: float) -> float:
+    """A value for an example. One that has run off would be a bad example."""
+    return float(f"{value:.2g}") if 1e-30 < abs(value) < 1e30 else 1.0
+
+
+def _tangled(objective: Objective, landing: Landing, most: float = 3e10) -> BoolArray:
+    """The entries whose u is raised by more than this factor, as the others can make up for them."""
+    linearised = landing.linearised
+    assert linearised is not None
+    if objective.model.tree is None:
+        most = min(most, 1e8)
+    inflation = np.zeros(objective.size)
+    scaled = linearised.bases * linearised.norms[objective.columns][:, :, None]
+    inflation[objective.columns] = np.sqrt((scaled * scaled).sum(axis=2))
+    worst = inflation.max()
+    return np.asarray(inflation > 1e-3 * worst if worst > most else inflation < 0)
+
+
+def _without_effect(objective: Objective, landing: Landing) -> BoolArray:
+    """The entries that have run off to where the curve no longer depends on them."""
+    assert landing.linearised is not None
+    norms, place = landing.linearised.norms, landing.place
+    effects = np.abs(norms * place.vector)
+    variance = max(place.s / max(objective.dof, 1), 1e-18 * float(effects.dot(effects)))
+    found = effects <= 1e-4 * math.sqrt(variance)
+    for i in found.nonzero()[0]:
+        # A parameter that merely happens to be near zero still moves S as its derivative says.
+        if norms[i] > 0 and objective.linear[i]:
+            found[i] = False
+        elif norms[i] > 0:
+            rises = []
+            for side in (-1, 1):
+                vector = place.vector.copy()
+                vector[i] += side * math.sqrt(variance) / norms[i]
+                rises.append(objective.place(vector, place.adjusted, 0.01 * variance).s - place.s)
+            found[i] = variance > 0 and not 0.2 * variance < sum(rises) < 20 * variance
+    return np.asarray(found)
+
+
+def _no_value(objective: Objective, landing: Landing, datas: Sequence[Data]) -> InputError:
+    model = objective.model
+    for series, data in enumerate(datas):
+        values = objective.values_of(landing.vector, series)
+        points = np.flatnonzero(~np.isfinite(model.value(data.x, list(values))))
+        if not len(points):
+            continue
+        x = float(data.x[points[0]])
+        rows, name = rows_of(data, points), data.x_name
+        if model.formula is None or model.tree is None:
+            return refusal("model.no_value.function", points=rows, name=name, x=x)
+        numbers = dict(zip((model.variable, *model.names), np.append(x, values), strict=True))
+        part = model.formula.quote(_innermost_without_value(model.tree, numbers))
+        leave_out = [Mend("model.leave_out", "leave_out")] if len(points) < len(data) else []
+        return refusal("model.no_value", leave_out, rows, part=part, name=name, x=x)
+    return refusal("model.out_of_range")
+
+
+def _innermost_without_value(node: Node, numbers: Mapping[str, Any]) -> Node:
+    for child in children(node):
+        if not np.isfinite(value_of(child, numbers)):
+            return _innermost_without_value(child, numbers)
+    return node
+
+
+def bound_notices(objective: Objective, values: FloatArray) -> Iterator[Message]:
+    """For each of these parameters that is at one of its bounds."""
+    constraints, model = objective.constraints, objective.model
+    for i in np.flatnonzero(constraints.free):
+        for side, bound in (("lower", constraints.low[i]), ("upper", constraints.high[i])):
+            if values[i] == bound:
+                yield Message(f"model.at_bound.{side}", name=model.names[i], bound=bound)
+
+
+def rival_notices(
+    objective: Objective, best: Landing, rivals: Sequence[Landing], is_believed: bool
+) -> Iterator[Message]:
+    """For the lowest other minimum, if it is another curve and is better or nearly as good."""
+    s, model, x = best.place.s, objective.model, objective.series[0].x
+    variance = max(s / max(objective.dof, 1), 1.0 if is_believed else 0.0)
+    between = np.linspace(x.min(), x.max(), 101)
+    own = model.value(between, list(objective.values_of(best.vector)))
+    weight = float(np.median(best.place.tangents[0].weight))
+    for rival in sorted(rivals, key=lambda landing: landing.place.s):
+        values = objective.values_of(rival.vector)
+        apart = np.nanmax(np.abs(model.value(between, list(values)) - own))
+        is_same = apart <= 1e-2 * math.sqrt(variance / weight) + 1e-7 * np.nanmax(np.abs(own))
+        if is_same or not rival.has_converged or rival.place.s > s + _NEARLY * variance:
+            continue
+        start = {model.names[i]: float(f"{values[i]:.6g}") for i in sorted(objective.varied)}
+        shown = [Message("model.equals", name=name, value=value) for name, value in start.items()]
+        scale = 1.0 if is_believed else 1 / (variance or 1.0)
+        key = "better_minimum" if rival.place.s < s - 0.01 * variance else "second_minimum"
+        yield Message(
+            f"model.{key}" if is_believed else f"model.{key}.scatter",
+            mends=[Mend("model.start_there", "fit", {"start": start})],
+            there=shown,
+            other=rival.place.s * scale,
+            own=s * scale,
+            percent=100 * abs(rival.place.s / (s or 1.0) - 1),
+        )
+        return

@@ -1,0 +1,248 @@
+"""S as a function of the free parameters, for one series or for several that share some."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
+from eivwidgets.fitting.curve.constraints import Constraints
+from eivwidgets.fitting.curve.tangents import (
+    CurvePoints,
+    Tangents,
+    doubtful_places,
+    held_at_corners,
+    nearest_places,
+    tangents_at,
+)
+from eivwidgets.models import Model
+
+# Long arrays are worked in pieces that stay in the processor's cache.
+BLOCK = 4096
+
+
+class Block(NamedTuple):
+    """Some points of one series."""
+
+    series: int
+    points: CurvePoints
+
+
+@dataclass
+class Place:
+    """S and its tangents at one `vector`. `error` bounds what S lacks as X has not settled."""
+
+    vector: FloatArray
+    tangents: list[Tangents]
+    s: float
+    error: float
+    has_corners: bool = False
+
+    @property
+    def adjusted(self) -> list[FloatArray]:
+        return [tangents.adjusted for tangents in self.tangents]
+
+    @cached_property
+    def roots(self) -> list[FloatArray]:
+        """√w, for each block."""
+        return [np.sqrt(tangents.weight) for tangents in self.tangents]
+
+    @cached_property
+    def rows(self) -> list[FloatArray]:
+        """For each block, √w·J with a row for each free parameter, and then √w·r."""
+        blocks = []
+        for tangents, root in zip(self.tangents, self.roots, strict=True):
+            rows = np.empty((len(tangents.gradient) + 1, len(root)))
+            for i, derivative in enumerate(tangents.gradient):
+                rows[i] = derivative
+            rows[-1] = tangents.residual
+            rows *= root
+            blocks.append(rows)
+        return blocks
+
+
+class Objective:
+    """The vector holds the parameters of each series' own, one series after another, and then
+    the shared ones. `varied` says which of the model's these are, and `columns` where they stand.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        constraints: Constraints,
+        series: Sequence[CurvePoints],
+        shared: Sequence[int] = (),
+    ) -> None:
+        self.model, self.constraints, self.series = model, constraints, series
+        free = constraints.free.nonzero()[0].tolist()
+        self.shared = [i for i in free if i in shared]
+        own = [i for i in free if i not in shared]
+        self.varied, self.own = np.array(own + self.shared, dtype=np.intp), len(own)
+        count = len(series) * len(own)
+        self.size = count + len(self.shared)
+        self.columns = np.array(
+            [
+                [*range(i * len(own), (i + 1) * len(own)), *range(count, self.size)]
+                for i in range(len(series))
+            ],
+            dtype=np.intp,
+        )
+        # The model's parameter that each entry of the vector is.
+        self.parameters = np.array(own * len(series) + self.shared, dtype=np.intp)
+        self.low, self.high = constraints.low[self.parameters], constraints.high[self.parameters]
+        self.dof = sum(len(points.x) for points in series) - self.size
+        self.blocks = [
+            Block(i, points if len(points.x) <= BLOCK else points.rows(slice(at, at + BLOCK)))
+            for i, points in enumerate(series)
+            for at in range(0, len(points.x), BLOCK)
+        ]
+        gradient = tuple((i + 1,) for i in own + self.shared)
+        self._wanted = {True: ((), *gradient), False: ((), (0,), (0, 0), *gradient)}
+
+    def with_series(self, series: Sequence[CurvePoints]) -> "Objective":
+        """The same problem for other points."""
+        return Objective(self.model, self.constraints, series, self.shared)
+
+    def wanted(self, points: CurvePoints) -> tuple[tuple[int, ...], ...]:
+        """The derivatives that `tangents_at` takes for these points."""
+        return self._wanted[points.var_x is None]
+
+    @cached_property
+    def linear(self) -> BoolArray:
+        """The entries of the vector in which the curve is linear, all together."""
+        linear = self.model.linear_among(tuple(self.varied.tolist()), self.series[0].x)
+        return np.isin(self.parameters, linear)
+
+    @cached_property
+    def blocks_of(self) -> list[range]:
+        """The blocks of each series."""
+        ends = accumulate((-(-len(points.x) // BLOCK) for points in self.series), initial=0)
+        return [range(first, last) for first, last in pairwise(ends)]
+
+    @cached_property
+    def span(self) -> float:
+        """The width of the range of x."""
+        xs = [points.x for points in self.series]
+        return float(max(x[x.argmax()] for x in xs) - min(x[x.argmin()] for x in xs))
+
+    def values_of(self, vector: FloatArray, series: int = 0) -> FloatArray:
+        """All of the model's parameters, for one series."""
+        values = self.constraints.values.copy()
+        values[self.varied] = vector if len(self.series) == 1 else vector[self.columns[series]]
+        return values
+
+    def vector_of(self, values: Sequence[FloatArray]) -> FloatArray:
+        """From all of the model's parameters for each series. The last gives the shared ones."""
+        vector = np.empty(self.size)
+        for columns, own in zip(self.columns, values, strict=True):
+            vector[columns] = own[self.varied]
+        return vector
+
+    def place(
+        self,
+        vector: FloatArray,
+        adjusted: Sequence[FloatArray] | None = None,
+        tolerance: float | None = None,
+        ceiling: float = math.inf,
+        carefully: bool = False,
+    ) -> Place:
+        """S to within the tolerance, or else 1 %. It is NaN where the formula has no value.
+
+        No effort is spent on an S that is well above the ceiling. `carefully` mends derivatives
+        that are not finite.
+        """
+        place = Place(vector, [], 0.0, 0.0)
+        share = None if tolerance is None else tolerance / len(self.blocks)
+        for i, (series, points) in enumerate(self.blocks):
+            values = list(self.values_of(vector, series))
+            at = points.x if adjusted is None else adjusted[i]
+            if not self._settle(place, points, values, at, share, ceiling, carefully):
+                self._settle_slowly(place, points, values)
+        return place
+
+    def _settle(
+        self,
+        place: Place,
+        points: CurvePoints,
+        values: list[Any],
+        at: FloatArray,
+        tolerance: float | None,
+        ceiling: float,
+        carefully: bool,
+    ) -> bool:
+        """Add a block to the place, if Newton's method finds its X."""
+        wanted = self._wanted[points.var_x is None]
+        run = self.model.mended(wanted) if carefully else self.model.program(wanted)
+        for _ in range(12):
+            tangents = tangents_at(points, at, run(at, values))
+            s, error = float(tangents.pull.dot(tangents.residual)), 0.0
+            if tangents.move is not None:
+                curl = abs(tangents.pull * tangents.bend)
+                error = float((curl * tangents.move).dot(tangents.move))
+            if not (carefully or math.isfinite(s + error)):
+                return self._settle(place, points, values, at, tolerance, ceiling, True)
+            enough = 0.01 * s if tolerance is None else tolerance + 1e-15 * s
+            is_lost = not math.isfinite(s + error)
+            if is_lost and at is not points.x and tangents.move is not None:
+                return False
+            if is_lost or error <= enough or s - 4 * error > ceiling:
+                place.tangents.append(tangents)
+                place.s, place.error = place.s + s, place.error + error
+                return True
+            at = tangents.adjusted_after(points)
+        return False
+
+    def _settle_slowly(self, place: Place, points: CurvePoints, values: list[Any]) -> None:
+        assert points.var_x is not None
+        at, uncertain = points.x.copy(), points.var_x.nonzero()[0]
+        if np.isfinite(self.model.value(at, values)).all():
+            at[uncertain] = nearest_places(self.model, values, points.rows(uncertain), self.span)
+        tangents = tangents_at(points, at, self.model.mended(self._wanted[False])(at, values))
+        stuck = (tangents.move * tangents.move > 1e-8 * points.var_x).nonzero()[0]
+        if len(stuck):
+            tangents, place.has_corners = held_at_corners(points, tangents, stuck), True
+        place.tangents.append(tangents)
+        place.s += float(tangents.pull.dot(tangents.residual))
+
+    def after(self, place: Place, step: FloatArray) -> list[FloatArray]:
+        """Where X is expected to be after a step."""
+        expected = []
+        for i, (series, points) in enumerate(self.blocks):
+            change = None
+            if points.var_x is not None:
+                own = step if len(self.series) == 1 else step[self.columns[series]]
+                change = own.dot(place.rows[i][:-1]) / place.roots[i]
+            expected.append(place.tangents[i].adjusted_after(points, change))
+        return expected
+
+    def has_settled(self, place: Place) -> bool:
+        """Whether X is as good as a result needs."""
+        for tangents in place.tangents:
+            if tangents.move is not None:
+                enough = 1e-8 * self.span + 1e-15 * abs(tangents.adjusted[0])
+                if tangents.move.dot(tangents.move) > enough * enough * len(tangents.move):
+                    return False
+        return True
+
+    def nearer(self, place: Place) -> Place | None:
+        """The same curve with a lower S, if any point has a nearer place on it than its X."""
+        adjusted, has_moved = place.adjusted, False
+        for i, (series, points) in enumerate(self.blocks):
+            if points.var_x is None:
+                continue
+            values = list(self.values_of(place.vector, series))
+            rows: IntArray = doubtful_places(self.model, values, points, place.tangents[i])
+            if len(rows):
+                found = nearest_places(self.model, values, points.rows(rows), self.span)
+                is_other = (found - adjusted[i][rows]) ** 2 > 1e-6 * points.var_x[rows]
+                adjusted[i] = adjusted[i].copy()
+                adjusted[i][rows[is_other]] = found[is_other]
+                has_moved |= bool(is_other.any())
+        if not has_moved:
+            return None
+        other = self.place(place.vector, adjusted, 1e-12 * place.s)
+        return other if other.s < place.s * (1 - 1e-9) else None
