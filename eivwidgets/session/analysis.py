@@ -9,13 +9,13 @@ import numpy as np
 from eivwidgets.arrays import IntArray
 from eivwidgets.data import Data
 from eivwidgets.data.resolver import Resolved
+from eivwidgets.fitting import FitResult, Fits
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.session.derived import Outcome, Quantities
 from eivwidgets.session.plotted import Plotted
 from eivwidgets.session.points import CurrentPoints, MeasuredPoints, overlaps, plot_units
 from eivwidgets.session.results import Results
 from eivwidgets.session.state import Scene, State
-from eivwidgets.session.stopgaps import FitResult, Fits
 
 if TYPE_CHECKING:
     from eivwidgets.fitting.series.agreement import Agreement

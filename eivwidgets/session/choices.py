@@ -8,9 +8,9 @@ from typing import Any
 
 from eivwidgets.data.recipes import symbol
 from eivwidgets.errors import refusal
+from eivwidgets.fitting.settings import checked_settings
 from eivwidgets.session.renames import with_names
 from eivwidgets.session.state import Axis, Crossing, Derived, FitKeywords, Pin, Scene, State
-from eivwidgets.session.stopgaps import checked_settings
 from eivwidgets.session.texts import as_read_off, stored_value
 
 MAX_PINS = 50

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from eivwidgets.data.recipes import symbol
 from eivwidgets.errors import InputError, refusal
+from eivwidgets.fitting.series.names import suffixes_of
 from eivwidgets.messages import Doubt, Message, unannounced
 from eivwidgets.session.results import Results
 from eivwidgets.session.state import Crossing, Derived, ReadOff
-from eivwidgets.session.stopgaps import parameter_names
 
 if TYPE_CHECKING:
     from eivwidgets.uncertainty import Estimate
@@ -58,11 +57,6 @@ class Outcome:
         )
 
 
-def qualified(name: str, series: str) -> str:
-    """What a formula calls one series' parameter or quantity: slope_thin."""
-    return f"{name}_{symbol(series)}"
-
-
 class Quantities:
     """The derived quantities of one set of fits. One that fails stops only those that use it.
 
@@ -72,6 +66,7 @@ class Quantities:
     def __init__(self, derived: tuple[Derived, ...], results: Results) -> None:
         self.derived, self.results = derived, results
         self._outcomes: dict[tuple[int, int | None], Outcome] = {}
+        self._suffixes = list(suffixes_of(results.names).values())
         self._varies: dict[int, bool] = {}
         self._measurements: dict[tuple[str, str], Estimate] = {}
 
@@ -83,8 +78,8 @@ class Quantities:
         shared = self.results.settings.shared
         own = [name for name in self._parameters() if name not in shared]
         own += [each.name for place, each in enumerate(self.derived) if self._is_per_series(place)]
-        series = self.results.names if len(self.results.names) > 1 else ()
-        of_series = [qualified(name, each) for name in own for each in series]
+        several = self._suffixes if len(self._suffixes) > 1 else []
+        of_series = [f"{name}_{suffixes[0]}" for name in own for suffixes in several]
         return (*self._parameters(), *(each.name for each in self.derived), *of_series)
 
     def _fitted(self) -> int:
@@ -96,7 +91,7 @@ class Quantities:
         index = self._fitted()
         if self.results.failure(index):
             return []
-        return parameter_names(self.results.fit(index))
+        return [parameter.name for parameter in self.results.fit(index).plain_parameters]
 
     def _used(self, place: int) -> tuple[str, ...]:
         from eivwidgets.formulas.column_formula import names_in
@@ -162,8 +157,10 @@ class Quantities:
         from eivwidgets.uncertainty.estimate import as_estimate, as_text
 
         given = self.derived[place].inputs
-        own = name if series is None else qualified(name, self.results.names[series])
-        if key := next((key for key in (own, name) if key in given), None):
+        own = [] if series is None else [f"{name}_{suffix}" for suffix in self._suffixes[series]]
+        # d_thin takes the place of d for that series, unless it is an input in its own right.
+        own = [key for key in own if key in given and key not in self._used(place)]
+        if key := next((key for key in (*own, name) if key in given), None):
             typed = as_estimate(given[key], Message("session.input", name=key))
             return self._measurements.setdefault((key, as_text(typed)), typed)
         earlier = {each.name: index for index, each in enumerate(self.derived[:place])}
@@ -172,23 +169,15 @@ class Quantities:
         return self._of_a_series(name, earlier)
 
     def _of_a_series(self, name: str, earlier: dict[str, int]) -> "Estimate | None":
-        known = [*earlier, *self._parameters()]
-        meanings = [
-            (stem, index)
-            for index, series in enumerate(self.results.names)
-            if series
-            and (stem := name.removesuffix(qualified("", series))) in known
-            and stem != name
-        ]
-        if len(meanings) > 1:
-            alike = [self.results.names[index] for _, index in meanings]
-            raise refusal("session.series_alike", name=name, series=alike)
-        if not meanings:
-            return None
-        stem, index = meanings[0]
-        if stem in earlier:
-            return self._earlier(earlier[stem], index)
-        return self.results.fit(index).parameters[stem]
+        """The parameter or the quantity of one series, such as slope_thin."""
+        parameters = self._parameters()
+        for index, suffixes in enumerate(self._suffixes if name not in parameters else ()):
+            for stem in (name.removesuffix(f"_{suffix}") for suffix in suffixes):
+                if stem in earlier:
+                    return self._earlier(earlier[stem], index)
+                if stem in parameters:
+                    return self.results.fit(index).parameters[stem]
+        return None
 
     def _earlier(self, place: int, series: int) -> "Estimate":
         value = self._outcome(place, series).as_worked_out
@@ -207,14 +196,12 @@ class Quantities:
         at = values[0] if len(values) == 1 else values
         if reading.axis == "y":
             return fit.predict(at, reading.u or 0)
-        if reading.near is None:
-            return fit.invert(at, reading.u or None)
         return fit.invert(at, reading.u or None, near=reading.near)
 
     def _crossing(self, crossing: Crossing) -> "Estimate":
         for name in (crossing.first, crossing.second):
             self.results.fit(self._index(name))
-        x, y = self.results.fits.crossing(crossing.first, crossing.second)
+        x, y = self.results.fits.crossing(crossing.first, crossing.second, near=crossing.near)
         return x if crossing.axis == "x" else y
 
 

@@ -66,6 +66,11 @@ class History:
         """Whether there is a change to make again."""
         return bool(self._future)
 
+    @property
+    def is_saved(self) -> bool:
+        """Whether some file holds the present state."""
+        return any(file.state is self.state for file in self._files.values())
+
     def apply(
         self, change: Callable[Concatenate[State, P], State], *args: P.args, **kwargs: P.kwargs
     ) -> None:

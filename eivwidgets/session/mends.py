@@ -47,8 +47,7 @@ def _concerns(analysis: Analysis) -> Iterator[Concern]:
             for message in own.current.warnings if own.failure else own.fit.warnings:
                 yield Concern(message, index, _rows(own, message))
         if len(each) > 1 and not all(own.failure for own in each):
-            told = {m for own in each if not own.failure for m in own.fit.warnings}
-            whole = (m for m in analysis.fits.warnings if m not in told)
+            whole = analysis.fits.warnings
             yield from (Concern(message, analysis.state.active) for message in whole)
     for outcome in analysis.derived:
         for message in outcome.warnings:
@@ -78,7 +77,7 @@ def follow(
     if mend.action in ("read", "read_series"):
         return _read_otherwise(state, message, mend, content)
     derived = next((each for each in state.derived if each.name == quantity), None)
-    if derived is None or mend.action not in ("formula", "derive", "predict", "invert"):
+    if derived is None or mend.action not in ("formula", "derive", "predict", "invert", "crossing"):
         raise refusal("session_use.mend_not_here")
     return choices.set_derived(state, _mended(derived, arguments))
 
@@ -87,6 +86,8 @@ def _mended(derived: Derived, arguments: Mapping[str, Any]) -> Derived:
     texts = {n: arguments[n] for n in ("formula", "unit", "accepted") if n in arguments}
     inputs = {n: stored_text(given, n) for n, given in arguments.get("inputs", {}).items()}
     derived = replace(derived, **texts, inputs={**derived.inputs, **inputs})
+    if derived.crossing and "near" in arguments:
+        return replace(derived, crossing=replace(derived.crossing, near=arguments["near"]))
     if old := derived.read_off:
         given = "y" if old.axis == "x" else "x"
         at, u = arguments.get(given, old.at), arguments.get(f"u{given}", old.u)

@@ -1,15 +1,15 @@
 """The fits of a scene's series, of which some may have failed."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from eivwidgets.data import Data
+from eivwidgets.data import Data, in_units_of
 from eivwidgets.errors import InputError
-from eivwidgets.fitting import fit
+from eivwidgets.fitting import FitResult, Fits, fit
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.session.points import CurrentPoints, MeasuredPoints
 from eivwidgets.session.state import Scene
-from eivwidgets.session.stopgaps import FitResult, Fits
 
 
 class Results:
@@ -57,9 +57,26 @@ class Results:
             return self._given
         try:
             with unannounced():
-                return fit(dict(self._data), **self.settings.keywords())
+                # A series in other units keeps its place, by which formulas may know it.
+                blank = self._data[self.names[0]][:0]
+                usable = {n: blank if n in self._unlike else d for n, d in self._data.items()}
+                fits = fit(usable, **self.settings.keywords())
         except InputError as error:
             return error.reason
+        empty = {name: self._empty_range(i) for i, name in enumerate(self.names)}
+        own = {name: self._unlike.get(name) or empty[name] for name in fits.failures}
+        return replace(fits, failures={n: own[n] or why for n, why in fits.failures.items()})
+
+    @cached_property
+    def _unlike(self) -> dict[str, Message]:
+        """Why each series whose units do not convert to the first one's cannot be fitted."""
+        found = {}
+        for name, data in self._data.items():
+            try:
+                in_units_of(data, self._data[self.names[0]], name)
+            except InputError as error:
+                found[name] = error.reason
+        return found
 
     @cached_property
     def _each(self) -> list[FitResult | Message]:
@@ -72,10 +89,7 @@ class Results:
             # A series with a fault of its own says that, and any other what stopped them all.
             alone = map(self._alone, range(len(self.names)))
             return [each if isinstance(each, Message) else joint for each in alone]
-        return [
-            joint[name] if name in joint else self._empty_range(i) or joint.failures[name]
-            for i, name in enumerate(self.names)
-        ]
+        return [joint.failures.get(name) or joint[name] for name in self.names]
 
     def _alone(self, index: int) -> FitResult | Message:
         keywords = self.settings.keywords()

@@ -104,7 +104,7 @@ PIN = record(state.Pin, name=TEXT, scene=SCENE)
 READ_OFF = record(
     state.ReadOff, axis=AXIS, at=list_of(TEXT), u=TEXT, series=TEXT, near=optional(NUMBER)
 )
-CROSSING = record(state.Crossing, first=TEXT, second=TEXT, axis=AXIS)
+CROSSING = record(state.Crossing, first=TEXT, second=TEXT, axis=AXIS, near=optional(NUMBER))
 DERIVED = record(
     state.Derived,
     name=TEXT,

@@ -2,8 +2,7 @@
 
 import hashlib
 import math
-import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, count
 from numbers import Integral, Real
@@ -14,18 +13,17 @@ from typing import Any, Concatenate, ParamSpec
 import numpy as np
 
 from eivwidgets.data import Data, Table, table_of
-from eivwidgets.data.recipes import symbol
 from eivwidgets.data.table import empty_table
 from eivwidgets.errors import refusal
 from eivwidgets.examples import EXAMPLES
+from eivwidgets.fitting.series.names import suffixes_of
 from eivwidgets.io import MAX_SERIES
 from eivwidgets.session.axes import with_axes_of
 from eivwidgets.session.choices import changed_settings, configure
-from eivwidgets.session.derived import qualified
 from eivwidgets.session.digest import digest, joint_digest
 from eivwidgets.session.example_data import example_data, example_in
 from eivwidgets.session.headings import without_stated_u
-from eivwidgets.session.renames import with_names
+from eivwidgets.session.renames import with_endings
 from eivwidgets.session.state import Derived, FitKeywords, Origin, Range, Series, State
 from eivwidgets.session.texts import checked_text
 
@@ -183,7 +181,12 @@ def add(state: State, data: Given | None = None, name: str = "") -> State:
     if not new[0].name:
         wanted = checked_text("name", name).strip()
         new[0] = replace(new[0], name=wanted or _free_name(state, new[0].table))
-    return replace(state, series=checked_series([*state.series, *new]), active=len(state.series))
+    return _extended(state, new)
+
+
+def _extended(state: State, new: Sequence[Series]) -> State:
+    old = len(state.series)
+    return replace(_with_list(state, checked_series([*state.series, *new]), range(old)), active=old)
 
 
 def _without_stated_parts(table: Table) -> Table:
@@ -214,7 +217,7 @@ def copy(state: State, series: int | str, name: str = "", range: Any = None) -> 
     original = state.series[index]
     name = checked_text("name", name).strip() or _free_name(state)
     twin = replace(original, name=name, copy_of=original.original, range=checked_range(range))
-    return replace(state, series=checked_series([*state.series, twin]), active=len(state.series))
+    return _extended(state, [twin])
 
 
 def rename(state: State, series: int | str, name: str) -> State:
@@ -231,24 +234,38 @@ def rename(state: State, series: int | str, name: str) -> State:
         )
         for place, each in enumerate(state.series)
     )
-    kept = [qualified("", each.name) for each in state.series if each.name != old]
-    derived = tuple(_following(each, old, name, kept) for each in state.derived)
-    return replace(state, series=renamed, derived=derived)
+    derived = tuple(_of_renamed(each, old, name) for each in state.derived)
+    return _with_list(replace(state, derived=derived), renamed, range(len(renamed)))
 
 
-def _following(derived: Derived, old: str, new: str, other_endings: list[str]) -> Derived:
+def _of_renamed(derived: Derived, old: str, new: str) -> Derived:
     if derived.read_off and derived.read_off.series == old:
         return replace(derived, read_off=replace(derived.read_off, series=new))
     if crossing := derived.crossing:
         first, second = (new if n == old else n for n in (crossing.first, crossing.second))
         return replace(derived, crossing=replace(crossing, first=first, second=second))
-    if not symbol(old):
-        return derived
-    ending = qualified("", old)
-    longer = tuple(other for other in other_endings if len(other) > len(ending))
-    used = [*re.findall(r"[^\W\d][^\W⁰¹²³⁴⁵⁶⁷⁸⁹]*", derived.formula), *derived.inputs]
-    names = [name for name in used if name.endswith(ending) and not name.endswith(longer)]
-    return with_names(derived, {name: qualified(name.removesuffix(ending), new) for name in names})
+    return derived
+
+
+def _with_list(state: State, series: Sequence[Series], places: Iterable[int | None]) -> State:
+    """The state with another list of series, in which the old ones are at these places.
+
+    A name such as slope_thin or slope_2 goes on meaning the same series, or else none.
+    """
+    before, after = (
+        list(suffixes_of([each.name for each in listed]).values())
+        for listed in (state.series, series)
+    )
+    endings = {}
+    for suffixes, place in zip(before, places, strict=True):
+        for suffix in suffixes:
+            if place is not None:
+                endings[suffix] = suffix if suffix in after[place] else after[place][0]
+            else:
+                is_taken = any(suffix in others for others in after)
+                endings[suffix] = "removed" if is_taken else suffix
+    derived = with_endings(state, endings)
+    return replace(state, series=tuple(series), derived=derived)
 
 
 def remove(state: State, series: int | str) -> State:
@@ -264,7 +281,8 @@ def remove(state: State, series: int | str) -> State:
         for each in rest
     ]
     active = state.active - 1 if state.active > index else min(state.active, len(rest) - 1)
-    return _fitting_count(replace(state, series=tuple(rest), active=active))
+    places = [*range(index), None, *range(index, len(rest))]
+    return _fitting_count(replace(_with_list(state, rest, places), active=active))
 
 
 def set_range(state: State, low: float | None = None, high: float | None = None) -> State:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError, refusal
+from eivwidgets.fitting import FitResult, Fits
 from eivwidgets.messages import Message, announce
 from eivwidgets.session import choices, edits, whatifs
 from eivwidgets.session import series as all_series
@@ -17,7 +18,6 @@ from eivwidgets.session.analysis import Analysis
 from eivwidgets.session.format import decode
 from eivwidgets.session.history import History
 from eivwidgets.session.state import Axis, Crossing, Derived
-from eivwidgets.session.stopgaps import FitResult, Fits
 from eivwidgets.session.storage import session_path
 from eivwidgets.session.texts import as_formula, as_read_off, checked_text, stored_text
 
@@ -322,6 +322,7 @@ class Session(History):
         second: str,
         axis: Axis = "x",
         *,
+        near: float | None = None,
         unit: str = "",
         accepted: Any = "",
     ) -> "Estimate":
@@ -335,6 +336,8 @@ class Session(History):
             The names of the series.
         axis
             "x" or "y".
+        near
+            Where two curves meet more than once, the x nearest to this is meant.
 
         Returns
         -------
@@ -343,7 +346,9 @@ class Session(History):
         """
         if axis not in ("x", "y"):
             raise refusal("session_use.not_an_axis", given=repr(axis))
-        return self._kept(Derived(name, crossing=Crossing(first, second, axis)), unit, accepted)
+        return self._kept(
+            Derived(name, crossing=Crossing(first, second, axis, near)), unit, accepted
+        )
 
     def compare(self, parameter: str) -> "Agreement":
         """Ask whether a parameter is the same in all series. Reports give the answer.

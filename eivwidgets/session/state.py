@@ -9,10 +9,11 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data.table import Table, empty_table
 from eivwidgets.examples import EXAMPLES
+from eivwidgets.fitting.methods import METHODS
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Message
 from eivwidgets.session.digest import digest
-from eivwidgets.session.stopgaps import accept_old_fields, with_old_keywords
+from eivwidgets.session.stopgaps import accept_old_fields
 
 Field = Literal["x", "y", "ux", "uy"]
 FIELDS: tuple[Field, ...] = ("x", "y", "ux", "uy")
@@ -139,9 +140,9 @@ class FitKeywords:
     def keywords(self) -> dict[str, Any]:
         """Those that apply: a ratio is remembered while a method that takes none is tried."""
         chosen = self.chosen()
-        if self.method != "deming":
+        if self.method not in METHODS or not METHODS[self.method].takes_ratio:
             chosen.pop("ratio", None)
-        return with_old_keywords(self, chosen)
+        return chosen
 
 
 @dataclass(frozen=True, eq=False)
@@ -233,11 +234,12 @@ class ReadOff:
 
 @dataclass(frozen=True)
 class Crossing:
-    """The x or the y at which the fits of two series meet."""
+    """The x or the y at which the fits of two series meet, `near` this x if they do so twice."""
 
     first: str
     second: str
     axis: Axis = "x"
+    near: float | None = None
 
 
 @dataclass(frozen=True)

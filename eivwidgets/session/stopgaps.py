@@ -2,30 +2,6 @@
 # type: ignore
 # ruff: noqa
 
-from eivwidgets import fitting
-from eivwidgets.fitting import settings as _settings
-
-FitResult = getattr(fitting, "FitResult", fitting.Fit)
-Fits = getattr(fitting, "Fits", type("Fits", (), {}))
-
-
-def checked_settings(**given):
-    if hasattr(fitting, "FitResult"):
-        return _settings.checked_settings(**given)
-    from types import SimpleNamespace
-
-    old = [given[name] for name in ("method", "uncertainty", "scale", "through", "ratio")]
-    checked = _settings.checked_settings(old[0], old[1] or "propagation", *old[2:])
-    found = {**given, **checked._asdict(), "shared": tuple(given["shared"] or ())}
-    return SimpleNamespace(**{**found, "uncertainty": old[1] and checked.uncertainty})
-
-
-def parameter_names(fit):
-    if not hasattr(fit, "plain_parameters"):
-        return ["slope", "intercept"]
-    return [parameter.name for parameter in fit.plain_parameters]
-
-
 def derivation_of(estimate):
     return estimate._working
 
@@ -51,13 +27,6 @@ def accept_old_fields(cls):
 
     cls.__init__ = __init__
     return cls
-
-
-def with_old_keywords(settings, chosen):
-    if hasattr(fitting, "FitResult"):
-        return chosen
-    usual = dict(method="auto", uncertainty="propagation", scale=None, through=None, ratio=None)
-    return {**usual, **chosen}
 
 
 def as_json(message):

@@ -49,10 +49,16 @@ def test_quantities_follow_a_new_name_and_say_when_their_series_has_gone(wires):
     assert [bool(each.error) for each in session.analysis.measured_derived] == [True, True]
 
 
-def test_names_that_a_formula_cannot_tell_apart_are_refused(wires):
-    session = eiv.Session({"+5": wires["thin"], "-5": wires["thick"]})
-    with pytest.raises(eiv.InputError, match="could be that of"):
-        session.derive("a", "slope_5")
+def test_a_position_in_a_name_goes_on_meaning_the_same_series(wires):
+    session = eiv.Session({**wires, "again": wires["thin"][:4]})
+    session.read_off("R_2", x=50)
+    second = session.derive("a", "slope_2 * R_2 * d_2", {"d_2": 3})
+    session.derive("b", "slope_1")
+    session.apply(series.remove, "thin")
+    session.read_off("R_2", x=50, series="again")
+    _, a, b = session.analysis.measured_derived
+    assert a.derived.formula == "slope_thick * R_2 * d_2"
+    assert (a.estimate.unit, b.estimate) == (second.unit, None)
 
 
 def test_a_series_that_cannot_be_fitted_does_not_hide_the_others(wires):
