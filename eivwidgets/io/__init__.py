@@ -1,59 +1,46 @@
-"""Tables from files, uploads, data frames and pasted text.
+"""Tables from files, uploads, data frames and pasted text, and files written whole.
 
-Reading. Each gives a `Data` whose table holds every column of numbers, and whose `Source` says how
-it was read. Each takes the keywords in `READ_ARGUMENTS`, which `read` explains.
+A file passes through four stages, and each imports only from those before it:
 
-    read(path, ...)   read_bytes(content, name, ...)   read_frame(frame, ...)
-    load(path) -> (absolute path, content), within the size limit
+    sources/   bytes to lines of text, or to the cells of a sheet or a frame
+    cells/     lines to cells, and each cell to its kind and its number
+    layout/    which rows are the data, and which the headings
+    columns/   what each column means, the table of points, and what is in doubt
 
-Questions. A file that can be read in several ways raises `ChoiceNeeded`, an `InputError`. Each of
-its `answers` has a `label` for a button, and the `arguments` to add for the next try.
+`stages.py` runs them in turn. `read`, `read_bytes`, `read_frame`, `read_series` and
+`read_series_bytes` give `Data` whose table holds every column of numbers, and whose `Source` says
+how it was read. They take the keywords in `READ_ARGUMENTS`.
 
-    ColumnChoiceNeeded   which column is which: show the picker
-    SingleUncertainty    a u in the first row alone: the answer is fill_u=True
-    ChoiceNeeded itself  1,234, or 01/02/2024, or 1:30
+Where there is no likeliest reading they raise `ChoiceNeeded`. Where there is one, and a sensible
+rival, they add a `Doubt` to the warnings. The mends of both hold the keywords to add. A heading
+tells a column's role in `columns/claims.py`, and its numbers do in `columns/behaviour.py`.
 
-The picker. `preview(content, name, ...)` gives a `Preview`: columns, first rows, our guess of the
-roles, the sheets, and the `problem` that reading would raise. Pass the chosen indices back as x=,
-y=, ux=, uy= and rho=, with False for "none"; None leaves a role to the reader, as is right for a u
-that stands in the cells of x or y.
-
-The Data tab. `parse_cell(text)` gives an `Entry`, and `parse_block(text)` a `Block` of them.
-
-Classes. `read_roster(path)` gives a `Student` for each row.
-
-Writing is in `writing`: `write_atomically(path, content)`, `csv_text(rows)` and `data_csv(data)`.
-
-A file passes through these modules in turn:
-
-    decoding, text | workbooks   bytes to a grid of cells
-    cells, bulk, scanning        the kind and value of each cell
-    layout, header, row_lengths  which rows are the data, and which the headings
-    fields, decimals             the numbers of each column
-    stamps, times                dates and clock times as numbers
-    u_names, pairing, roles      which column is which
-    u_doubts, asking             when that is in doubt, and the question to ask
-    assembling                   the table, its warnings and its description
+`preview` serves the column picker, `parse_cell` and `parse_block` the table, and `read_roster`
+handouts. Other layers import from here, and not from the modules.
 """
 
-from eivwidgets.io.decoding import text_of
-from eivwidgets.io.frames import is_frame, read_frame
-from eivwidgets.io.limits import MAX_ROWS, MAX_SERIES, check_file_size
-from eivwidgets.io.options import READ_ARGUMENTS, ROLES
-from eivwidgets.io.output import csv_text, data_csv, write_atomically
+from eivwidgets.io.account import changes_numbers, names_columns
+from eivwidgets.io.frames import read_frame
+from eivwidgets.io.output import csv_text, data_csv
 from eivwidgets.io.paste import Block, Entry, parse_block, parse_cell
+from eivwidgets.io.paths import home_expanded, load
 from eivwidgets.io.preview import Preview, PreviewColumn, preview
-from eivwidgets.io.questions import Answer, ChoiceNeeded, ColumnChoiceNeeded, SingleUncertainty
-from eivwidgets.io.read import home_expanded, load, read, read_bytes
+from eivwidgets.io.questions import ChoiceNeeded, ColumnChoiceNeeded, SingleUncertainty
+from eivwidgets.io.read import read, read_bytes
+from eivwidgets.io.read_options import READ_ARGUMENTS, ROLES
 from eivwidgets.io.rosters import Student, read_roster
-from eivwidgets.io.workbooks import is_workbook
+from eivwidgets.io.series_files import read_series, read_series_bytes
+from eivwidgets.io.size_limits import MAX_ROWS, MAX_SERIES, check_file_size
+from eivwidgets.io.sources.frame_columns import is_frame
+from eivwidgets.io.sources.pages import text_of
+from eivwidgets.io.sources.workbook import is_workbook
+from eivwidgets.io.whole_files import write_atomically
 
 __all__ = [
     "MAX_ROWS",
     "MAX_SERIES",
     "READ_ARGUMENTS",
     "ROLES",
-    "Answer",
     "Block",
     "ChoiceNeeded",
     "ColumnChoiceNeeded",
@@ -62,6 +49,7 @@ __all__ = [
     "PreviewColumn",
     "SingleUncertainty",
     "Student",
+    "changes_numbers",
     "check_file_size",
     "csv_text",
     "data_csv",
@@ -69,6 +57,7 @@ __all__ = [
     "is_frame",
     "is_workbook",
     "load",
+    "names_columns",
     "parse_block",
     "parse_cell",
     "preview",
@@ -76,6 +65,8 @@ __all__ = [
     "read_bytes",
     "read_frame",
     "read_roster",
+    "read_series",
+    "read_series_bytes",
     "text_of",
     "write_atomically",
 ]

@@ -1,70 +1,20 @@
-"""Writing files whole or not at all, and CSV that is safe to open in a spreadsheet."""
+"""CSV that is safe to open in a spreadsheet."""
 
 import math
-import os
 import re
-import secrets
-import stat
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from numbers import Integral, Real
-from pathlib import Path
 
 from eivwidgets.data import Data
-from eivwidgets.errors import InputError
-from eivwidgets.io.labels import labels_comment
-from eivwidgets.io.read import home_expanded, read_bytes
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.io.columns.stored_labels import labels_comment
+from eivwidgets.io.read import read_bytes
+from eivwidgets.io.whole_files import write_atomically  # noqa: F401
+from eivwidgets.messages import unannounced
 
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
 _ROWS_TRIED = 1000
 _NEEDS_QUOTES = re.compile(r'[,;\t\r\n"]|^\s|\s$')
-
-
-def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
-    """Put the content in a file, so that it holds either all of that or what it held before.
-
-    An existing file keeps its permissions, and a symbolic link stays a link.
-    """
-    try:
-        _replace(Path(os.path.realpath(home_expanded(path))), content)
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        if isinstance(error, FileNotFoundError):
-            cause = "its folder does not exist"
-        raise InputError(
-            f"{path} was not written: {cause}. Any earlier file of that name is as it was. "
-            "Check the folder, its permissions and the free space, or choose another place."
-        ) from None
-
-
-def _replace(target: Path, content: bytes) -> None:
-    status = target.stat() if target.exists() else None
-    if status and not stat.S_ISREG(status.st_mode):
-        raise OSError("it is a folder" if target.is_dir() else "it is not an ordinary file")
-    # Renaming would get round the file's own protection.
-    if status and not os.access(target, os.W_OK):
-        raise OSError("it is read-only")
-    temporary = target.with_name(f".{target.name[:40]}.{secrets.token_hex(6)}.tmp")
-    try:
-        with temporary.open("xb") as stream:
-            if status:
-                # Some network drives have no modes to set.
-                with suppress(OSError):
-                    temporary.chmod(stat.S_IMODE(status.st_mode))
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        temporary.replace(target)
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
-    # The new name is on the disk only when its folder is. Windows cannot open a folder.
-    with suppress(OSError):
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
 
 
 def csv_text(
@@ -81,7 +31,7 @@ def csv_text(
     numbers. The separator is a comma, or a semicolon with decimal=",".
     """
     if decimal not in (".", ","):
-        raise InputError(f"decimal={decimal!r} cannot be used. Use '.' or ','.")
+        raise refusal("write.decimal_mark", given={"decimal": decimal})
     separator = separator or ("," if decimal == "." else ";")
     lines = [_quoted(f"# {line}".strip()) for text in comments for line in text.splitlines()]
     lines += [separator.join(_cell(cell, decimal, separator) for cell in row) for row in rows]
@@ -137,7 +87,8 @@ def _table(data: Data, x: tuple[str, str], y: tuple[str, str]) -> list[Sequence[
 
 def _reads_back(text: str, data: Data) -> bool:
     try:
-        back = read_bytes(text.encode(), "")
+        with unannounced():
+            back = read_bytes(text.encode(), "")
     except (InputError, UnicodeError):
         return len(data) == 0
     rows = slice(_ROWS_TRIED)

@@ -7,21 +7,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eivwidgets.errors import InputError
-from eivwidgets.io import limits
-from eivwidgets.io.capitals import with_case_restored
-from eivwidgets.io.cells import Kind, Mark, content_of, why_not_a_number
-from eivwidgets.io.fields import Field, read_fields
-from eivwidgets.io.grid import as_text
-from eivwidgets.io.header import Header, find_header
-from eivwidgets.io.headings import Heading, heading_from
-from eivwidgets.io.layout import Body, is_numeric
-from eivwidgets.io.options import options_from
-from eivwidgets.io.questions import quoted
-from eivwidgets.io.roles import find_roles
-from eivwidgets.io.scanning import Scan
-from eivwidgets.io.text import TextGrid
+from eivwidgets.io import size_limits
+from eivwidgets.io.cells.cell import Kind, Mark, content_of, why_not_a_number
+from eivwidgets.io.cells.scan import Scan, is_numeric
+from eivwidgets.io.cells.text_grid import TextGrid
+from eivwidgets.io.columns.capitals import with_case_restored
+from eivwidgets.io.columns.field import Field, read_fields
+from eivwidgets.io.columns.roles import find_roles
+from eivwidgets.io.layout.body import Body
+from eivwidgets.io.layout.header import Header, find_header
+from eivwidgets.io.layout.name_and_unit import ColumnHeading, heading_from
+from eivwidgets.io.read_options import options_from
+from eivwidgets.io.sources.grid import as_text
+from eivwidgets.io.sources.text_lines import TextLines
+from eivwidgets.messages import Message
 
-_NAME = "The pasted text"
+_NAME = Message("read.pasted")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Entry:
     value: float = math.nan
     u: float | None = None
     unit: str = ""
-    problem: str = ""
+    problem: Message | None = None
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ class Block:
     """
 
     rows: tuple[tuple[Entry, ...], ...]
-    headings: tuple[Heading, ...] | None
+    headings: tuple[ColumnHeading, ...] | None
     roles: Mapping[str, int]
-    question: str = ""
+    question: Message | None = None
 
     @property
     def bad_cells(self) -> list[tuple[int, int]]:
@@ -72,9 +73,9 @@ def parse_cell(text: str, *, decimal: str | None = None) -> Entry:
     return Entry(text, content.value, content.u, content.unit)
 
 
-def _either(text: str) -> str:
+def _either(text: str) -> Message:
     small, large = sorted((content_of(text, mark).value for mark in ".,"), key=abs)
-    return f"{quoted(text)} may be {small:.3f} or {large:.0f}. Write the one that is meant."
+    return Message("read.bad_cell.mark_or_group", text=text, small=small, large=large)
 
 
 def parse_block(text: str, *, decimal: str | None = None) -> Block:
@@ -82,9 +83,9 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
 
     `decimal` settles cells such as 1,234, if the other cells do not.
     """
-    limits.check_file_size(_NAME, len(text))
+    size_limits.check_file_size(_NAME, len(text))
     options = options_from({})
-    grid = TextGrid(text, _NAME, "\t" if "\t" in text or _is_one_column(text) else None)
+    grid = TextGrid(TextLines(text, _NAME), "\t" if "\t" in text or _is_one_column(text) else None)
     with np.errstate(all="ignore"):
         scan = Scan(grid, None, has_comments=False)
         if decimal and not np.isin(scan.marks, (Mark.POINT, Mark.COMMA)).any():
@@ -97,7 +98,7 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
         header = with_case_restored(header, _NAME)[0]
         body = Body(rows, list(range(width)))
         fields = {f.index: f for f in read_fields(scan, body, header, body.core, options)[0]}
-        roles, question = _roles(fields) if header.headings else ({}, "")
+        roles, question = _roles(fields) if header.headings else ({}, None)
     columns = [_entries(scan, body, column, fields.get(column)) for column in range(width)]
     headings = tuple(fields[c].heading if c in fields else header.heading(c) for c in range(width))
     return Block(
@@ -130,11 +131,11 @@ def _rows_and_header(scan: Scan) -> tuple[np.ndarray, Header]:
     return (rows[is_filled[rows]] if header.headings and len(scan.kinds) > 1 else rows), header
 
 
-def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], str]:
+def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], Message | None]:
     """The roles, having put the values of the uncertainty columns in `fields` right."""
     roles = find_roles(list(fields.values()), options_from({}))
     if roles.question:
-        return {}, f"{_NAME}: {roles.question}."
+        return {}, Message("read_errors.in_file", file=_NAME, question=roles.question)
     scaled = {}
     for value in (roles.chosen["x"], roles.chosen["y"]):
         if pair := roles.u_of.get(value):
@@ -142,10 +143,12 @@ def _roles(fields: dict[int, Field]) -> tuple[dict[str, int], str]:
             try:
                 sizes = pair.scaling(_NAME).apply(u.values, value.values)
             except InputError as error:
-                return {}, str(error)
+                return {}, error.reason
             scaled[u.index] = replace(u, values=sizes, heading=replace(u.heading, unit=value.unit))
     fields.update(scaled)
-    return {role: field.index for role, field in roles.chosen.items()}, ""
+    if roles.is_covariance:
+        del roles.chosen["rho"]
+    return {role: field.index for role, field in roles.chosen.items()}, None
 
 
 def _entries(scan: Scan, body: Body, column: int, field: Field | None) -> list[Entry]:
@@ -163,10 +166,9 @@ def _entries(scan: Scan, body: Body, column: int, field: Field | None) -> list[E
         elif scan.marks[column, row] in (Mark.POINT_OR_GROUP, Mark.COMMA_OR_GROUP):
             entries.append(Entry(text, problem=_either(text)))
         elif kind == Kind.TIME:
-            mend = "Give a number, or a whole column of such as 2024-01-31 or 0:01:30."
-            entries.append(Entry(text, problem=f"{quoted(text)} leaves the time open. {mend}"))
+            entries.append(Entry(text, problem=Message("read.bad_cell.open_time", text=text)))
         elif kind == Kind.QUANTITY:
-            entries.append(Entry(text, problem=f"{quoted(text)} is not in its column's unit."))
+            entries.append(Entry(text, problem=Message("read.bad_cell.other_unit", text=text)))
         else:
             entries.append(parse_cell(text))
     return entries

@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from eivwidgets.data import Source, table_of
+from eivwidgets.data import Source
 from eivwidgets.errors import InputError
-from eivwidgets.io.grid import as_text
-from eivwidgets.io.opening import grids_in, open_table
-from eivwidgets.io.options import ROLES, Options, options_from
-from eivwidgets.io.read import points_of
-from eivwidgets.io.roles import find_roles
+from eivwidgets.io.cells.text_grid import grid_of
+from eivwidgets.io.columns.file_points import points_of
+from eivwidgets.io.columns.roles import find_roles
+from eivwidgets.io.read_options import ROLES, ReadOptions, options_from
+from eivwidgets.io.sources.grid import as_text
+from eivwidgets.io.sources.pages import SourcePage, pages_of
+from eivwidgets.io.stages import first_table
+from eivwidgets.messages import Message
 
 _ROWS = 8
 _RAW_COLUMNS = 30
@@ -42,23 +45,24 @@ class Preview:
     roles: Mapping[str, int | None]
     sheets: tuple[str, ...]
     sheet: str | None
-    description: tuple[str, ...]
+    description: tuple[Message, ...]
     problem: InputError | None
+    warnings: tuple[Message, ...] = ()
 
 
 def preview(content: bytes, name: str, **arguments: Any) -> Preview:
     """Takes the arguments of `read`. Raises only if the content is no text and no workbook."""
     options, content = options_from(arguments), bytes(content)
     with np.errstate(all="ignore"):
-        try:
-            opened = open_table(content, name, options)
-        except InputError as error:
-            return _raw(content, name, options, error)
+        page, opened = first_table(pages_of(content, name, options), options)
+        if isinstance(opened, InputError):
+            return _raw(page, options, opened)
         chosen = find_roles(opened.fields, options).chosen
-        description, problem = opened.description, None
+        description, problem, warnings = opened.account, None, opened.warnings
         try:
-            source = table_of(points_of(opened, Source(name), options)).source
-            description = source.description if source else description
+            table = points_of(opened, Source(name), options).table
+            description = table.source.description if table.source else description
+            warnings = table.warnings
         except InputError as error:
             problem = error
     fields = opened.fields
@@ -72,24 +76,25 @@ def preview(content: bytes, name: str, **arguments: Any) -> Preview:
         ),
         len(opened.rows),
         {role: chosen[role].index if role in chosen else None for role in ROLES},
-        opened.sheets,
-        opened.sheet,
+        page.sheets,
+        page.sheet,
         description,
         problem,
+        warnings,
     )
 
 
-def _raw(content: bytes, name: str, options: Options, problem: InputError) -> Preview:
-    opened = next(grids_in(content, name, options))
-    rows = [opened.grid.texts(row)[:_RAW_COLUMNS] for row in range(min(_ROWS, len(opened.grid)))]
+def _raw(page: SourcePage, options: ReadOptions, problem: InputError) -> Preview:
+    grid, account = grid_of(page, options.separator)
+    rows = [grid.texts(row)[:_RAW_COLUMNS] for row in range(min(_ROWS, len(grid)))]
     width = max(map(len, rows), default=0)
     return Preview(
         tuple(PreviewColumn(index, "", False) for index in range(width)),
         tuple((*row, *[""] * (width - len(row))) for row in rows),
         0,
         dict.fromkeys(ROLES),
-        opened.sheets,
-        opened.sheet,
-        opened.description,
+        page.sheets,
+        page.sheet,
+        account,
         problem,
     )

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.io import vocabulary as words
-from eivwidgets.io.grid import Grid
-from eivwidgets.io.opening import grids_in
-from eivwidgets.io.options import options_from
-from eivwidgets.io.questions import quoted
-from eivwidgets.io.read import load
-from eivwidgets.io.text import SEPARATORS, TextGrid
+from eivwidgets.io.cells.separator import SEPARATORS
+from eivwidgets.io.cells.text_grid import TextGrid
+from eivwidgets.io.paths import load
+from eivwidgets.io.read_options import options_from
+from eivwidgets.io.sources.grid import Grid
+from eivwidgets.io.sources.pages import pages_of
+from eivwidgets.io.sources.text_lines import TextLines
 from eivwidgets.io.vocabulary import plain, words_of
 
 _HEADER_WITHIN = 20
@@ -43,20 +44,20 @@ def read_roster(
     """
     file, content = load(path)
     options = options_from({"sheet": sheet, "encoding": encoding})
-    for opened in grids_in(content, file.name, options):
-        grid = _split_for_names(opened.grid)
+    for page in pages_of(content, file.name, options):
+        grid = _split_for_names(page.content)
         rows = {at: grid.texts(at) for at in range(len(grid))}
         rows = {at: cells for at, cells in rows.items() if any(cells) and not _is_remark(cells)}
         if rows:
             return _students(grid, rows)
-    raise InputError(f"{file.name} is empty. Give a column headed id, with a student in each row.")
+    raise refusal("read_errors.roster.empty", file=file.name)
 
 
-def _split_for_names(grid: Grid) -> Grid:
+def _split_for_names(content: TextLines | Grid) -> Grid:
     """Numbers tell nothing here, so the separator is the one that most lines have."""
-    if not isinstance(grid, TextGrid):
-        return grid
-    lines = [grid.line(at) for at in range(len(grid))]
+    if isinstance(content, Grid):
+        return content
+    lines = content.between(0, len(content))
     sample = [line for line in lines[:200] if line.strip() and not line.startswith("#")]
     counts = {s: sum(s in line for line in sample) for s in SEPARATORS if s != " "}
     separator = next((s for s, n in counts.items() if n and 2 * n >= max(counts.values())), "\t")
@@ -67,7 +68,7 @@ def _split_for_names(grid: Grid) -> Grid:
     if len(cells) > 1 and _key(cells[0]) == "id" and not _is_heading(sample[0]):
         # The last column takes the rest of the line, as a name has blanks of its own.
         lines = ["\t".join(line.split(maxsplit=len(cells) - 1)) for line in lines]
-    return TextGrid("\n".join(lines), grid.name, separator)
+    return TextGrid(TextLines("\n".join(lines), content.name), separator)
 
 
 def _is_remark(cells: Sequence[str]) -> bool:
@@ -128,7 +129,7 @@ def _students(grid: Grid, rows: dict[int, list[str]]) -> tuple[Student, ...]:
     body = {at: cells for at, cells in rows.items() if header is None or at > header}
     body = _without_notes(body, keys)
     if not body:
-        raise InputError(f"{grid.name} has a header and no students. Give one in each row.")
+        raise refusal("read_errors.roster.no_students", file=grid.name)
 
     def headed(vocabulary: frozenset[str]) -> list[int]:
         return [column for column, key in enumerate(keys) if key in vocabulary][:1]
@@ -137,21 +138,19 @@ def _students(grid: Grid, rows: dict[int, list[str]]) -> tuple[Student, ...]:
     first = next((column for column, key in enumerate(keys) if key), first)
     id_column = (headed(frozenset({"id"})) or [first])[0]
     given, family, whole = map(headed, (words.GIVEN_NAME, words.FAMILY_NAME, words.PERSON))
-    name_columns = (given or whole) + (family or whole * bool(given))
+    name_columns = (given or whole) + (family or (whole if given else []))
     students: dict[str, tuple[int, Student]] = {}
     for at, cells in body.items():
         cells = cells + [""] * (len(keys) + id_column + 1 - len(cells))
         # ="007" and '007 are how a spreadsheet is told to keep the zeros.
         identifier = re.sub(r"""^="(.*)"$|^'(?=\d)""", r"\1", cells[id_column])
         if not identifier:
-            raise InputError(
-                f"{grid.place(at)}: the id is blank. Give one, or remove the {grid.noun}."
-            )
+            raise refusal("read_errors.roster.blank_id", place=grid.place(at))
         name = " ".join(filter(None, (cells[column] for column in name_columns)))
         earlier, _ = students.setdefault(identifier.casefold(), (at, Student(identifier, name)))
         if earlier != at:
-            raise InputError(
-                f"{grid.place(at)}: the id {quoted(identifier)} is also in {grid.noun} "
-                f"{earlier + 1}. Give each student an id that differs by more than case."
+            also = grid.span(earlier, earlier)
+            raise refusal(
+                "read_errors.roster.same_id", place=grid.place(at), id=identifier, also=also
             )
     return tuple(student for _, student in students.values())

@@ -54,12 +54,15 @@ RELATIVE = _words("""
 """)
 PERCENT = _words("% percent percentage pct prozent procent percentuale porcentual")
 INTERVAL = _words("ci ci95 95 expanded erweiterte élargie rozszerzona expandida")
+LIMIT = _words("max maximum maximal maximale maximaler massimo máximo maksymalna limit tolerance")
+SIDES = _words("plus minus upper lower high low hi lo up down pos neg")
 NOT_A_SIZE = _words("code codes flag flags count status state rate signal message msg bit bits")
 SHARED = _words("zero offset systematic syst sys systematisch systematischer systématique")
 CORRELATION = _words("""
     corr correl correlation errcorr errorcorrelation errcorrel corrcoef correlationcoefficient
     korrelation correlación correlação correlazione correlatie korelacja korelace корреляция
 """)
+COVARIANCE = _words("cov covar covariance kovarianz covarianza covariância kowariancja")
 ROW_NUMBER = _words("""
     # № no nr n° nº num number index idx ind id row rowid line point pt trial run obs observation
     sample measurement reading item entry record serial sno slno srno sn lp lfdnr lfd nummer
@@ -73,7 +76,7 @@ ROW_NUMBER = _words("""
 # Over numbers that do not count up, these head a quantity.
 READING = _words("""
     measurement reading observation messung mesure medida misura meting pomiar измерение измерения
-    μέτρηση test experiment number
+    μέτρηση test experiment number sn pt
 """)
 GENERIC = _words("value values val mean average avg wert mittelwert valeur valor valore waarde")
 REMARKS = _words("""
@@ -95,6 +98,7 @@ PROSE = _words("""
     das und von mit am vom daten le les et du des avec el los con del
 """)
 DATE = _words("date dates day datum data fecha dato päivämäärä дата yyyymmdd")
+TIME = DATE | _words("t time zeit temps tiempo tempo tijd czas čas tid aika idő время year frame")
 IDENTIFIER = _words("id studentid")
 PERSON = _words("name names student fullname studentname nom nombre nome naam navn namn nimi имя")
 GIVEN_NAME = _words("firstname first givenname forename vorname prénom voornaam imię jméno")
@@ -102,6 +106,8 @@ FAMILY_NAME = _words("""
     lastname last surname familyname nachname apellido apellidos cognome achternaam nazwisko
     příjmení фамилия
 """)
+# As oscilloscopes write their units.
+SPELT_UNITS = {"second": "s", "volt": "V", "ampere": "A", "hertz": "Hz", "watt": "W"}
 
 _PREFIXED = (
     "m|g|s|A|K|mol|cd|Hz|N|Pa|J|W|C|V|F|S|Wb|T|H|lm|lx|Bq|Gy|Sv|L|l|eV|Ω|[Oo]hms?|bar|rad|M|Wh|Ah"
@@ -110,7 +116,7 @@ _PREFIXED = (
 _NAMED = (
     "°[CFK]?|º[CF]?|deg ?[CF]?|degrees?|celsius|kelvin|grad|%|‰|ppm|ppb|min|mins|h|hr|hrs|sec|secs"
     "|(?:milli|micro|nano|centi|kilo)?(?:seconds?|met(?:er|re)s?|grams?|volts?|amps?|amperes?"
-    "|newtons?|joules?|watts?|ohms?|lit(?:er|re)s?)|minutes?|hours?|days?|d|years?|yr|in|inch|ft"
+    "|newtons?|joules?|watts?|ohms?|lit(?:er|re)s?)|hertz|minutes?|hours?|days?|d|years?|yr|in|inch|ft"
     "|lbs?|oz|psi|atm|mmhg|rpm|dbm?|counts?|cps|cpm|px|pixels?|a\\.? ?u\\.?|arb\\.?(?: units?)?"
     "|å|mph|lux|div|[€$£]|cm|mm|km|kg|ml|ms|mv|ma|hz|khz|kpa|мин|ч"
 )

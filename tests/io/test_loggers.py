@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from eivwidgets import InputError
-from eivwidgets.io.grid import CHUNK
+from eivwidgets.io.sources.grid import CHUNK
 from support.tables import codes, read_text
 
 COUNT = CHUNK + 300

@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from eivwidgets.io import ColumnChoiceNeeded, parse_block
-from eivwidgets.io.frames import read_frame
-from support.tables import UX, UY, X, Y, assert_points, codes, read_text, rows
+from eivwidgets.io import ColumnChoiceNeeded, parse_block, read_frame
+from support.tables import OTHER, UX, UY, X, Y, assert_points, codes, read_text, rows
 
 
 def three(header, third=UY, **arguments):
@@ -131,9 +130,10 @@ def test_variances_become_uncertainties_by_a_formula():
     np.testing.assert_allclose(data.uy, UY)
 
 
-@pytest.mark.parametrize("heading", ["weight", "weight (kg)", "error code", "wind", "U3"])
+@pytest.mark.parametrize("heading", ["weight (kg)", "error code", "U (V)"])
 def test_other_unused_columns_are_not_warned_of(heading):
     assert not three(f"L;R;{heading}").warnings
+    assert not three("L;R;weight", OTHER).warnings
 
 
 @pytest.mark.parametrize("heading", ["zero error", "syst. error", "SD (‰)"])

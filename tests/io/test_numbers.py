@@ -36,7 +36,7 @@ def column(cells, separator=";", heading="x", y="1", **arguments):
 )
 def test_a_spelling_of_a_number(text, value, u):
     entry = parse_cell(text)
-    assert (entry.value, entry.u, entry.problem) == (value, u, "")
+    assert (entry.value, entry.u, entry.problem) == (value, u, None)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_a_spelling_of_a_number(text, value, u):
     ],
 )
 def test_what_is_not_plainly_a_number_is_a_bad_cell(text):
-    assert text.strip() in parse_cell(text).problem
+    assert text.strip() in str(parse_cell(text).problem)
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ def test_bad_cells_are_reported_by_position_and_the_rest_is_kept():
     assert block.bad_cells == [(0, 0), (1, 1), (2, 0)]
     assert values(block) == [[None, 2], [3, None], [None, 6]]
     assert (block.rows[0][0].text, block.headings) == ("1.O", None)
-    assert "letter O" in block.rows[0][0].problem
+    assert "letter O" in block.rows[0][0].problem.message
     assert parse_block("abc").bad_cells == [(0, 0)]
 
 
@@ -83,10 +83,10 @@ def test_a_comma_that_may_be_either_is_a_bad_cell_until_the_mark_is_known():
 def test_dates_that_may_be_either_are_bad_cells_that_say_so():
     block = parse_block("01/02/2024\t1\n03/02/2024\t2")
     assert block.bad_cells == [(0, 0), (1, 0)]
-    assert "2024-01-31" in block.rows[0][0].problem
+    assert "2024-01-31" in block.rows[0][0].problem.message
 
 
 def test_open_roles_are_a_question_and_not_an_error():
     block = parse_block("error\tL\tR\n0.1\t1\t2")
     assert (block.roles, values(block)) == ({}, [[0.1, 1, 2]])
-    assert '"error"' in block.question
+    assert '"error"' in block.question.message

@@ -8,8 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from eivwidgets import Data, InputError
-from eivwidgets.io import parse_block, parse_cell, preview, read_bytes
-from eivwidgets.io.output import data_csv
+from eivwidgets.io import data_csv, parse_block, parse_cell, preview, read_bytes
 from support.tables import rows
 from support.workbooks import WRITERS
 

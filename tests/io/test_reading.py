@@ -13,7 +13,14 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.data import table_of
 from eivwidgets.examples import EXAMPLES, example_path
-from eivwidgets.io import ColumnChoiceNeeded, limits, preview, read_bytes, read_frame
+from eivwidgets.io import (
+    ColumnChoiceNeeded,
+    preview,
+    read_bytes,
+    read_frame,
+    read_series,
+    size_limits,
+)
 from support.tables import OTHER, UX, UY, X, Y, assert_points, codes, read_text, rows
 from support.workbooks import ods_of, xlsx
 
@@ -26,7 +33,7 @@ def test_the_source_says_how_the_file_was_read(tmp_path, monkeypatch):
     source = table_of(eiv.read("wire.xls", y="R", lines=(3, 7))).source
     assert (source.name, source.path) == ("wire.xls", str(tmp_path / "wire.xls"))
     assert source.sha256 == hashlib.sha256(TEXT.encode()).hexdigest()
-    assert source.description == (
+    assert tuple(map(str, source.description)) == (
         "Encoding: utf-8.",
         "Separator: semicolons.",
         "Decimal mark: comma.",
@@ -62,7 +69,7 @@ def test_a_bad_path(path, message):
     ],
 )
 def test_a_bad_argument_is_named(arguments):
-    with pytest.raises(eiv.InputError, match=f"{next(iter(arguments))}="):
+    with pytest.raises(eiv.InputError, match=rf"\b{next(iter(arguments))}(=| out)"):
         read_text(TEXT, **arguments)
 
 
@@ -85,24 +92,24 @@ def test_what_is_no_table_is_refused(content, message):
 def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     path = tmp_path / "huge.csv"
     with path.open("wb") as stream:
-        stream.truncate(limits.MAX_FILE_BYTES + 1)
+        stream.truncate(size_limits.MAX_FILE_BYTES + 1)
     with pytest.raises(eiv.InputError, match=r"huge.csv is larger than the limit of 500 MB"):
         eiv.read(path)
 
 
 def test_too_many_rows_columns_or_characters():
     for text, what in (
-        ("\n" * (limits.MAX_ROWS + 1), "rows"),
-        ("1," * (limits.MAX_COLUMNS + 1), "columns"),
+        ("\n" * (size_limits.MAX_ROWS + 1), "rows"),
+        ("1," * (size_limits.MAX_COLUMNS + 1), "columns"),
         ("1," * 1500 + "\n1,2" * 100_000, "cells"),
-        ("1" * (limits.MAX_LINE_CHARACTERS + 1), "characters"),
+        ("1" * (size_limits.MAX_LINE_CHARACTERS + 1), "characters"),
     ):
         with pytest.raises(eiv.InputError, match=f"{what}.*the limit is"):
             read_text(text)
 
 
 def test_a_workbook_that_unpacks_past_the_limit(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(size_limits, "MAX_UNPACKED_BYTES", 1_000_000)
     stream = io.BytesIO(xlsx({"S": [[1, 2], [3, 4]]}))
     with ZipFile(stream, "a", ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", b" " * 2_000_000)
@@ -175,8 +182,8 @@ def test_a_frame_with_times_or_without_headings():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_has_both_uncertainties_and_no_warning(name):
-    data = eiv.read(example_path(name))
-    assert (data.ux > 0).all() and (data.uy > 0).all() and not data.warnings
+    for data in read_series(example_path(name), **EXAMPLES[name].arguments).values():
+        assert (data.ux > 0).all() and (data.uy > 0).all() and not data.warnings
 
 
 def test_the_examples_give_their_known_results():

@@ -146,7 +146,7 @@ def test_a_quantity_that_looks_like_an_uncertainty_is_a_value(header):
 def test_a_small_third_column_is_not_an_uncertainty(third):
     data = table(f"x (m);y (m);{third}", "x y uy")
     assert_points(data, "x y")
-    assert f'Unused columns: "{third}".' in table_of(data).source.description
+    assert f'Unused columns: "{third}".' in str(data)
 
 
 @pytest.mark.parametrize("name", ["n", "t", "Harmonic", "Day"])

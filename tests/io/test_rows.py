@@ -132,5 +132,5 @@ def test_a_typo_in_an_unused_column_does_not_matter():
 
 def test_a_sparse_column_can_be_chosen():
     text = "t,a,b,c\n" + "".join(f"{i},{i}.5,1,{'' if i % 4 else i}\n" for i in range(12))
-    data = read_text(text, y="c")
+    data = read_text(text, x="t", y="c", ux=False, uy=False)
     assert (data.y.tolist(), codes(data)) == ([0, 4, 8], ["blank_rows"])

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from eivwidgets import InputError
-from eivwidgets.data import table_of
 from eivwidgets.io import preview, read_bytes
 from support.tables import UX, UY, X, Y, assert_points, codes
 from support.workbooks import DIVISION_ERROR, WRITERS, Percent
@@ -68,7 +67,7 @@ def test_the_first_sheet_with_a_table_is_read_and_the_others_are_named(write):
     )
     data = read_bytes(book, "book")
     assert_points(data)
-    assert 'also has "Notes", "2"' in table_of(data).source.description[0]
+    assert 'also has "Notes", "2"' in str(data)
     assert read_bytes(book, "book", sheet="run 1") == read_bytes(book, "book", sheet=1) == data
     assert read_bytes(book, "book", sheet="2").x.tolist() == [1, 3]
     assert preview(book, "book", sheet=0).sheets == ("Notes", "Run 1", "2")

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from eivwidgets import Data, InputError
-from eivwidgets.io.output import csv_text, data_csv, write_atomically
+from eivwidgets.io import csv_text, data_csv, write_atomically
 from support.tables import UY, X, Y, read_text
 
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from eivwidgets.io import read_bytes
+from eivwidgets.io import read_bytes, read_series_bytes
+from eivwidgets.messages import PAPER, SCREEN, Doubt
+from eivwidgets.messages.keywords import as_keywords
 
 X = [12.5, 24.0, 37.5, 51.0, 66.5]
 Y = [0.82, 1.57, 2.41, 3.36, 4.28]
@@ -41,3 +43,27 @@ def assert_points(data, has="x y ux uy"):
 
 def codes(data):
     return [notice.code for notice in data.warnings]
+
+
+def doubts(data):
+    return [notice for notice in data.warnings if isinstance(notice, Doubt)]
+
+
+def readings(content, name="t.csv", **arguments):
+    """What each mend of each doubt gives. Each must work, and must settle its doubt."""
+    content = content.encode() if isinstance(content, str) else content
+    results = []
+    for doubt in doubts(read_bytes(content, name, **arguments)):
+        assert any(mend.action == "read" for mend in doubt.mends), doubt
+        assert "=" not in PAPER.say(doubt).replace(PAPER.text(doubt), ""), doubt
+        for mend in (mend for mend in doubt.mends if mend.action):
+            assert SCREEN.label(mend, doubt) and as_keywords(mend.arguments) in doubt.message
+            chosen = {**arguments, **mend.arguments}
+            if mend.action == "read":
+                results.append(read_bytes(content, name, **chosen))
+                assert doubt.key not in [other.key for other in results[-1].warnings], chosen
+            else:
+                results.append(read_series_bytes([(name, content)], **chosen))
+                assert len(results[-1]) > 1
+                assert all(doubt.code not in codes(data) for data in results[-1].values())
+    return results

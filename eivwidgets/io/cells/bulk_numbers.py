@@ -1,0 +1,163 @@
+"""Many plain numbers at once, rounded exactly as `float` rounds them, with NumPy alone.
+
+A plain number is a sign, digits with at most one decimal mark, and an exponent. All else is left to
+`content_of`.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
+from eivwidgets.io.cells.cell import OTHER_MARK, SURE_MARK, Mark
+from eivwidgets.io.cells.spans import Codes, Spans
+
+_WIDEST = 24
+_EXACT_POWERS = np.array([float(10**n) for n in range(23)])
+_LARGEST_POWER = 250
+
+
+@dataclass(frozen=True)
+class PlainNumbers:
+    """`values` and `marks` mean nothing where a cell is not plain."""
+
+    values: FloatArray
+    marks: NDArray[np.int8]
+    is_plain: BoolArray
+
+
+@dataclass(frozen=True)
+class _Digits:
+    """Each cell is ±whole / 10^places, and has `length` characters after its sign."""
+
+    whole: NDArray[np.uint64]
+    places: NDArray[np.uint8]
+    length: NDArray[np.uint8]
+    is_negative: BoolArray
+    has_point: BoolArray
+    has_comma: BoolArray
+    is_plain: BoolArray
+
+
+def plain_numbers(cells: Spans, decimal: str | None) -> PlainNumbers:
+    """`decimal` settles 1,234 and 1.234, as it does for a single cell."""
+    # Exponents cost time, so the first cell tells whether to look for them at once.
+    expects_powers = "e" in cells.text(0).lower()
+    numbers = _numbers(cells, decimal, with_powers=expects_powers)
+    rest = np.flatnonzero(~numbers.is_plain)
+    if len(rest) and not expects_powers:
+        more = _numbers(cells[rest], decimal, with_powers=True)
+        numbers.values[rest], numbers.marks[rest] = more.values, more.marks
+        numbers.is_plain[rest] = more.is_plain
+    return numbers
+
+
+def _numbers(cells: Spans, decimal: str | None, *, with_powers: bool) -> PlainNumbers:
+    ends, power, has_power = _without_powers(cells) if with_powers else (cells.ends, 0, False)
+    digits = _digits(Spans(cells.codes, cells.starts, ends))
+    values, is_sure = _scaled(digits.whole, power - digits.places.astype(np.intp))
+    marks = digits.has_point * np.int8(Mark.POINT) + digits.has_comma * np.int8(Mark.COMMA)
+    either = np.flatnonzero((digits.places == 3) & (digits.length <= 7) & ~np.array(has_power))
+    # 0.123 and 012.345 have no group of thousands.
+    either = either[digits.whole[either] >= _EXACT_POWERS[np.maximum(digits.length[either], 5) - 2]]
+    if decimal is None:
+        marks[either] += Mark.POINT_OR_GROUP - Mark.POINT
+    else:
+        grouped = either[marks[either] == SURE_MARK[OTHER_MARK[decimal]]]
+        values[grouped], marks[grouped] = digits.whole[grouped], SURE_MARK[decimal]
+    np.negative(values, out=values, where=digits.is_negative)
+    return PlainNumbers(values, marks, digits.is_plain & is_sure)
+
+
+def _without_powers(cells: Spans) -> tuple[IntArray, IntArray, BoolArray]:
+    """Where the digits of each cell end, its exponent, and whether it has one."""
+    tail = np.ascontiguousarray(cells.window(cells.ends - 5, 5).T)
+    back = np.arange(5, 0, -1, dtype=np.uint8)[:, None]
+    marks = ((tail | 0x20) == ord("e")) * back
+    taken = np.where(marks == 0, np.uint8(255), marks).min(axis=0)
+    has_power = taken < cells.ends - cells.starts
+    power = _digits(Spans(cells.codes, cells.ends - has_power * (taken - 1), cells.ends))
+    has_power &= power.is_plain & ~power.has_point & ~power.has_comma
+    size = power.whole.astype(np.intp) * has_power
+    return cells.ends - has_power * taken, np.where(power.is_negative, -size, size), has_power
+
+
+def _digits(cells: Spans) -> _Digits:
+    first = cells.codes[cells.starts]
+    is_negative = first == ord("-")
+    lengths = cells.ends - cells.starts - (is_negative | (first == ord("+")))
+    length = np.clip(lengths, 0, _WIDEST + 1).astype(np.uint8)
+    width = min(_WIDEST, -(-max(1, int(length.max())) // 8) * 8)
+    # A row for each place, counted back from the cell's end, and a column for each cell.
+    letters = np.ascontiguousarray(cells.window(cells.ends - width, width).T)
+    back = np.arange(width - 1, -1, -1, dtype=np.uint8)[:, None]
+    is_inside = back < length
+    digits = letters - np.uint8(ord("0"))
+    is_digit = (digits < 10) & is_inside
+    is_point, is_comma = ((letters == ord(mark)) & is_inside for mark in ".,")
+    is_mark = is_point | is_comma
+    count, marks = _total(is_digit.view(np.uint8)), _total(is_mark.view(np.uint8))
+    places, has_comma = _total(is_mark.view(np.uint8) * back), is_comma.any(axis=0)
+    steps = np.uint8(10) - np.uint8(9) * is_mark.view(np.uint8)
+    whole, fits = _whole(digits * is_digit.view(np.uint8), steps)
+    is_plain = (count > 0) & (marks <= 1) & (count + marks == length) & fits
+    is_plain &= ~has_comma | (places > 0)
+    has_point = (marks > 0) & ~has_comma
+    return _Digits(whole, places, length, is_negative, has_point, has_comma, is_plain)
+
+
+def _total(rows: Codes) -> Codes:
+    total: Codes = rows.sum(axis=0, dtype=np.uint8)
+    return total
+
+
+def _whole(digits: NDArray[Any], steps: NDArray[Any]) -> tuple[NDArray[np.uint64], BoolArray]:
+    """Horner's rule, on pairs first, as narrow integers are quick. A mark has a step of 1."""
+    for kind in (np.uint8, np.uint16, np.uint32):
+        digits, steps = digits.astype(kind, copy=False), steps.astype(kind, copy=False)
+        digits, steps = digits[::2] * steps[1::2] + digits[1::2], steps[::2] * steps[1::2]
+    whole, fits = digits[0].astype(np.uint64), np.ones(digits.shape[1], bool)
+    for at in range(1, len(digits)):
+        if at == 2:
+            fits = whole.astype(float) * steps[at] < 1e19
+        whole = whole * steps[at] + digits[at]
+    return whole, fits
+
+
+def _scaled(whole: NDArray[np.uint64], power: IntArray) -> tuple[FloatArray, BoolArray]:
+    """whole × 10^power, and whether that is surely the nearest float."""
+    size, high = np.abs(power), whole.astype(float)
+    if whole.max() < 2**53 and size.max() < len(_EXACT_POWERS):
+        # Both factors are exact, so the one operation rounds correctly.
+        factor = _EXACT_POWERS[size]
+        values = (
+            high / factor if power.max() <= 0 else np.where(power > 0, high * factor, high / factor)
+        )
+        return values, np.ones(len(whole), bool)
+    low = (whole - np.minimum(high, 1e19).astype(np.uint64)).view(np.int64).astype(float)
+    ten, ten_low = _powers_of_ten().take(power + _LARGEST_POWER, axis=1, mode="clip")
+    product = high * ten
+    (a, b), (c, d) = _halves(high), _halves(ten)
+    # Dekker's exact error of a product. With it the sum has about 100 good bits.
+    rest = ((a * c - product) + a * d + b * c) + b * d + (high * ten_low + low * ten)
+    slack = product * 2.0**-95
+    values = product + (rest + slack)
+    return values, (values == product + (rest - slack)) & (size <= _LARGEST_POWER)
+
+
+def _halves(numbers: FloatArray) -> tuple[FloatArray, FloatArray]:
+    spread = numbers * (2.0**27 + 1)
+    upper = spread - (spread - numbers)
+    return upper, numbers - upper
+
+
+@cache
+def _powers_of_ten() -> FloatArray:
+    """Each as the nearest float, and below it what that leaves over."""
+    from fractions import Fraction
+
+    exact = [Fraction(10) ** n for n in range(-_LARGEST_POWER, _LARGEST_POWER + 1)]
+    return np.array([[float(p) for p in exact], [float(p - Fraction(float(p))) for p in exact]])

@@ -1,0 +1,1 @@
+"""Stage 4: what each column means, and the table of points that follows from that."""

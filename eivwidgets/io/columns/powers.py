@@ -1,0 +1,31 @@
+"""A heading with a power of ten, such as "f × 10¹⁴ (Hz)", which may multiply or divide."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_POWER = re.compile(
+    r"(?:\s*[×*·/]|\s+x|(?<=[\w)])x(?= ?10)|(?<=\S)\s)\s*"
+    r"(?:10 ?(?:\^|\*\*) ?[({]?(?P<plain>[-−+]?\d\d?)[)}]?|10(?P<raised>⁻?[⁰¹²³⁴-⁹]{1,2})"
+    r"|1[eE](?P<short>[-−+]?\d\d?))$"
+)
+
+
+@dataclass(frozen=True)
+class NamedPower:
+    """`name` is the heading's without the power."""
+
+    name: str
+    exponent: int
+
+    def factor(self, power: str | None) -> float:
+        sign = {"multiply": 1, "divide": -1}.get(power or "", 0)
+        return float(f"1e{sign * self.exponent}")
+
+
+def power_in(name: str) -> NamedPower | None:
+    match = _POWER.search(name)
+    if not match or not match.start():
+        return None
+    digits = unicodedata.normalize("NFKC", match["plain"] or match["raised"] or match["short"])
+    return NamedPower(name[: match.start()].strip(), int(digits.replace("−", "-")))

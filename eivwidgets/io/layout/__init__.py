@@ -1,0 +1,1 @@
+"""Stage 3: which rows are the data, and which the headings."""
