@@ -5,15 +5,14 @@ to a state, run by `Session.apply`:
 
 - `whatifs.py`: drags, sliders, added points, Reset, Keep these uncertainties.
 - `edits.py`: cells, rows and points left out.
-- `columns.py`, `roles.py` and `axes.py`: what the columns are called and what they are for.
+- `columns.py`, `column_roles.py` and `plot_axes.py`: the columns' names and uses.
 - `series.py`: opening data, further series, and their ranges.
 - `choices.py`: the fit's settings, pins and derived quantities.
 - `mends.py`: the buttons of warnings and doubts.
 
-`Analysis` works out what follows from a state: its `points.py`, `results.py` and `derived.py`.
-`schema.py` says how a state is stored, `migrations.py` brings older files up to it, and `format.py`
-makes the text. `storage.py` reads and writes the file, `autosave.py` keeps it up to date, and
-`resume.py` starts from it.
+`Analysis` works out what follows from a state: `series_points.py`, `results.py` and `derived.py`.
+`storage/` reads and writes the file, `autosave.py` keeps it up to date, and `resume.py` starts
+from it.
 """
 
 from eivwidgets.session.analysis import Analysis

@@ -13,8 +13,8 @@ from eivwidgets.fitting import FitResult, Fits
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.session.derived import Outcome, Quantities
 from eivwidgets.session.plotted import Plotted
-from eivwidgets.session.points import CurrentPoints, MeasuredPoints, overlaps, plot_units
 from eivwidgets.session.results import Results
+from eivwidgets.session.series_points import CurrentPoints, MeasuredPoints, overlaps, plot_units
 from eivwidgets.session.state import Scene, State
 
 if TYPE_CHECKING:
@@ -38,8 +38,9 @@ class Analysis:
         *,
         fitted: FitResult | Fits | None = None,
     ) -> None:
-        is_state = isinstance(scene, State)
-        self.state = scene if is_state else State(scene.series, scene.active, scene.settings)
+        if not isinstance(scene, State):
+            scene = State(scene.series, scene.active, scene.settings)
+        self.state: State = scene
         self._points: list[CurrentPoints] = _points(scene, previous)
         measured = [each.measured for each in self._points]
         self._measured: Quantities = self._quantities(measured, previous, fitted)

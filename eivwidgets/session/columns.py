@@ -11,12 +11,7 @@ from eivwidgets.data.resolver import Resolver, parts_of, resolve
 from eivwidgets.data.table import Column, Recipe, Table
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import Message
-from eivwidgets.session.axes import axis_formulas, set_axes
-from eivwidgets.session.edits import with_rows_moved
-from eivwidgets.session.headings import Heading, Part, headings, u_column_of, used_columns
-from eivwidgets.session.points import MeasuredPoints, plot_units
-from eivwidgets.session.renames import renamed
-from eivwidgets.session.roles import (
+from eivwidgets.session.column_roles import (
     check_u_units,
     heading_of,
     released,
@@ -25,6 +20,11 @@ from eivwidgets.session.roles import (
     with_roles,
     without_column,
 )
+from eivwidgets.session.edits import with_rows_moved
+from eivwidgets.session.headings import Heading, Part, headings, u_column_of, used_columns
+from eivwidgets.session.plot_axes import axis_formulas, set_axes
+from eivwidgets.session.renames import renamed
+from eivwidgets.session.series_points import MeasuredPoints, plot_units
 from eivwidgets.session.state import State, WhatIf
 from eivwidgets.session.whatifs import with_table
 

@@ -16,7 +16,7 @@ from eivwidgets.data.table import Table
 from eivwidgets.errors import refusal
 from eivwidgets.messages import Message
 from eivwidgets.session.example_data import retyped
-from eivwidgets.session.points import resolved_once
+from eivwidgets.session.series_points import resolved_once
 from eivwidgets.session.state import FIELDS, BadCell, Cell, Changes, State, WhatIf
 from eivwidgets.session.texts import checked_text
 from eivwidgets.session.whatifs import as_indices, with_table

@@ -14,8 +14,8 @@ from eivwidgets.errors import refusal
 from eivwidgets.messages import Mend, Message, unannounced
 from eivwidgets.session import choices, edits, series
 from eivwidgets.session.analysis import Analysis
-from eivwidgets.session.axes import axis_formulas, set_axes
 from eivwidgets.session.digest import digest
+from eivwidgets.session.plot_axes import axis_formulas, set_axes
 from eivwidgets.session.sources import file_digest, read_again, with_version
 from eivwidgets.session.state import Derived, State
 from eivwidgets.session.texts import as_read_off, stored_text

@@ -8,7 +8,7 @@ from eivwidgets.data import Data, in_units_of
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import FitResult, Fits, fit
 from eivwidgets.messages import Message, unannounced
-from eivwidgets.session.points import CurrentPoints, MeasuredPoints
+from eivwidgets.session.series_points import CurrentPoints, MeasuredPoints
 from eivwidgets.session.state import Scene
 
 

@@ -18,13 +18,13 @@ from eivwidgets.errors import refusal
 from eivwidgets.examples import EXAMPLES
 from eivwidgets.fitting.series.names import suffixes_of
 from eivwidgets.io import MAX_SERIES
-from eivwidgets.session.axes import with_axes_of
 from eivwidgets.session.choices import changed_settings, configure
 from eivwidgets.session.digest import digest, joint_digest
 from eivwidgets.session.example_data import example_data, example_in
 from eivwidgets.session.headings import without_stated_u
+from eivwidgets.session.plot_axes import with_axes_of
 from eivwidgets.session.renames import with_endings
-from eivwidgets.session.state import Derived, FitKeywords, Origin, Range, Series, State
+from eivwidgets.session.state import Beginning, Derived, FitKeywords, Range, Series, State
 from eivwidgets.session.texts import checked_text
 
 P = ParamSpec("P")
@@ -35,7 +35,7 @@ def state_of(data: Given | None = None, **keywords: Any) -> State:
     """A new state on these data, with these keywords of `fit`."""
     series = series_of(data)
     settings = changed_settings(FitKeywords(), **keywords)
-    return State(series, settings=settings, origin=Origin(opened_digest(series), settings))
+    return State(series, settings=settings, origin=Beginning(opened_digest(series), settings))
 
 
 def series_of(data: Given | None) -> tuple[Series, ...]:

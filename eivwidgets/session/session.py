@@ -15,10 +15,9 @@ from eivwidgets.messages import Message, announce
 from eivwidgets.session import choices, edits, whatifs
 from eivwidgets.session import series as all_series
 from eivwidgets.session.analysis import Analysis
-from eivwidgets.session.format import decode
 from eivwidgets.session.history import History
 from eivwidgets.session.state import Axis, Crossing, Derived
-from eivwidgets.session.storage import session_path
+from eivwidgets.session.storage import decode, session_path
 from eivwidgets.session.texts import as_formula, as_read_off, checked_text, stored_text
 
 if TYPE_CHECKING:
@@ -311,7 +310,8 @@ class Session(History):
         if (x is None) == (y is None):
             raise refusal("session_use.x_or_y")
         index = all_series.index_of(self.state, series or self.state.active)
-        axis, at = ("y", x) if y is None else ("x", y)
+        axis: Axis = "y" if y is None else "x"
+        at = x if y is None else y
         reading = as_read_off(axis, at, u, self.state.series[index].name, near)
         return self._kept(Derived(name, read_off=reading), unit, accepted)
 

@@ -9,7 +9,7 @@ from typing import Any
 from eivwidgets import io
 from eivwidgets.data import Data, Source
 from eivwidgets.messages import unannounced
-from eivwidgets.session.axes import with_axes_of
+from eivwidgets.session.plot_axes import with_axes_of
 from eivwidgets.session.series import Given, checked_series, series_of, with_recipes_of
 from eivwidgets.session.state import Series, State
 from eivwidgets.session.storage import MAX_BYTES

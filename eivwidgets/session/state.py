@@ -297,7 +297,7 @@ class HandoutText:
 
 
 @dataclass(frozen=True)
-class Origin:
+class Beginning:
     """The call that made the session: the digest of the data `given`, and its `settings`.
 
     Resuming tells by them whether the call has changed. `asked` has the digests of the newer
@@ -322,7 +322,7 @@ class State(Scene):
     style: Style = field(default_factory=Style)
     report: ReportText = field(default_factory=ReportText)
     handout: HandoutText = field(default_factory=HandoutText)
-    origin: Origin = field(default_factory=Origin)
+    origin: Beginning = field(default_factory=Beginning)
 
     @property
     def is_untouched_example(self) -> bool:

@@ -2,6 +2,7 @@
 # type: ignore
 # ruff: noqa
 
+
 def derivation_of(estimate):
     return estimate._working
 

@@ -61,7 +61,7 @@ def as_read_off(axis: Axis, at: Any, u: Any, series: str, near: Any = None) -> R
     name = "y" if axis == "x" else "x"
     if isinstance(at, Estimate):
         refuse_hidden_correlations({name: at})
-    is_several = isinstance(at, Iterable) and not isinstance(at, str) and getattr(at, "ndim", 1)
+    is_several = isinstance(at, Iterable) and not isinstance(at, str) and getattr(at, "ndim", 1) > 0
     readings = tuple(stored_text(each, name) for each in (at if is_several else [at]))
     place = None if near is None else finite_number(near, "near")
     return ReadOff(axis, readings, stored_text(u, f"u{name}"), series, place)

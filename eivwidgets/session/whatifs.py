@@ -13,7 +13,7 @@ from eivwidgets.data.table import Table
 from eivwidgets.errors import refusal
 from eivwidgets.messages import Message
 from eivwidgets.session.plotted import typical
-from eivwidgets.session.points import plot_units, points_of, resolved_once
+from eivwidgets.session.series_points import plot_units, points_of, resolved_once
 from eivwidgets.session.state import FIELDS, AddedPoint, Changes, Field, State, WhatIf
 
 SLID = Message("session.u_slid")

@@ -7,9 +7,9 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.session import choices, columns, edits, mends, series, whatifs
-from eivwidgets.session.format import Encoder
 from eivwidgets.session.headings import headings
 from eivwidgets.session.state import Cell, Derived
+from eivwidgets.session.storage import Encoder
 
 
 def some_step(state, pick, data):

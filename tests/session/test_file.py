@@ -11,8 +11,8 @@ import eivwidgets as eiv
 from eivwidgets.session import autosave, columns, edits, series
 from eivwidgets.session import resume as resuming
 from eivwidgets.session.autosave import Autosaver
-from eivwidgets.session.format import Encoder
 from eivwidgets.session.state import Cell, ReportText
+from eivwidgets.session.storage import Encoder
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.messages import Message
 from eivwidgets.session import Analysis
-from eivwidgets.session.format import Encoder, decode
-from eivwidgets.session.schema import VERSION
+from eivwidgets.session.storage import Encoder, decode
+from eivwidgets.session.storage.schema import VERSION
 
 HERE = Path(__file__).resolve().parent
 LATEST = HERE / f"format_{VERSION}.eiv"
@@ -99,6 +99,7 @@ def test_the_latest_sample_has_a_value_for_every_field_of_the_state():
     assert every - given == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_any_wrong_value_gives_a_session_or_an_input_error(version):
     document = json.loads((HERE / f"format_{version}.eiv").read_bytes())

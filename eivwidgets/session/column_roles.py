@@ -17,7 +17,7 @@ from eivwidgets.session.headings import (
     u_column_of,
     without_stated_u,
 )
-from eivwidgets.session.points import resolved_once
+from eivwidgets.session.series_points import resolved_once
 from eivwidgets.session.state import State, WhatIf
 from eivwidgets.session.whatifs import with_table
 

@@ -6,7 +6,7 @@ Once a format is released, any change here needs the next `VERSION` and a step i
 from eivwidgets.data.table import Column, Recipe, Source, Table
 from eivwidgets.formatting import Style
 from eivwidgets.session import state
-from eivwidgets.session.field_kinds import (
+from eivwidgets.session.storage.field_kinds import (
     ANY,
     MESSAGE,
     NUMBER,
@@ -134,7 +134,7 @@ REPORT = record(
 HANDOUT = record(
     state.HandoutText, introduction=TEXT, tasks=TEXT, names=list_of(TEXT), options=by_name(ANY)
 )
-ORIGIN = record(state.Origin, given=TEXT, settings=SETTINGS, asked=list_of(TEXT))
+ORIGIN = record(state.Beginning, given=TEXT, settings=SETTINGS, asked=list_of(TEXT))
 
 STATE = record(
     state.State,

@@ -6,9 +6,9 @@ from typing import Any
 
 from eivwidgets.errors import refusal
 from eivwidgets.session.example_data import example_in
-from eivwidgets.session.field_kinds import expect
-from eivwidgets.session.shown_units import with_shown_units_written_out
 from eivwidgets.session.state import State
+from eivwidgets.session.storage.field_kinds import expect
+from eivwidgets.session.storage.shown_units import with_shown_units_written_out
 
 Document = dict[str, Any]
 

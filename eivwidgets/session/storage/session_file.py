@@ -12,9 +12,9 @@ from eivwidgets import speedups
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.io import home_expanded, write_atomically
 from eivwidgets.messages import Message
-from eivwidgets.session.earlier_work import holds_all_of
-from eivwidgets.session.format import Encoder, decode
 from eivwidgets.session.state import State
+from eivwidgets.session.storage.earlier_work import holds_all_of
+from eivwidgets.session.storage.json_text import Encoder, decode
 
 MAX_BYTES = 2_000_000_000
 _LOCK_SECONDS = 30

@@ -6,7 +6,7 @@ from eivwidgets.arrays import FloatArray
 from eivwidgets.data.table import Table
 from eivwidgets.errors import refusal
 from eivwidgets.session.choices import changed_settings
-from eivwidgets.session.points import resolved_once
+from eivwidgets.session.series_points import resolved_once
 from eivwidgets.session.state import FIELDS, Scene, Series, State
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from eivwidgets.session import schema
 from eivwidgets.session.digest import digest
 from eivwidgets.session.state import FitKeywords, HandoutText, Pin, ReportText, Series, State
+from eivwidgets.session.storage.schema import WHAT_IF
 
 
 def holds_all_of(new: State, old: State) -> bool:
@@ -37,7 +37,7 @@ def _holds_series(new: Series, old: Series) -> bool:
         and old.range in (None, new.range)
         and old.log == new.log[: len(old.log)]
         and set(old.bad_cells) <= set(new.bad_cells)
-        and (not old.what_if or _is_same(*map(schema.WHAT_IF.write, (new.what_if, old.what_if))))
+        and (not old.what_if or _is_same(*map(WHAT_IF.write, (new.what_if, old.what_if))))
     )
 
 
