@@ -99,15 +99,29 @@ def format_exact(value: float, style: Style = DEFAULT_STYLE) -> str:
     return format_number(value, len(rounded.normalize(_EXACT).as_tuple().digits), style)
 
 
+def format_value(value: float, u: float, unit: str = "", style: Style = DEFAULT_STYLE) -> str:
+    """The value alone, with the digits that it has beside its uncertainty."""
+    if not (u and value and math.isfinite(value) and math.isfinite(u)):
+        return format_exact(value, style) + _unit(unit, style)
+    digits = _decimal(value).adjusted() - _rounded_u(_decimal(abs(u)), style)[1] + 1
+    return format_number(value, min(max(digits, 1), 17), style) + _unit(unit, style)
+
+
 def format_interval(low: float, high: float, unit: str = "", style: Style = DEFAULT_STYLE) -> str:
-    """Finite ends, both to the second digit of the half-width."""
+    return " to ".join(interval_ends(low, high, unit, style))
+
+
+def interval_ends(
+    low: float, high: float, unit: str = "", style: Style = DEFAULT_STYLE
+) -> tuple[str, str]:
+    """Finite ends, both to the second digit of the half-width. The unit follows the second."""
     if low == high:
-        return " to ".join([format_exact(low, style)] * 2) + _unit(unit, style)
+        return format_exact(low, style), format_exact(high, style) + _unit(unit, style)
     place = _place_of_digit(_decimal(high / 2 - low / 2), 2)
     ends = [_round(_decimal(end), place) for end in (low, high)]
     power = _shared_power(max(end.copy_abs() for end in ends).adjusted(), place)
-    texts = (_digits(end, power, style) + _times_ten(power, style) for end in ends)
-    return " to ".join(texts) + _unit(unit, style)
+    first, second = (_digits(end, power, style) + _times_ten(power, style) for end in ends)
+    return first, second + _unit(unit, style)
 
 
 def fixed_point(number: Decimal) -> str:

@@ -5,14 +5,17 @@ hours. It is therefore given only small trees, small exponents, and functions th
 about but their derivatives.
 """
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import sympy
 
-from eivwidgets.formulas.functions import FUNCTIONS, function_named
-from eivwidgets.formulas.parser import NAME, parse_formula
+from eivwidgets.formulas.constants import CONSTANTS
+from eivwidgets.formulas.functions import FUNCTIONS, FUNCTIONS_OF_TWO, function_named
+from eivwidgets.formulas.parser import parse_formula
+from eivwidgets.formulas.tokens import NAME
 from eivwidgets.formulas.tree import (
+    BinaryCall,
     Call,
     Formula,
     Name,
@@ -20,6 +23,7 @@ from eivwidgets.formulas.tree import (
     Number,
     Power,
     Product,
+    Reading,
     Sum,
     children,
     walk,
@@ -34,6 +38,9 @@ _MAX_EXPONENT = 64
 def derivatives_of(formula: Formula) -> tuple[tuple[str, str], ...]:
     """Each name with its derivative, or nothing if the formula is too large to be read."""
     if sum(1 for _ in walk(formula.root)) > MAX_NODES or _depth(formula.root) > MAX_DEPTH:
+        return ()
+    # Whether quantity(…) converts a unit or gives one is not known from the text.
+    if any(isinstance(n, Reading) and n.function == "quantity" for n in walk(formula.root)):
         return ()
     expression = _expression(formula.root, 1.0)
     return tuple((name, _text(expression.diff(_symbol(name)))) for name in formula.names)
@@ -57,7 +64,7 @@ class _Printer(sympy.printing.StrPrinter):  # type: ignore[misc]
 
 def _symbol(name: str) -> Any:
     plain = NAME.fullmatch(name) and not function_named(name) and name not in ("pi", "π")
-    return sympy.Symbol(name if plain else f"`{name}`")
+    return sympy.Symbol(name if plain or name in CONSTANTS else f"`{name}`")
 
 
 def _expression(node: Node, raised: float) -> Any:
@@ -82,6 +89,12 @@ def _expression(node: Node, raised: float) -> Any:
             return _power(node.argument, sympy.Rational(1, 2), raised)
         case Call():
             return _function(node.function)(_expression(node.argument, 1.0))
+        case BinaryCall():
+            first, second = _expression(node.first, 1.0), _expression(node.second, 1.0)
+            return _function(node.function)(first, second)
+        case Reading():
+            unit = node.unit if node.function == "number" else ""
+            return _function(node.function, unit)(_expression(node.argument, 1.0))
 
 
 def _power(base: Node, exponent: Any, raised: float) -> Any:
@@ -120,18 +133,26 @@ class _Opaque(sympy.Function):  # type: ignore[misc]
     """A function of which SymPy knows the derivative, and no value."""
 
     name: str
+    unit: str
 
     def fdiff(self, argindex: int = 1) -> Any:
-        derivative = parse_formula(FUNCTIONS[self.name].written).root
-        return _expression(derivative, 1.0).xreplace({_symbol("x"): self.args[0]})
+        if self.name in FUNCTIONS_OF_TWO:
+            written = FUNCTIONS_OF_TWO[self.name].written[argindex - 1]
+        elif self.name in FUNCTIONS:
+            written = FUNCTIONS[self.name].written
+        else:
+            return 1 / sympy.Symbol(f"quantity(1, {self.unit})") if self.unit else sympy.Integer(1)
+        arguments = dict(zip(map(_symbol, "xy"), self.args, strict=False))
+        return _expression(parse_formula(written).root, 1.0).xreplace(arguments)
 
     def _eval_evalf(self, prec: int) -> None:
         return None
 
     def _sympystr(self, printer: Any) -> str:
-        return f"{self.name}({printer.doprint(self.args[0])})"
+        arguments = [*map(printer.doprint, self.args), self.unit]
+        return f"{self.name}({', '.join(filter(None, arguments))})"
 
 
-@cache
-def _function(name: str) -> Any:
-    return type(f"_Opaque_{name}", (_Opaque,), {"name": name})
+@lru_cache(maxsize=256)
+def _function(name: str, unit: str = "") -> Any:
+    return type(f"_Opaque_{name}_{unit}", (_Opaque,), {"name": name, "unit": unit})

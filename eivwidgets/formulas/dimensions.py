@@ -1,27 +1,30 @@
 """Carrying units through a formula.
 
 `resolve` gives the unit of the result, and a formula of plain numbers with every conversion written
-in. Each input stays in its own unit, so the derivatives are per unit of that input.
+in. Each input stays in its own unit, so the derivatives are per unit of that input. Where a part
+could be meant in another way it leaves a fork, which meanings.py follows up.
 """
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.errors import InputError, Notice
-from eivwidgets.formulas.by_hand import (
-    converted_by_hand,
-    doubted_factors,
-    doubted_radians,
-    is_ice_point,
-)
-from eivwidgets.formulas.evaluation import value_of
+from eivwidgets.errors import InputError
+from eivwidgets.formulas import factors, temperatures
+from eivwidgets.formulas.angles import DEGREE, RADIAN, fork_argument
+from eivwidgets.formulas.constants import CONSTANTS
+from eivwidgets.formulas.evaluation import value_of, with_gradients
 from eivwidgets.formulas.functions import FUNCTIONS
+from eivwidgets.formulas.spellings import spelled_out
+from eivwidgets.formulas.sums import added, fork_fraction
+from eivwidgets.formulas.temperatures import CELSIUS, alone_in_kelvin, degrees_in, has_reading
+from eivwidgets.formulas.terms import Context, Fork, Mismatch, Term, free_names, rescaled
 from eivwidgets.formulas.tree import (
+    BinaryCall,
     Call,
     Formula,
     Name,
@@ -29,37 +32,37 @@ from eivwidgets.formulas.tree import (
     Number,
     Power,
     Product,
+    Reading,
     Sum,
     names_under,
     walk,
 )
 from eivwidgets.messages import Message
-from eivwidgets.units.algebra import Unit, as_named, factor_between, single
+from eivwidgets.units.algebra import FRACTIONS, Unit, factor_between
 from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_label
 
-_KELVIN, _CELSIUS, _RADIAN, _DEGREE = map(single, ("K", "°C", "rad", "°"))
+# What is taken as a bare number, in turn, in a part that makes no sense with its units.
+_RETRIES = (
+    {"readings"},
+    {"readings", "temperatures"},
+    {"readings", "fractions"},
+    {"readings", "temperatures", "fractions"},
+)
 
 
 @dataclass(frozen=True)
 class UnitFormula:
-    """`readings` tells a person what was assumed, and `warnings` what depends on the units."""
+    """`readings` tells a person what was assumed, and `warnings` what depends on the units.
+
+    `taken` has the parts that did not enter as they were given.
+    """
 
     formula: Formula
     unit: Unit
-    readings: tuple[str, ...]
+    readings: tuple[Message, ...]
     warnings: tuple[Message, ...]
-
-
-@dataclass(frozen=True)
-class _Term:
-    """`zeros` counts how often the zero of a temperature scale is in the term.
-
-    It is 1 for T and for (T1 + T2)/2, which are temperatures, and 0 for the difference T1 − T2.
-    """
-
-    node: Node
-    unit: Unit = field(default_factory=Unit)
-    zeros: float = 0.0
+    forks: tuple[Fork, ...]
+    taken: tuple[Term, ...]
 
 
 def resolve(
@@ -68,208 +71,210 @@ def resolve(
     *,
     exact: Mapping[str, float] | None = None,
     values: Mapping[str, FloatArray] | None = None,
+    titles: Mapping[str, str] | None = None,
     of_columns: bool = False,
 ) -> UnitFormula:
     """`exact` inputs may be exponents of a unit. Beside a column, a bare number is in its unit.
 
-    The `values` serve only to notice degrees that were given with no unit.
+    `titles` are what the quantities are called, where that differs from their names in the formula.
+    The `values` serve only to tell which readings are likely.
     """
-    resolver = _Resolver(formula, units, exact or {}, values or {}, of_columns)
-    term = resolver.visit(formula.root)
-    if isinstance(formula.root, Sum) and term.zeros > 1.5:
-        raise formula.error(
-            formula.root,
-            "this adds two temperatures, and their sum depends on the scale. If one is a rise or a "
-            "correction, give its unit as K or delta_degC.",
-        )
-    if math.isclose(term.zeros, 1):
-        term = replace(term, unit=replace(term.unit, on_scale=True))
-    else:
-        term = resolver.in_kelvin(term)
-    readings, warnings = dict.fromkeys(resolver.readings), dict.fromkeys(resolver.warnings)
+    context = Context(formula, units, exact or {}, values or {}, titles or {}, of_columns)
+    try:
+        term = _Resolver(context).whole()
+    except Mismatch as error:
+        raise InputError(error.reason) from None
     return UnitFormula(
-        Formula(formula.text, term.node), term.unit, tuple(readings), tuple(warnings)
+        Formula(formula.text, term.node),
+        term.unit,
+        tuple(dict.fromkeys(context.readings)),
+        tuple(dict.fromkeys(context.warnings)),
+        tuple(context.forks),
+        tuple(context.taken),
     )
-
-
-def rescaled(node: Node, factor: float, offset: float = 0.0) -> Node:
-    if factor != 1:
-        node = Product(node.span, ((1, node), (1, Number(node.span, factor))))
-    return Sum(node.span, ((1, node), (1, Number(node.span, offset)))) if offset else node
 
 
 @dataclass
 class _Resolver:
-    formula: Formula
-    units: Mapping[str, Unit]
-    exact: Mapping[str, float]
-    values: Mapping[str, FloatArray]
-    of_columns: bool
-    readings: list[str] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
+    """Inside the part `bare_within`, the kinds of input in `bare` are taken without their units."""
 
-    def visit(self, node: Node) -> _Term:
+    context: Context
+    bare: frozenset[str] = frozenset()
+    bare_within: Node | None = None
+
+    def whole(self) -> Term:
+        context, root = self.context, self.context.formula.root
+        undo = self.checkpoint()
+        term = self.visit(root)
+        if self.has_stray_degrees(term):
+            undo()
+            term = _Resolver(context, frozenset({"readings"}), root).visit(root)
+        if isinstance(root, Sum) and term.zeros > 1.5:
+            raise context.formula.error(root, Message("formula.two_temperatures"))
+        factors.fork_turns(context, term)
+        is_celsius = isinstance(root, Reading) and root.function in ("celsius", "fahrenheit")
+        if math.isclose(term.zeros, 1) or is_celsius or self.is_mean_temperature(term):
+            return replace(term, unit=replace(term.unit, on_scale=True))
+        return alone_in_kelvin(context, term)
+
+    def has_stray_degrees(self, term: Term) -> bool:
+        """0.04·celsius(T) and 20·sqrt(kelvin(T)) are not in degrees: their numbers have units."""
+        if term.is_reading or term.zeros or not has_reading(term.typed):
+            return False
+        if temperatures.coefficients(self.context, term.typed):
+            return False
+        has_scale = any(symbol in ABSOLUTE_ZERO for symbol, _ in term.unit.powers)
+        return has_scale or not degrees_in(term.unit).is_integer()
+
+    def is_mean_temperature(self, term: Term) -> bool:
+        """Whether the result moves with the zero of the scale, as a mixture's temperature does."""
+        context, names = self.context, free_names(term.typed)
+        forks = [fork for fork in context.forks if fork.key == temperatures.AS_READING]
+        if not forks or term.unit.symbol not in ABSOLUTE_ZERO:
+            return False
+        if not context.values.keys() >= set(names_under(term.node)):
+            return False
+        gradients = with_gradients(term.node, context.values)[1]
+        steps = {
+            name.name: factor_between(term.unit, unit) or 0.0
+            for name in names
+            if (unit := context.unit_of(name)).on_scale
+        }
+        if not np.allclose(sum(gradients[name] * step for name, step in steps.items()), 1):
+            return False
+        context.forks[:] = [fork for fork in context.forks if fork not in forks]
+        return True
+
+    def checkpoint(self) -> Callable[[], None]:
+        """A function that forgets all that is recorded from now on."""
+        context = self.context
+        records = (context.forks, context.readings, context.warnings, context.taken)
+        lengths = [len(record) for record in records]
+
+        def undo() -> None:
+            for record, length in zip(records, lengths, strict=True):
+                del record[length:]
+
+        return undo
+
+    def visit(self, node: Node) -> Term:
+        """The quantity reading of a part or, where it has none, its numerical-value reading."""
+        undo = self.checkpoint()
+        try:
+            return self.quantity(node)
+        except Mismatch as error:
+            if self.bare or not self.may_be_bare(node):
+                raise
+            for kinds in _RETRIES:
+                undo()
+                try:
+                    return _Resolver(self.context, frozenset(kinds), node).quantity(node)
+                except Mismatch:
+                    continue
+            raise InputError(error.reason) from None
+
+    def may_be_bare(self, node: Node) -> bool:
+        """T + 5 in kelvin is refused, as L + 5 is. The function around it may still be tried."""
+        if isinstance(node, Sum):
+            names = [part for _, part in node.parts if isinstance(part, Name)]
+            return all(self.context.unit_of(name) != temperatures.KELVIN for name in names)
+        return not isinstance(node, Reading) or node.function == "quantity"
+
+    def quantity(self, node: Node) -> Term:
         match node:
             case Number():
-                return _Term(node, _DEGREE if node.text.endswith("°") else Unit())
+                return Term(node, node, DEGREE if node.text.endswith("°") else Unit())
             case Name():
-                unit = as_named(self.units[node.name], node.name)
-                if unit != self.units[node.name]:
-                    kind = f"in {unit}" if unit.on_scale else "as a difference of temperatures"
-                    self.readings.append(f"{node.name} is taken {kind}.")
-                return _Term(node, Unit(unit.powers), float(unit.on_scale))
+                return self.name(node)
             case Sum():
-                return self.sum(node)
+                return added(self.context, node, [(s, self.visit(part)) for s, part in node.parts])
             case Product():
                 return self.product(node)
             case Power():
-                return self.power(node)
+                return self.power(node, alone_in_kelvin(self.context, self.visit(node.base)))
             case Call():
                 return self.call(node)
+            case BinaryCall():
+                return self.binary_call(node)
+            case Reading():
+                inner = self if node.function == "quantity" else _Resolver(self.context)
+                term = spelled_out(self.context, node, inner.visit(node.argument))
+                return Term(node, term.node) if term.is_reading and self.bare else term
 
-    def describe(self, term: _Term) -> str:
-        unit = str(term.unit).removeprefix("Δ")
-        return f"{self.formula.quote(term.node)} " + (f"is in {unit}" if unit else "has no unit")
-
-    def in_kelvin(self, term: _Term) -> _Term:
-        if abs(term.zeros) < 1e-12:
-            return replace(term, zeros=0.0)
-        self.readings.append(f"{self.formula.quote(term.node)} is taken in kelvin.")
-        factor = factor_between(term.unit, _KELVIN) or 1.0
-        offset = -term.zeros * ABSOLUTE_ZERO[term.unit.symbol] * factor
-        return _Term(rescaled(term.node, factor, offset), _KELVIN)
-
-    def sum(self, node: Sum) -> _Term:
-        parts = [(sign, self.visit(part)) for sign, part in node.parts]
-        if any(sign * term.zeros > 0 and term.unit == _CELSIUS for sign, term in parts):
-            parts = [(sign, self.as_constant(term) if sign > 0 else term) for sign, term in parts]
-        measured = [(sign, term) for sign, term in parts if not _is_bare(term)]
-        bare = [(sign, term) for sign, term in parts if _is_bare(term)]
-        if not measured:
-            return _Term(Sum(node.span, tuple((sign, term.node) for sign, term in parts)))
-        lead = next((term for _, term in measured if term.zeros), measured[0][1])
-        constant = sum(sign * float(value_of(term.node, {})) for sign, term in bare)
-        unit = self.unit_of_sum(lead, [term for _, term in measured], bare, constant)
-        nodes = [
-            (sign, term.node if _is_bare(term) else self.converted(term, lead, unit))
-            for sign, term in parts
-        ]
-        zeros = sum(sign * term.zeros for sign, term in measured)
-        total = _Term(Sum(node.span, tuple(nodes)), unit, zeros)
-        if constant and unit:
-            return self.with_bare_number(total, lead, bare[0][1], constant)
-        # 20 °C − 5 K is 288.15 K, whether the 5 K is a temperature or a difference.
-        if any(sign < 0 and term.unit == _KELVIN for sign, term in measured):
-            return self.in_kelvin(total)
-        return total
-
-    def as_constant(self, term: _Term) -> _Term:
-        """With T0 = 273.15 K, T + T0 turns T into kelvin, as T + 273.15 does."""
-        if isinstance(term.node, Name) and term.unit in (_KELVIN, Unit()):
-            value = self.exact.get(term.node.name, 0.0)
-            if is_ice_point(value):
-                return _Term(Number(term.node.span, value))
+    def name(self, node: Name) -> Term:
+        context = self.context
+        unit = context.unit_of(node)
+        if node.name not in context.units:
+            return Term(node, Number(node.span, CONSTANTS[node.name].value), unit)
+        if "temperatures" in self.bare and temperatures.is_temperature(context, node):
+            assert self.bare_within
+            return temperatures.as_number(context, node, self.bare_within)
+        term = Term(node, node, Unit(unit.powers), float(unit.on_scale))
+        if "fractions" in self.bare and unit.symbol in FRACTIONS:
+            fork_fraction(context, context.note("meaning.taken.as_number", term), is_pure=False)
+            return Term(node, node)
+        if unit != context.units[node.name]:
+            key = "meaning.taken.in_unit" if unit.on_scale else "meaning.taken.as_difference"
+            context.note(key, term)
         return term
 
-    def unit_of_sum(
-        self, lead: _Term, measured: list[_Term], bare: list[tuple[int, _Term]], constant: float
-    ) -> Unit:
-        if not lead.unit or not (constant or any(not term.unit for term in measured)):
-            return lead.unit
-        if lead.unit.dimensions:
-            return lead.unit
-        has_pi = any(
-            isinstance(each, Number) and each.text == "π"
-            for _, term in bare
-            for each in walk(term.node)
-        )
-        # 90 − θ is in degrees and 100 − p in per cent, but π/2 − θ and 1 − p are pure numbers.
-        own = (lead.unit.symbol == "°" and not has_pi) or (
-            lead.unit.symbol == "%" and abs(constant) == 100
-        )
-        if (constant and own) or lead.unit.symbol in ("rad", "counts"):
-            return lead.unit
-        return _RADIAN if lead.unit.symbol == "°" else Unit()
-
-    def converted(self, term: _Term, lead: _Term, unit: Unit) -> Node:
-        factor = factor_between(term.unit, unit)
-        if factor is None:
-            mend = "Check the formula and the unit of each."
-            if any(isinstance(each, Number) for each in (*walk(lead.node), *walk(term.node))):
-                mend += " A number that has a unit needs a name, as an input."
-            raise self.cannot_add(lead, term, mend)
-        if not term.unit and lead.unit.symbol == "°":
-            self.readings.append(f"{self.formula.quote(term.node)} is taken in radians.")
-        return _on_scale(term, unit.symbol).node if term.zeros else rescaled(term.node, factor)
-
-    def with_bare_number(self, total: _Term, lead: _Term, number: _Term, constant: float) -> _Term:
-        """The sum of a quantity and a number that has no unit, where the meaning is plain."""
-        if is_ice_point(constant) and total.unit == _CELSIUS:
-            return _Term(total.node, _KELVIN)
-        if is_ice_point(-constant) and total.unit == _KELVIN:
-            return _Term(total.node, _CELSIUS, 1.0)
-        plain = abs(total.zeros) == 1 or not total.unit.dimensions
-        if not (plain or (self.of_columns and not total.zeros)):
-            mend = "Give the number a name, and make it an input with its unit."
-            raise self.cannot_add(lead, number, mend)
-        unit = str(total.unit).removeprefix("Δ")
-        self.readings.append(f"{self.formula.quote(number.node)} is taken in {unit}.")
-        # T − 20 and 100 − T are differences between temperatures.
-        return replace(total, zeros=0.0) if total.zeros * constant < 0 else total
-
-    def cannot_add(self, one: _Term, other: _Term, mend: str) -> InputError:
-        cause = f"{self.describe(one)} and {self.describe(other)}"
-        return self.formula.error(
-            other.node, f"{cause}, so they cannot be added or subtracted. {mend}"
-        )
-
-    def product(self, node: Product) -> _Term:
-        parts = [(power, self.visit(part)) for power, part in node.parts]
-        measured = [(power, term) for power, term in parts if not _is_bare(term)]
-        if len(measured) == 1 and measured[0][0] == 1 and measured[0][1].zeros:
-            bare = Product(node.span, tuple((p, t.node) for p, t in parts if _is_bare(t)))
-            whole = Product(node.span, tuple((power, term.node) for power, term in parts))
-            return _Term(
-                whole, measured[0][1].unit, measured[0][1].zeros * float(value_of(bare, {}))
-            )
-        # A slope per °C multiplies the Celsius reading, or b + m·T would not be the fitted line.
-        per_degree = {s for p, t in parts if not t.zeros for s, n in t.unit.powers if p * n < 0}
-        scale = next((symbol for symbol in ABSOLUTE_ZERO if symbol in per_degree), "")
-        parts = [
-            (power, _on_scale(term, scale) if power > 0 and scale else self.in_kelvin(term))
-            for power, term in parts
+    def product(self, node: Product) -> Term:
+        context = self.context
+        # Whether the T of B·T² is in kelvin depends on B, so it is raised only afterwards.
+        raised = [
+            part if isinstance(part, Power) and isinstance(part.exponent, Number) else None
+            for _, part in node.parts
         ]
-        unit = Unit()
-        for power, term in parts:
-            unit *= term.unit**power
-        whole = Product(node.span, tuple((power, term.node) for power, term in parts))
+        terms = [
+            self.visit(each.base if each else part)
+            for each, (_, part) in zip(raised, node.parts, strict=True)
+        ]
+        signs = [sign for sign, _ in node.parts]
+        measured = [i for i, term in enumerate(terms) if not term.is_bare]
+        only = measured[0] if len(measured) == 1 else None
+        is_multiple = only is not None and signs[only] > 0 and not raised[only]
+        if not (is_multiple and terms[measured[0]].zeros):
+            exponents = [factors.constant(each.exponent) or 0 if each else 1 for each in raised]
+            powers = [sign * exponent for sign, exponent in zip(signs, exponents, strict=True)]
+            terms = temperatures.as_factors(context, node, list(zip(powers, terms, strict=True)))
+        terms = [self.power(p, term) if p else term for p, term in zip(raised, terms, strict=True)]
+        parts = list(zip(signs, terms, strict=True))
+        whole = Product(node.span, tuple((sign, term.node) for sign, term in parts))
+        if only is not None and terms[only].zeros:
+            numbers = Product(node.span, tuple((s, t.node) for s, t in parts if t.is_bare))
+            zeros = terms[only].zeros * float(value_of(numbers, {}))
+            return replace(terms[only], typed=node, node=whole, zeros=zeros)
+        unit = math.prod((term.unit**sign for sign, term in parts), start=Unit())
         # bar·°C/kPa is a multiple of °C, and so can have 273.15 added.
-        is_mixed = _CELSIUS.powers[0] in unit.powers and len(unit.powers) > 2
-        if is_mixed and (factor := factor_between(unit, _CELSIUS)):
-            return _Term(rescaled(whole, factor), _CELSIUS)
-        converted = converted_by_hand(node, unit)
-        if converted == unit:
-            self.warnings += doubted_factors(self.formula, node, [term.unit for _, term in parts])
+        is_mixed = CELSIUS.powers[0] in unit.powers and len(unit.powers) > 2
+        if is_mixed and (factor := factor_between(unit, CELSIUS)):
+            return Term(node, rescaled(whole, factor), CELSIUS)
+        term = Term(node, whole, factors.recognised(node, unit))
+        if term.unit == unit:
+            factors.fork_by_hand(context, term, parts)
         else:
-            text = self.formula.quote(node)
-            self.readings.append(f"{text} is taken as a conversion to {converted or 'a fraction'}.")
-        return _Term(whole, converted)
+            key = "meaning.taken.conversion" if term.unit else "meaning.taken.fraction"
+            context.readings.append(Message(key, part=context.formula.quote(node), unit=term.unit))
+        return term
 
-    def power(self, node: Power) -> _Term:
-        base = self.in_kelvin(self.visit(node.base))
-        exponent = self.pure(self.visit(node.exponent), "an exponent")
-        if base.unit and all(name in self.exact for name in names_under(exponent)):
-            value = float(value_of(exponent, {k: np.array(v) for k, v in self.exact.items()}))
+    def power(self, node: Power, base: Term) -> Term:
+        context = self.context
+        term = alone_in_kelvin(context, self.visit(node.exponent))
+        exponent = self.pure(term, Message("meaning.an_exponent"))
+        if base.unit and all(name in context.exact for name in names_under(exponent)):
+            value = float(value_of(exponent, {k: np.array(v) for k, v in context.exact.items()}))
             ratio = Fraction(value if math.isfinite(value) else 0).limit_denominator(1000)
             if math.isclose(ratio, value, rel_tol=1e-12):
                 try:
-                    return _Term(Power(node.span, base.node, exponent), base.unit**ratio)
+                    return Term(node, Power(node.span, base.node, exponent), base.unit**ratio)
                 except InputError as error:
-                    raise self.formula.error(node, str(error)) from None
-        return _Term(Power(node.span, self.stripped(base, "a power"), exponent))
+                    raise context.formula.error(node, error.reason) from None
+        return Term(
+            node, Power(node.span, self.stripped(base, Message("meaning.a_power")), exponent)
+        )
 
-    def call(self, node: Call) -> _Term:
-        term = self.in_kelvin(self.visit(node.argument))
+    def call(self, node: Call) -> Term:
+        term = alone_in_kelvin(self.context, self.visit(node.argument))
         match FUNCTIONS[node.function].kind:
             case "root":
                 root = Fraction(1, 2 if node.function == "sqrt" else 3)
@@ -279,53 +284,63 @@ class _Resolver:
             case "logarithm":
                 argument, unit = self.stripped(term, node.function), Unit()
             case "of_angle":
-                argument, unit = self.pure(term, node.function, _RADIAN), Unit()
-                self.warnings += doubted_radians(self.formula, node, self.units, self.values)
+                argument, unit = self.pure(term, node.function, RADIAN), Unit()
+                fork_argument(self.context, term)
             case "to_angle":
-                argument, unit = self.pure(term, node.function), _RADIAN
+                argument, unit = self.pure(term, node.function), RADIAN
             case "pure":
                 argument, unit = self.pure(term, node.function), Unit()
-        return _Term(replace(node, argument=argument), unit)
+        return Term(node, replace(node, argument=argument), unit)
 
-    def pure(self, term: _Term, user: str, angle: Unit | None = None) -> Node:
+    def binary_call(self, node: BinaryCall) -> Term:
+        """Both arguments are brought to one unit, as the terms of a difference are."""
+        context = self.context
+        first, second = self.visit(node.first), self.visit(node.second)
+        chooses = node.function in ("min", "max")
+        if not chooses or (first.unit and second.unit and first.zeros != second.zeros):
+            first, second = alone_in_kelvin(context, first), alone_in_kelvin(context, second)
+        typed = Sum(node.span, ((1, node.first), (-1, node.second)))
+        difference = added(context, typed, [(1, first), (-1, second)])
+        nodes = difference.node
+        if not isinstance(nodes, Sum) or difference.unit.symbol == "dB":
+            nodes = Sum(node.span, ((1, first.node), (-1, second.node)))
+            difference = second if first.is_bare else first
+        call = replace(node, first=nodes.parts[0][1], second=nodes.parts[1][1])
+        if node.function == "atan2":
+            return Term(node, call, RADIAN)
+        return Term(node, call, difference.unit, first.zeros or second.zeros)
+
+    def pure(self, term: Term, user: Message | str, angle: Unit | None = None) -> Node:
         """The term as a pure number, for a function that takes nothing else."""
+        context = self.context
         factor = factor_between(term.unit, angle or Unit()) if term.unit else 1.0
         if factor is not None:
-            return rescaled(term.node, factor)
+            node = rescaled(term.node, factor)
+            if term.unit.symbol in FRACTIONS and factors.has_decimal_factor(term.typed):
+                fork_fraction(context, term)
+            if not angle:
+                factors.fork_turns(context, term)
+            if not (angle and term.unit):
+                context.taken.append(Term(term.typed, node, angle or Unit()))
+            return node
         # Nothing is known of a label, and dB or pH do belong in an exponent.
         if all(is_label(symbol) for symbol, _ in term.unit.powers):
             return self.stripped(term, user)
         # In exp(−t/2.5) of a column, the bare number has the unit that is missing.
-        if self.of_columns and any(isinstance(each, Number) for each in walk(term.node)):
-            return self.in_kelvin(term).node
-        needed = "an angle" if angle else "a pure number"
-        raise self.formula.error(
-            term.node,
-            f"{self.describe(term)}, but {user} needs {needed}. "
-            "Divide by a quantity in the same unit, or check the units.",
-        )
+        if context.of_columns and any(isinstance(each, Number) for each in walk(term.node)):
+            return term.node
+        key = "formula.needs_angle" if angle else "formula.needs_number"
+        raise context.mismatch(term, Message(key, found=context.describe(term), user=user))
 
-    def stripped(self, term: _Term, user: str) -> Node:
+    def stripped(self, term: Term, user: Message | str) -> Node:
         """The term divided by its unit: ln V is ln(V/unit)."""
-        factor = factor_between(term.unit, Unit())
-        if factor is not None and not (self.of_columns and term.unit.symbol):
-            return rescaled(term.node, factor)
-        message = (
-            f"{self.describe(term)}, and {user} needs a pure number, so it is divided by its unit. "
-            "The result depends on the unit chosen: a ratio of like quantities would not."
-        )
-        self.warnings.append(Notice("depends_on_unit", message))
-        return term.node
-
-
-def _on_scale(term: _Term, symbol: str) -> _Term:
-    """A temperature as the reading on this scale. Any other term stays as it is."""
-    if not term.zeros or term.unit.symbol == symbol:
-        return term
-    factor = factor_between(term.unit, single(symbol)) or 1.0
-    shift = ABSOLUTE_ZERO[symbol] - factor * ABSOLUTE_ZERO[term.unit.symbol]
-    return _Term(rescaled(term.node, factor, term.zeros * shift), single(symbol), term.zeros)
-
-
-def _is_bare(term: _Term) -> bool:
-    return not term.unit and not names_under(term.node)
+        context, factor = self.context, factor_between(term.unit, Unit())
+        is_pure = factor is not None and not (context.of_columns and term.unit.symbol)
+        if factor not in (None, 1) and (term.unit.symbol or isinstance(term.typed, Name)):
+            fork_fraction(context, term, is_pure=is_pure)
+        node = rescaled(term.node, factor or 1.0) if is_pure else term.node
+        context.taken.append(Term(term.typed, node))
+        if not (is_pure or term.is_reading):
+            found = context.describe(term)
+            context.warnings.append(Message("meaning.depends_on_unit", found=found, user=user))
+        return node

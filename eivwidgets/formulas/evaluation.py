@@ -7,8 +7,9 @@ import numpy as np
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
 from eivwidgets.formatting import format_exact
-from eivwidgets.formulas.functions import DOMAINS, FUNCTIONS
+from eivwidgets.formulas.functions import DOMAINS, FUNCTIONS, FUNCTIONS_OF_TWO
 from eivwidgets.formulas.tree import (
+    BinaryCall,
     Call,
     Formula,
     Name,
@@ -16,9 +17,11 @@ from eivwidgets.formulas.tree import (
     Number,
     Power,
     Product,
+    Reading,
     Sum,
     children,
 )
+from eivwidgets.messages import Message
 
 Gradients = dict[str, FloatArray]
 
@@ -61,7 +64,7 @@ def _evaluate(
     return value, gradients
 
 
-def _apply(node: Number | Sum | Product | Power | Call, arguments: list[FloatArray]) -> FloatArray:
+def _apply(node: Node, arguments: list[FloatArray]) -> FloatArray:
     match node:
         case Number():
             return np.array(node.value)
@@ -69,6 +72,9 @@ def _apply(node: Number | Sum | Product | Power | Call, arguments: list[FloatArr
             return np.power(arguments[0], arguments[1])
         case Call():
             return FUNCTIONS[node.function].value(arguments[0])
+        case BinaryCall():
+            return FUNCTIONS_OF_TWO[node.function].value(arguments[0], arguments[1])
+    assert isinstance(node, Sum | Product), "only a resolved formula has a value"
     total: FloatArray = np.array(0.0 if isinstance(node, Sum) else 1.0)
     for (sign, _), argument in zip(node.parts, arguments, strict=True):
         if isinstance(node, Sum):
@@ -93,6 +99,8 @@ def _partials(node: Node, arguments: list[FloatArray], value: FloatArray) -> lis
             ]
         case Call():
             return [FUNCTIONS[node.function].derivative(arguments[0])]
+        case BinaryCall():
+            return list(FUNCTIONS_OF_TWO[node.function].partials(arguments[0], arguments[1]))
     return []
 
 
@@ -118,11 +126,10 @@ def _checked(formula: Formula, node: Node, values: Mapping[str, FloatArray]) -> 
     if isinstance(node, Product):
         for (sign, part), result in zip(node.parts, results, strict=True):
             if sign < 0 and result == 0:
-                raise formula.error(
-                    part, f"{formula.quote(part)} is zero, and nothing can be divided by zero."
-                )
+                raise formula.error(part, Message("formula.zero_divisor", part=formula.quote(part)))
     arguments = [result for result in results if result is not None]
-    if len(arguments) < len(results):
+    # What a part with a unit comes to is known only once the formula is resolved.
+    if len(arguments) < len(results) or isinstance(node, Reading):
         return None
     value = _apply(node, arguments)
     if not np.isfinite(value):
@@ -131,13 +138,13 @@ def _checked(formula: Formula, node: Node, values: Mapping[str, FloatArray]) -> 
 
 
 def _undefined(formula: Formula, node: Node, arguments: list[float]) -> InputError:
-    cause = "is too large for a number (the limit is about 10³⁰⁸). Check the exponents."
-    shown = format_exact(float(f"{arguments[0]:.6g}")) if arguments else ""
+    cause = "large"
     if isinstance(node, Call) and node.function in DOMAINS:
-        domain = DOMAINS[node.function]
-        cause = f"has no value, because its argument is {shown} and {domain}. Check the inputs."
+        cause = DOMAINS[node.function]
     elif isinstance(node, Power) and arguments[0] == 0:
-        cause = "divides by zero, because its base is zero. Check the inputs."
+        cause = "zero_base"
     elif isinstance(node, Power) and arguments[0] < 0 and not arguments[1].is_integer():
-        cause = f"has no real value, because its base is {shown}. Check the sign, or use abs(…)."
-    return formula.error(node, f"{formula.quote(node)} {cause}")
+        cause = "negative_base"
+    value = format_exact(float(f"{arguments[0]:.6g}")) if arguments else ""
+    message = Message(f"formula.undefined.{cause}", part=formula.quote(node), value=value)
+    return formula.error(node, message)

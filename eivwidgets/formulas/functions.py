@@ -45,12 +45,50 @@ FUNCTIONS = {
     "atanh": Function("pure", np.arctanh, lambda x: 1 / (1 - x * x), "1/(1 - x^2)"),
 }
 
+
+class FunctionOfTwo(NamedTuple):
+    """`partials` and `written` are the derivatives by the first argument, x, and the second, y."""
+
+    value: Callable[[FloatArray, FloatArray], FloatArray]
+    partials: Callable[[FloatArray, FloatArray], tuple[FloatArray, FloatArray]]
+    written: tuple[str, str]
+
+
+def _shares(x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The derivatives of the larger of two. At a tie, each has half."""
+    sign = np.sign(x - y)
+    return (1 + sign) / 2, (1 - sign) / 2
+
+
+def _of_angle(x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
+    length = np.hypot(x, y)
+    return y / length / length, -x / length / length
+
+
+_LARGER, _SMALLER = "(1 + (x - y)/abs(x - y))/2", "(1 - (x - y)/abs(x - y))/2"
+
+FUNCTIONS_OF_TWO = {
+    "atan2": FunctionOfTwo(np.arctan2, _of_angle, ("y/(x^2 + y^2)", "-x/(x^2 + y^2)")),
+    "hypot": FunctionOfTwo(
+        np.hypot,
+        lambda x, y: (x / np.hypot(x, y), y / np.hypot(x, y)),
+        ("x/hypot(x, y)", "y/hypot(x, y)"),
+    ),
+    "max": FunctionOfTwo(np.maximum, _shares, (_LARGER, _SMALLER)),
+    "min": FunctionOfTwo(np.minimum, lambda x, y: _shares(y, x), (_SMALLER, _LARGER)),
+}
+
+# The explicit spellings: those of temperatures, with their units, and those that are given a unit.
+OF_A_TEMPERATURE = {"kelvin": "K", "celsius": "°C", "fahrenheit": "°F", "difference": "Δ°C"}
+WITH_A_UNIT = ("number", "quantity")
+
+# The variant of the message "formula.undefined" that says where a function has a value.
 DOMAINS = {
-    "sqrt": "a square root needs a value of zero or more",
-    "acosh": "it needs a value of 1 or more",
-    "cot": "it is infinite there",
-    **dict.fromkeys(("ln", "log10", "log2"), "a logarithm needs a value above zero"),
-    **dict.fromkeys(("asin", "acos", "atanh"), "it needs a value between −1 and 1"),
+    "sqrt": "root",
+    "acosh": "from_one",
+    "cot": "pole",
+    **dict.fromkeys(("ln", "log10", "log2"), "logarithm"),
+    **dict.fromkeys(("asin", "acos", "atanh"), "within_one"),
 }
 
 SYNONYMS = {
@@ -58,7 +96,7 @@ SYNONYMS = {
     "lg": "log10",
     "log₁₀": "log10",
     "√": "sqrt",
-    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
 }
 
 
@@ -66,3 +104,8 @@ def function_named(word: str) -> str | None:
     """The key in `FUNCTIONS` for a word, in any case: spreadsheets teach SQRT and LN."""
     name = SYNONYMS.get(word.lower(), word.lower())
     return name if name in FUNCTIONS else None
+
+
+def function_of_two_named(word: str) -> str | None:
+    name = SYNONYMS.get(word.lower(), word.lower())
+    return name if name in FUNCTIONS_OF_TWO else None

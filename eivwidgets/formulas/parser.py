@@ -1,28 +1,37 @@
 """Reading a formula as people type it.
 
-The text is never handed to Python or to SymPy. It can become only the six kinds of node in
+The text is never handed to Python or to SymPy. It can become only the kinds of node in
 `tree.py`, so it has no way to call, import or read anything.
 
     sum     = product {("+" | "-") product}
     product = signed {["*" | "/"] signed}
     signed  = ("+" | "-") signed | power
     power   = atom [superscript | "^" signed]
-    atom    = number | name | "(" sum ")" | function "(" sum ")" | function power
+    atom    = number | name | "(" sum ")" | function power
+            | function "(" sum {"," sum} ")" | spelling "(" sum ["," unit] ")"
 """
 
 import difflib
 import math
-import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
 from eivwidgets.formatting import FROM_SUPERSCRIPT
+from eivwidgets.formulas.constants import CONSTANTS, PREFIX
 from eivwidgets.formulas.evaluation import check_constants
-from eivwidgets.formulas.functions import FUNCTIONS, function_named
+from eivwidgets.formulas.functions import (
+    FUNCTIONS,
+    FUNCTIONS_OF_TWO,
+    OF_A_TEMPERATURE,
+    WITH_A_UNIT,
+    function_named,
+    function_of_two_named,
+)
+from eivwidgets.formulas.tokens import Token, tokens_of
 from eivwidgets.formulas.tree import (
+    BinaryCall,
     Call,
     Formula,
     Name,
@@ -30,53 +39,30 @@ from eivwidgets.formulas.tree import (
     Number,
     Power,
     Product,
+    Reading,
+    Span,
     Sum,
     error_at,
     names_under,
     walk,
 )
+from eivwidgets.messages import Message
 
 MAX_LENGTH = 4000
 MAX_DEPTH = 32
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-NAME = re.compile(rf"[^\W\d_{_RAISED}π½¼¾][^\W{_RAISED}π]*['′]*")
-_IN_A_NAME = re.compile(rf"[^\W{_RAISED}]")
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?°?)"
-    rf"|(?P<raised>[⁻⁺]?[{_RAISED}]+)|(?P<name>{NAME.pattern}|π|√)|(?P<quoted>`[^`]+`)"
-    r"|(?P<sign>\*\*|[-+*/^()−–×·⋅÷])"
-)
-_SIGNS = {"**": "^", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"}
 _ANGLE_POWERS = {"radians": 1, "degrees": -1}
-_MENDS = {
-    ",": "Write decimals with a point. Each function takes one argument.",
-    "=": "Give only the right-hand side.",
-    "%": "Write a percentage as a fraction, such as 0.05.",
-    "±": "Give an uncertain value a name, and make it an input.",
-    "|": "Write abs(…).",
-    **dict.fromkeys("[]{}", "Use round brackets."),
-}
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    start: int
-    end: int
+_ENDS_OF_A_PRODUCT = ("+", "-", ")", ",", "unit", "end")
 
 
 def parse_formula(text: str, known: Collection[str] = ()) -> Formula:
     """The tree of a formula. The `known` names may hold spaces, and come before `pi` and `e`."""
     if not isinstance(text, str):
-        raise InputError(f'A formula is text, such as "pi * d^2 / 4", but this one is {text!r}.')
+        raise refusal("formula.not_text", given=repr(text))
     if not text.strip():
-        raise InputError('The formula is empty. Write one such as "pi * d^2 / 4".')
+        raise refusal("formula.empty")
     if len(text) > MAX_LENGTH:
-        raise InputError(
-            f"The formula has {len(text)} characters, and the limit is {MAX_LENGTH}. "
-            "Work it out in steps: a result can be the input of the next formula."
-        )
+        raise refusal("formula.too_long", length=len(text), limit=MAX_LENGTH)
     formula = Formula(text, _Parser(text, known).whole())
     check_constants(formula)
     return formula
@@ -85,43 +71,27 @@ def parse_formula(text: str, known: Collection[str] = ()) -> Formula:
 def check_names(formula: Formula, known: Collection[str], *, noun: str = "input") -> None:
     """Refuses the first name that has no value."""
     for node in walk(formula.root):
-        if isinstance(node, Name) and node.name not in known:
-            close = [name for name in known if name.lower() == node.name.lower()]
-            close = close or difflib.get_close_matches(node.name, list(known), n=1)
-            mend = f'Did you mean "{close[0]}"? ' if close else ""
-            if node.name == "e":
-                mend = "For Euler's number, write exp(1). "
-            listed = ", ".join(list(known)[:20])
-            mend += f"The {noun}s are: {listed}." if known else f"Add it to the {noun}s."
-            raise formula.error(node, f'the name "{node.name}" is unknown. {mend}')
-
-
-def _is_unusual(name: str) -> bool:
-    """Whether this is a name such as "V out", "2θ" or "T²", which is one only if it is known."""
-    has_operator = re.search(r"[-+*/^(−–×·⋅÷`]", name) or name != name.strip()
-    return any(map(str.isalpha, name)) and not (NAME.fullmatch(name) or has_operator)
-
-
-def _tokens(text: str, known: Collection[str]) -> Iterator[_Token]:
-    unusual = sorted((name for name in known if name in text and _is_unusual(name)), key=len)[::-1]
-    position = 0
-    while position < len(text):
-        if text[position].isspace():
-            position += 1
+        if not isinstance(node, Name) or node.name in known or node.name in CONSTANTS:
             continue
-        whole = next((name for name in unusual if text.startswith(name, position)), None)
-        if whole and not _IN_A_NAME.match(text, position + len(whole)):
-            token = _Token("quoted", whole, position, position + len(whole))
-        elif match := _TOKEN.match(text, position):
-            word = _SIGNS.get(match[0], match[0]).strip("`")
-            kind = word if match.lastgroup == "sign" else str(match.lastgroup)
-            token = _Token(kind, word, position, match.end())
-        else:
-            mend = _MENDS.get(text[position], "Use numbers, names, + − * / ^ and brackets.")
-            raise error_at(text, position, f'"{text[position]}" has no meaning here. {mend}')
-        yield token
-        position = token.end
-    yield _Token("end", "", position, position)
+        close = [name for name in known if name.lower() == node.name.lower()]
+        close = close or difflib.get_close_matches(node.name, list(known), n=1)
+        advice = [Message("formula.did_you_mean", name=name) for name in close[:1]]
+        if node.name == "e":
+            advice = [Message("formula.euler")]
+        if PREFIX + node.name in CONSTANTS:
+            advice.append(Message("formula.constant", name=PREFIX + node.name))
+        listing = "known" if known else "none_known"
+        advice.append(Message(f"formula.{listing}.{noun}", names=list(known)[:20]))
+        raise formula.error(node, Message("formula.unknown_name", name=node.name, advice=advice))
+
+
+def _nested(span: Span, function: str, arguments: Sequence[Node]) -> Node:
+    """max(a, b, c, d) as max(max(a, b), max(c, d))."""
+    if len(arguments) == 1:
+        return arguments[0]
+    half = (len(arguments) + 1) // 2
+    first, second = (_nested(span, function, each) for each in (arguments[:half], arguments[half:]))
+    return BinaryCall(span, function, first, second)
 
 
 class _Parser:
@@ -130,28 +100,28 @@ class _Parser:
         # The micro sign and the Greek mu look the same, and so are the same name.
         self.known = {unicodedata.normalize("NFKC", name): name for name in known}
         self.known |= {name: name for name in known}
-        self.tokens = list(_tokens(text, known))
+        self.tokens = list(tokens_of(text, known))
         self.index = 0
         self.depth = 0
 
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.tokens[self.index]
 
-    def take(self) -> _Token:
+    def take(self) -> Token:
         self.index += 1
         return self.tokens[self.index - 1]
 
     def since(self, start: int) -> tuple[int, int]:
         return start, self.tokens[self.index - 1].end
 
-    def error(self, message: str) -> InputError:
-        return error_at(self.text, self.next.start, message)
+    def error(self, cause: Message, at: Token | None = None) -> InputError:
+        return error_at(self.text, (at or self.next).start, cause)
 
     def whole(self) -> Node:
         node = self.sum()
         if self.next.kind == ")":
-            raise self.error('this ")" closes nothing. Remove it, or add a "(".')
+            raise self.error(Message("formula.closes_nothing"))
         return node
 
     def sum(self) -> Node:
@@ -162,11 +132,12 @@ class _Parser:
 
     def product(self) -> Node:
         start, parts = self.next.start, [(1, self.signed())]
-        while self.next.kind not in ("+", "-", ")", "end"):
+        while self.next.kind not in _ENDS_OF_A_PRODUCT:
             if self.next.kind in ("*", "/"):
                 parts.append((1 if self.take().kind == "*" else -1, self.signed()))
             else:
-                self.check_unwritten_product(*parts[-1])
+                power, before = parts[-1]
+                self.check_unwritten_product(power, before)
                 parts.append((1, self.signed()))
         return Product(self.since(start), tuple(parts)) if len(parts) > 1 else parts[0][1]
 
@@ -179,19 +150,13 @@ class _Parser:
         if isinstance(before, Call) and last.kind != ")":
             plain = False
         if self.next.kind in ("number", "raised") or not (plain or self.next.text in ("π", "√")):
-            raise self.error(f'an operator is missing before "{self.next.text}". Write * there?')
+            raise self.error(Message("formula.no_operator", word=self.next.text))
         if power < 0:
-            raise self.error(
-                f'it is not clear whether "{self.next.text}" is above or below the line. '
-                "Write * before it, or put the denominator in brackets."
-            )
+            raise self.error(Message("formula.above_or_below", word=self.next.text))
 
     def signed(self) -> Node:
         if self.depth > MAX_DEPTH:
-            raise self.error(
-                f"the formula is nested too deeply. The limit is {MAX_DEPTH} levels: "
-                "work it out in steps."
-            )
+            raise self.error(Message("formula.too_deep", limit=MAX_DEPTH))
         self.depth += 1
         if self.next.kind in ("+", "-"):
             sign, node = self.take(), self.signed()
@@ -224,8 +189,8 @@ class _Parser:
         if self.next.kind == "(":
             return self.bracket()
         if self.next.kind not in ("number", "name", "quoted"):
-            found = "the formula ends" if self.next.kind == "end" else f'"{self.next.text}" stands'
-            raise self.error(f"{found} where a number, a name or a bracket should be.")
+            key = "formula.no_operand.end" if self.next.kind == "end" else "formula.no_operand"
+            raise self.error(Message(key, word=self.text[self.next.start : self.next.end]))
         token = self.take()
         span = token.start, token.end
         if token.kind == "number":
@@ -236,27 +201,58 @@ class _Parser:
         function = function_named(token.text) if token.kind == "name" else None
         if function and (self.next.kind == "(" or not name):
             return self.call(token, function)
-        if token.text.lower() in _ANGLE_POWERS and self.next.kind == "(":
-            return self.converted_angle(token)
         if token.text in ("pi", "π") and not name:
             return Number(span, math.pi, "π")
-        if self.next.kind == "(":
-            raise error_at(
-                self.text,
-                token.start,
-                f'"{token.text}" is not a function. To multiply, write {token.text}*(…). '
-                f"The functions are: {', '.join(FUNCTIONS)}.",
+        if token.text.startswith(PREFIX) and not name and token.text not in CONSTANTS:
+            names = [each.removeprefix(PREFIX) for each in CONSTANTS]
+            raise self.error(
+                Message("formula.unknown_constant", name=token.text, names=names), token
             )
+        if self.next.kind == "(":
+            return self.bracketed_call(token)
         return Name(span, name or token.text)
 
-    def converted_angle(self, token: _Token) -> Node:
+    def bracketed_call(self, token: Token) -> Node:
+        """These words are functions only before a bracket: (max − min)/2 has two names."""
+        word = token.text.lower()
+        if word in _ANGLE_POWERS:
+            return self.converted_angle(token)
+        if function := function_of_two_named(word):
+            return self.binary_call(token, function)
+        if word in OF_A_TEMPERATURE or word in WITH_A_UNIT:
+            return self.reading(token, word)
+        functions = [*FUNCTIONS, *FUNCTIONS_OF_TWO, *OF_A_TEMPERATURE, *WITH_A_UNIT]
+        cause = Message("formula.not_a_function", word=token.text, functions=functions)
+        raise self.error(cause, token)
+
+    def binary_call(self, token: Token, function: str) -> Node:
+        opening, arguments = self.take(), [self.sum()]
+        while self.next.kind == ",":
+            self.take()
+            arguments.append(self.sum())
+        self.close(opening)
+        if function == "atan2" and (len(arguments) != 2 or token.text.isupper()):
+            raise self.error(Message("formula.arguments.atan2"), token)
+        if len(arguments) < 2:
+            raise self.error(Message("formula.arguments", word=token.text), token)
+        return _nested(self.since(token.start), function, arguments)
+
+    def reading(self, token: Token, function: str) -> Node:
+        opening, argument = self.take(), self.sum()
+        unit = self.take().text if self.next.kind == "unit" else OF_A_TEMPERATURE.get(function)
+        self.close(opening)
+        if not unit:
+            raise self.error(Message("formula.no_unit", word=token.text), token)
+        return Reading(self.since(token.start), function, argument, unit)
+
+    def converted_angle(self, token: Token) -> Node:
         """radians(θ) is θ·π/180, and degrees(θ) the inverse."""
         angle, power = self.bracket(), _ANGLE_POWERS[token.text.lower()]
         span = self.since(token.start)
         pi, straight = Number(span, math.pi, "π"), Number(span, 180.0, "180")
         return Product(span, ((1, angle), (power, pi), (-power, straight)))
 
-    def call(self, token: _Token, function: str) -> Node:
+    def call(self, token: Token, function: str) -> Node:
         squared = [each.text for each in self.tokens[self.index : self.index + 2]] == ["^", "2"]
         if (squared or self.next.text == "²") and FUNCTIONS[function].kind == "of_angle":
             self.index += 1 + squared
@@ -264,24 +260,23 @@ class _Parser:
             return Power(base.span, base, Number(base.span, 2.0, "2"))
         return self.applied(token, function)
 
-    def applied(self, token: _Token, function: str) -> Node:
+    def applied(self, token: Token, function: str) -> Node:
         if self.next.kind == "(":
             argument = self.bracket()
             return Call(self.since(token.start), function, argument)
         if self.next.kind not in ("number", "name", "quoted"):
-            raise self.error(
-                f"{token.text} needs an argument, as in {token.text}(x) or {token.text}(x)^2."
-            )
+            raise self.error(Message("formula.no_argument", word=token.text))
         argument = self.signed()
         if self.next.kind == "/" and token.text != "√":
-            raise self.error(
-                f"it is not clear where the argument of {token.text} ends. Add brackets."
-            )
+            raise self.error(Message("formula.open_argument", word=token.text))
         return Call(self.since(token.start), function, argument)
 
     def bracket(self) -> Node:
         opening, node = self.take(), self.sum()
-        if self.next.kind != ")":
-            raise error_at(self.text, opening.start, 'this "(" is never closed. Add a ")".')
-        self.take()
+        self.close(opening)
         return node if isinstance(node, Name) else replace(node, span=self.since(opening.start))
+
+    def close(self, opening: Token) -> None:
+        if self.next.kind != ")":
+            raise self.error(Message("formula.never_closed"), opening)
+        self.take()

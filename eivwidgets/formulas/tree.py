@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.formulas.constants import CONSTANTS
+from eivwidgets.messages import Message
 
 Span = tuple[int, int]
 
@@ -51,7 +53,25 @@ class Call:
     argument: "Node"
 
 
-Node = Number | Name | Sum | Product | Power | Call
+@dataclass(frozen=True)
+class BinaryCall:
+    span: Span
+    function: str
+    first: "Node"
+    second: "Node"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An explicit spelling, such as kelvin(T) or number(d, mm). A resolved formula has none."""
+
+    span: Span
+    function: str
+    argument: "Node"
+    unit: str
+
+
+Node = Number | Name | Sum | Product | Power | Call | BinaryCall | Reading
 
 
 @dataclass(frozen=True)
@@ -61,13 +81,14 @@ class Formula:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return names_under(self.root)
+        """The names that need a value, which the constants do not."""
+        return tuple(name for name in names_under(self.root) if name not in CONSTANTS)
 
     def quote(self, node: Node) -> str:
-        return _shortened(self.text[node.span[0] : node.span[1]], 0)
+        return shortened(self.text[node.span[0] : node.span[1]])
 
-    def error(self, node: Node, message: str) -> InputError:
-        return error_at(self.text, node.span[0], message)
+    def error(self, node: Node, cause: Message | str) -> InputError:
+        return error_at(self.text, node.span[0], cause)
 
 
 def children(node: Node) -> list[Node]:
@@ -76,8 +97,10 @@ def children(node: Node) -> list[Node]:
             return [part for _, part in node.parts]
         case Power():
             return [node.base, node.exponent]
-        case Call():
+        case Call() | Reading():
             return [node.argument]
+        case BinaryCall():
+            return [node.first, node.second]
     return []
 
 
@@ -92,12 +115,13 @@ def names_under(node: Node) -> tuple[str, ...]:
     return tuple(dict.fromkeys(each.name for each in walk(node) if isinstance(each, Name)))
 
 
-def error_at(text: str, position: int, message: str) -> InputError:
-    return InputError(
-        f'Formula "{_shortened(text, position)}", character {position + 1}: {message}'
-    )
+def error_at(text: str, position: int, cause: Message | str) -> InputError:
+    shown = shortened(text, position)
+    return refusal("formula.bad_formula", formula=shown, character=position + 1, cause=cause)
 
 
-def _shortened(text: str, position: int) -> str:
+def shortened(text: str, position: int = 0) -> str:
+    """At most 80 characters around a place in the text."""
     start = max(0, position - 40) if len(text) > 80 else 0
-    return "…" * (start > 0) + text[start : start + 80] + "…" * (len(text) > start + 80)
+    before, after = "…" if start else "", "…" if len(text) > start + 80 else ""
+    return before + text[start : start + 80] + after

@@ -1,14 +1,12 @@
 """Where a result's uncertainty comes from."""
 
 import math
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from eivwidgets.formatting import DEFAULT_STYLE, Style, format_number, format_pair
 from eivwidgets.uncertainty import lineage as sources
+from eivwidgets.uncertainty.bare_estimate import BareEstimate
 from eivwidgets.units.algebra import Unit
-
-if TYPE_CHECKING:
-    from eivwidgets.uncertainty.estimate import Estimate
 
 HEADINGS = ("input", "value", "sensitivity", "contribution", "share")
 
@@ -41,7 +39,7 @@ class Budget(tuple[BudgetRow, ...]):
         return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
-def budget_of(result: "Estimate") -> Budget:
+def budget_of(result: BareEstimate) -> Budget:
     working, known = result._working, result._lineage.correlations
     inputs = working.inputs if working else {"value": result}
 
@@ -57,8 +55,16 @@ def budget_of(result: "Estimate") -> Budget:
         dof = sources.effective_dof(own, known)
         rows.append(
             BudgetRow(
-                *(name, "input", share(contribution), contribution, sensitivity),
-                *(each.value, u, each.unit, each.distribution, dof),
+                name,
+                "input",
+                share(contribution),
+                contribution,
+                sensitivity,
+                value=each.value,
+                u=u,
+                unit=each.unit,
+                distribution=each.distribution,
+                dof=dof,
             )
         )
     for source, size in result._lineage.terms.items():
@@ -72,7 +78,7 @@ def budget_of(result: "Estimate") -> Budget:
 
 
 def cells(
-    row: BudgetRow, style: Style = DEFAULT_STYLE, result: "Estimate | None" = None
+    row: BudgetRow, style: Style = DEFAULT_STYLE, result: BareEstimate | None = None
 ) -> tuple[str, ...]:
     """The row as text, under `HEADINGS`. Given the result, the numbers have their units."""
     value = sensitivity = contribution = ""
@@ -80,8 +86,8 @@ def cells(
     if row.value is not None and row.u is not None:
         value = format_pair(row.value, row.u, row.unit, style)
     if row.sensitivity is not None:
-        per = result._working.inputs[row.name]._unit if result and result._working else unit
-        sensitivity = f"{format_number(row.sensitivity, 3, style)} {_per(unit, per)}".strip()
+        per = sensitivity_unit(row, result) if result else ""
+        sensitivity = f"{format_number(row.sensitivity, 3, style)} {per}".strip()
     if row.contribution is not None:
         contribution = f"{format_number(row.contribution, 2, style)} {unit}".strip()
     return row.name, value, sensitivity, contribution, percentage(row.share, style)
@@ -94,8 +100,10 @@ def percentage(share: float, style: Style = DEFAULT_STYLE) -> str:
     return text.replace("-", "−").replace(".", style.decimal)
 
 
-def _per(unit: Unit, other: Unit) -> str:
+def sensitivity_unit(row: BudgetRow, result: BareEstimate) -> str:
     """Ω·m/(Ω/cm) says what it is per, which m·cm would not."""
+    unit, inputs = Unit(result._unit.powers), result._working.inputs if result._working else {}
+    other = inputs[row.name]._unit if row.name in inputs else unit
     ratio = unit / other
     return (
         f"{unit}/({other})"
@@ -104,5 +112,5 @@ def _per(unit: Unit, other: Unit) -> str:
     )
 
 
-def _own_terms(estimate: "Estimate") -> sources.Terms:
+def _own_terms(estimate: BareEstimate) -> sources.Terms:
     return {source: size for source, size in estimate._lineage.terms.items() if not source.shared}

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message
 from eivwidgets.uncertainty.lineage import Correlations, Lineage, matrix_of, merged, uncertainty
 from eivwidgets.uncertainty.stated import finite_number
 
 _TOLERANCE = 1e-9
-_FORM = 'Write correlations=[("a", "b", 0.5)].'
 
 Pairs = dict[tuple[str, str], float]
 
@@ -20,23 +20,23 @@ def checked_pairs(stated: Any, names: Iterable[str]) -> Pairs:
     if stated is None:
         return {}
     if isinstance(stated, str | Mapping) or not isinstance(stated, Iterable):
-        raise InputError(f"correlations={stated!r} is not a list. {_FORM}")
+        raise refusal("estimate.correlations", given=repr(stated))
     known, pairs = list(names), Pairs()
     for entry in stated:
         if not isinstance(entry, tuple | list) or len(entry) != 3:
-            raise InputError(f"The correlation {entry!r} is not two names and a number. {_FORM}")
+            raise refusal("estimate.correlations.entry", given=repr(entry))
         one, other, given = entry
-        place = f'The correlation of "{one}" and "{other}"'
+        place = Message("estimate.place.correlation", one=one, other=other)
         for name in (one, other):
             if not isinstance(name, str) or name not in known:
-                raise InputError(f'{place}: "{name}" is not one of the inputs, {", ".join(known)}.')
+                raise refusal("estimate.correlations.name", place=place, name=name, names=known)
         r = finite_number(given, place)
         if abs(r) > 1:
-            raise InputError(f"{place} is {r:g}, but a correlation lies between −1 and 1.")
+            raise refusal("estimate.correlations.range", place=place, r=r)
         if one == other and r != 1:
-            raise InputError(f"{place}: an input's correlation with itself is 1. Name two inputs.")
+            raise refusal("estimate.correlations.itself", place=place)
         if pairs.setdefault((min(one, other), max(one, other)), r) != r:
-            raise InputError(f"{place} is given twice, with different values. Keep one.")
+            raise refusal("estimate.correlations.twice", place=place)
     return pairs
 
 
@@ -61,27 +61,16 @@ def with_pairs(inputs: Mapping[str, Lineage], pairs: Pairs) -> Correlations:
         for (one, other), r in pairs.items():
             i, j = names.index(one), names.index(other)
             if abs(present[i, j]) > _TOLERANCE and abs(present[i, j] - r) > 1e-6:
-                raise InputError(
-                    f'"{one}" and "{other}" come from the same measurements, so their correlation '
-                    f"is known already: it is {present[i, j]:.3g}. Leave it out."
-                )
+                raise refusal("estimate.correlations.known", one=one, other=other, r=present[i, j])
             wanted[i, j] = wanted[j, i] = r
         regression = matrix @ terms.T @ np.linalg.pinv(present, rcond=1e-14, hermitian=True)
         matrix += regression @ (wanted - present) @ regression.T
         if not np.allclose(terms @ matrix @ terms.T, wanted, rtol=0, atol=1e-6):
-            raise _impossible(names)
+            raise refusal("estimate.correlations.impossible", names=names)
     if np.linalg.eigvalsh(matrix)[0] < -_TOLERANCE or np.abs(np.diag(matrix) - 1).max() > 1e-6:
-        raise _impossible(names or list(inputs))
+        raise refusal("estimate.correlations.impossible", names=names or list(inputs))
     return {
         (sources[i], sources[j]): float(matrix[i, j])
         for i, j in np.argwhere(np.abs(matrix) > 1e-14)
         if i != j
     }
-
-
-def _impossible(names: list[str]) -> InputError:
-    return InputError(
-        f"The correlations between {', '.join(names)} are impossible together: some combination of "
-        "these inputs would have a negative variance. Check their signs, and remember that a pair "
-        "which is not listed counts as uncorrelated."
-    )

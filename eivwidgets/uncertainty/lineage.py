@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.formulas.tree import Node
 
 Distribution = Literal["normal", "rectangular", "triangular", "t"]
@@ -127,10 +127,7 @@ def merged(lineages: Mapping[str, Lineage]) -> Correlations:
     for name, lineage in lineages.items():
         for pair, r in lineage.correlations.items():
             if abs(total.setdefault(pair, r) - r) > 1e-9:
-                raise InputError(
-                    f'Input "{name}" was worked out with another correlation between the same two '
-                    "quantities than an earlier input was. State it the same way in both."
-                )
+                raise refusal("estimate.correlations.conflict", name=name)
     return total
 
 

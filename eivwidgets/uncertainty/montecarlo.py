@@ -3,33 +3,41 @@
 import math
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, frozen
-from eivwidgets.errors import InputError, Notice
-from eivwidgets.formatting import format_number, format_pair
-from eivwidgets.messages import Message
-from eivwidgets.probability import checked_level
+from eivwidgets.errors import refusal
+from eivwidgets.formatting import DEFAULT_STYLE, Style, format_number, format_pair, interval_ends
+from eivwidgets.messages import Doubt, Mend, Message
+from eivwidgets.probability import checked_level, coverage_factor
+from eivwidgets.uncertainty.bare_estimate import BareEstimate
 from eivwidgets.uncertainty.draws import batches, first_order, outcomes
-from eivwidgets.uncertainty.stated import finite_number
-
-if TYPE_CHECKING:
-    from eivwidgets.uncertainty.estimate import Estimate
+from eivwidgets.uncertainty.stated import HALF_WIDTHS, finite_number
 
 MAX_TRIALS = 10_000_000
 CHECK_TRIALS = 20_000
 # In units of u. For 1/x these are reached when u(x) is about 15 % of x.
 NOTABLE_BIAS = 0.2
 NOTABLE_SPREAD = 0.1
+INTERVAL_TRIALS = 200_000
+# With less of u² than this, the other inputs round off the edges of a rectangular one.
+DOMINANT_SHARE = 0.75
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MonteCarlo:
     """The mean and the standard deviation of the `samples`.
 
-    Trials in which the formula had no value are not among them, and `warnings` says so.
+    Attributes
+    ----------
+    value, u, unit
+        The mean and the standard deviation, and their unit.
+    trials, samples
+        The number of trials, and the result of each in which the formula had a value.
+    warnings
+        Those of the estimate, and those about the run.
     """
 
     value: float
@@ -40,7 +48,13 @@ class MonteCarlo:
     warnings: tuple[Message, ...]
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        """The interval with this probability that leaves equal tails outside."""
+        """The interval with this probability that leaves equal tails outside.
+
+        Parameters
+        ----------
+        level
+            The probability.
+        """
         tail = (1 - checked_level(level)) / 2
         low, high = np.quantile(self.samples, [tail, 1 - tail])
         return float(low), float(high)
@@ -50,21 +64,24 @@ class MonteCarlo:
         return "\n".join([*lines, *map(str, self.warnings)])
 
 
-def simulate(estimate: "Estimate", trials: Any, seed: Any) -> MonteCarlo:
-    wanted = finite_number(trials, "trials")
+def simulate(
+    estimate: BareEstimate, trials: Any, seed: Any, known: tuple[Message, ...] = ()
+) -> MonteCarlo:
+    """`known` are the warnings that the estimate has already."""
+    wanted = finite_number(trials, Message("estimate.place.argument", name="trials"))
     if not (wanted.is_integer() and 2 <= wanted <= MAX_TRIALS):
-        raise InputError(f"trials is {trials}. Give a whole number from 2 to {MAX_TRIALS}.")
+        raise refusal("estimate.trials", given=str(trials), limit=MAX_TRIALS)
     if seed is not None and not (isinstance(seed, Integral) and int(seed) >= 0):
-        raise InputError(f"seed is {seed!r}. Give a whole number of zero or more, or None.")
+        raise refusal("estimate.seed", given=repr(seed))
     lineage, rng = estimate._lineage, np.random.default_rng(None if seed is None else int(seed))
     drawn = np.concatenate(
         [outcomes(lineage, draws, count) for count, draws in batches(lineage, int(wanted), rng)]
     )
     samples = drawn[np.isfinite(drawn)]
     if len(samples) < 2:
-        raise InputError("The formula has no value in almost every trial. Check the uncertainties.")
+        raise refusal("estimate.no_trials")
     bias, u = _moments(samples - estimate.value)
-    warnings = [notice for notice in estimate.warnings if notice.code != "undefined_in_trials"]
+    warnings = [notice for notice in known if notice.code != "undefined_in_trials"]
     if len(samples) < len(drawn):
         warnings.append(_undefined(1 - len(samples) / len(drawn)))
     warnings += _student_notices(estimate)
@@ -73,7 +90,32 @@ def simulate(estimate: "Estimate", trials: Any, seed: Any) -> MonteCarlo:
     )
 
 
-def check_first_order(estimate: "Estimate") -> tuple[Message, ...]:
+def beyond_limits(
+    estimate: BareEstimate, level: float = 0.95, style: Style = DEFAULT_STYLE
+) -> Message | None:
+    """The Monte Carlo interval, where k·u passes the limits of the inputs that make up u."""
+    terms = estimate._lineage.terms
+    expanded = coverage_factor(level, estimate.dof, estimate.distribution) * estimate.u
+    bounded = {s: abs(size) for s, size in terms.items() if s.distribution in HALF_WIDTHS}
+    limits = {source: HALF_WIDTHS[source.distribution] * size for source, size in bounded.items()}
+    limit = math.fsum(limits.values()) if len(bounded) == len(terms) else math.inf
+    for source, size in bounded.items():
+        if estimate.u * math.sqrt(DOMINANT_SHARE) < size <= estimate.u * (1 + 1e-9):
+            limit = min(limit, limits[source])
+    if expanded <= limit:
+        return None
+    low, high = simulate(estimate, INTERVAL_TRIALS, 1).interval(level)
+    ends = interval_ends(low, high, estimate.unit, style)
+    return Message("result.beyond_limits", per_cent=100 * level, low=ends[0], high=ends[1])
+
+
+def check_limits(estimate: BareEstimate, level: float) -> list[Message]:
+    """The same as a doubt, since a script prints k·u and never looks."""
+    message = beyond_limits(estimate, level)
+    return [Doubt(message.key, message.values)] if message else []
+
+
+def check_first_order(estimate: BareEstimate) -> tuple[Message, ...]:
     """Compares the formula with its linear model on the same draws, so that chance cancels."""
     lineage = estimate._lineage
     if estimate._working is None or not lineage.terms:
@@ -101,7 +143,9 @@ def check_first_order(estimate: "Estimate") -> tuple[Message, ...]:
     return tuple(notices)
 
 
-def _disagreement(estimate: "Estimate", bias: float, spread: float, linear: float) -> list[Message]:
+def _disagreement(
+    estimate: BareEstimate, bias: float, spread: float, linear: float
+) -> list[Message]:
     u = estimate.u
     if u > 0 and linear > 0:
         spread *= u / linear
@@ -109,51 +153,31 @@ def _disagreement(estimate: "Estimate", bias: float, spread: float, linear: floa
     def amount(number: float) -> str:
         return f"{format_number(number, 2)} {estimate.unit}".strip()
 
-    mend = "Quote the interval of the Monte Carlo run, or measure the inputs more closely."
+    mends = [Mend("result.quote_interval")]
     notices = []
     if abs(bias) > NOTABLE_BIAS * (u or spread):
-        message = (
-            "The formula is curved over the range of its inputs: the Monte Carlo mean lies "
-            f"about {amount(abs(bias))} {'above' if bias > 0 else 'below'} the first-order value."
-        )
-        notices.append(Notice("first_order_biased", f"{message} {mend}"))
+        key = f"result.first_order_biased.{'above' if bias > 0 else 'below'}"
+        notices.append(Message(key, mends=mends, bias=amount(abs(bias))))
     if abs(spread - u) > NOTABLE_SPREAD * u:
-        size = "small" if spread > u else "large"
-        message = (
-            f"The first-order uncertainty, {amount(u)}, is too {size}: "
-            f"a Monte Carlo run gives about {amount(spread)}."
-        )
-        notices.append(Notice(f"first_order_too_{size}", f"{message} {mend}"))
+        key = f"result.first_order_too_{'small' if spread > u else 'large'}"
+        notices.append(Message(key, mends=mends, u=amount(u), spread=amount(spread)))
     return notices
 
 
-def _student_notices(estimate: "Estimate") -> list[Message]:
+def _student_notices(estimate: BareEstimate) -> list[Message]:
     """JCGM 101 scales Student's distribution by u, so its standard deviation is larger than u."""
     terms = estimate._lineage.terms
     student = {s: size for s, size in terms.items() if s.distribution == "t" and size}
     if any(source.dof <= 2 for source in student):
-        message = (
-            "An input has at most 2 degrees of freedom, and such a Student distribution has no "
-            "standard deviation. Use the interval of this run, or take more readings."
-        )
-        return [Notice("no_standard_deviation", message)]
+        return [Message("result.no_standard_deviation")]
     excess = math.hypot(*(size * math.sqrt(2 / (s.dof - 2)) for s, size in student.items()))
     if math.hypot(estimate.u, excess) <= (1 + NOTABLE_SPREAD) * estimate.u:
         return []
-    message = (
-        "With few degrees of freedom, Student's distribution makes the spread of the trials larger "
-        "than u. Compare the intervals instead."
-    )
-    return [Notice("student_is_wider", message)]
+    return [Message("result.student_is_wider")]
 
 
 def _undefined(share: float) -> Message:
-    message = (
-        f"The formula has no value in {format_number(100 * share, 2)} % of the Monte Carlo trials: "
-        "an input lies within a few u of where a root or a logarithm ends. Those trials are left "
-        "out, so treat the uncertainty as rough, or measure that input more closely."
-    )
-    return Notice("undefined_in_trials", message)
+    return Message("result.undefined_in_trials", per_cent=100 * share)
 
 
 def _moments(values: FloatArray) -> tuple[float, float]:

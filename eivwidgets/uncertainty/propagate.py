@@ -1,20 +1,13 @@
-"""`propagate`: the law of propagation of uncertainty (JCGM 100, section 5)."""
+"""`propagate`: a formula's value with its uncertainty."""
 
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
-from eivwidgets.errors import InputError
-from eivwidgets.formulas.dimensions import rescaled, resolve
-from eivwidgets.formulas.evaluation import check_defined, with_gradients
-from eivwidgets.formulas.parser import check_names, parse_formula
-from eivwidgets.formulas.tree import Formula, Name, walk
-from eivwidgets.uncertainty.correlations import checked_pairs, with_pairs
-from eivwidgets.uncertainty.estimate import Derivation, Estimate, as_estimate, from_lineage
-from eivwidgets.uncertainty.lineage import Lineage, combined
-from eivwidgets.units.algebra import Unit, factor_between, tidy
+from eivwidgets.errors import refusal
+from eivwidgets.messages import Message, announce
+from eivwidgets.uncertainty.bare_estimate import known_warnings
+from eivwidgets.uncertainty.estimate import Estimate, as_estimate
+from eivwidgets.uncertainty.law import propagated
 
 MAX_INPUTS = 500
 
@@ -26,69 +19,45 @@ def propagate(
 ) -> Estimate:
     """The value of a formula with its standard uncertainty, to first order.
 
-    inputs: for each name an Estimate, (value, u), a text such as "0.40 ± 0.01 mm", or an exact
-        number. Earlier results keep the correlations that they have through common inputs.
-    correlations: further correlation coefficients, as [(name, name, r), ...].
+    Where the formula could be meant in a way that gives another number, it warns, with both numbers
+    and a way to write each.
+
+    Parameters
+    ----------
+    formula
+        Such as "pi * d^2 / 4". It is parsed, and never run as code.
+    inputs
+        For each name an Estimate, (value, u), a text such as "0.40 ± 0.01 mm", an exact number, a
+        quantity of pint or astropy, or a value of `uncertainties`. Earlier results keep the
+        correlations that they have through common inputs.
+    correlations
+        Further correlation coefficients, as [(name, name, r), ...].
+
+    Returns
+    -------
+    Estimate
+        The result, with its `budget` and its `warnings`.
+
+    Examples
+    --------
+    >>> propagate("V / I", {"V": "4.99 ± 0.03 V", "I": "19.7 ± 0.2 mA"})
+    253.3 ± 3.0 Ω
+    >>> propagate("331.3 + 0.606 * celsius(T)", {"T": "20.0 ± 0.5 °C"})
+    343.42 ± 0.30
     """
-    given = checked_inputs(inputs)
-    parsed = parse_formula(formula, given)
-    check_names(parsed, given)
-    pairs = checked_pairs(correlations, given)
-    involved = dict.fromkeys([*parsed.names, *(name for pair in pairs for name in pair)])
-    known = with_pairs({name: given[name]._lineage for name in involved}, pairs)
-
-    used = {name: given[name] for name in parsed.names}
-    exact = {name: each.value for name, each in used.items() if not each._lineage.terms}
-    values = {name: np.array(each.value) for name, each in used.items()}
-    units = {name: each._unit for name, each in used.items()}
-    resolved = resolve(parsed, units, exact=exact, values=values)
-    unit, factor = _tidied(resolved.unit, used.values())
-    numeric = Formula(parsed.text, rescaled(resolved.formula.root, factor))
-
-    check_defined(numeric, values)
-    value, gradients = with_gradients(numeric.root, values)
-    sensitivities = {name: float(gradients.get(name, 0.0)) for name in used}
-    for name, sensitivity in sensitivities.items():
-        if name not in exact and not math.isfinite(sensitivity * used[name].u):
-            raise _no_derivative(parsed, name, used[name])
-
-    lineages = {name: each._lineage for name, each in used.items()}
-    terms = combined((sensitivities[name], each.terms) for name, each in lineages.items())
-    inherited = (n for each in used.values() if each._working for n in each._working.warnings)
-    warnings = tuple(dict.fromkeys((*inherited, *resolved.warnings)))
-    return from_lineage(
-        Lineage(float(value), terms, known, numeric.root, lineages),
-        unit,
-        Derivation(parsed, used, sensitivities, resolved.readings, warnings),
-    )
+    result = propagated(formula, checked_inputs(inputs), correlations)
+    announce(known_warnings(result)[len(result._notes) :])
+    return Estimate._of(result)
 
 
 def checked_inputs(inputs: Any) -> dict[str, Estimate]:
     if inputs is None:
         return {}
     if not isinstance(inputs, Mapping) or not all(isinstance(name, str) for name in inputs):
-        raise InputError('The inputs must map names to values, as in {"d": "0.40 ± 0.01 mm"}.')
+        raise refusal("estimate.not_inputs")
     if len(inputs) > MAX_INPUTS:
-        raise InputError(
-            f"There are {len(inputs)} inputs, and the limit is {MAX_INPUTS}. Work in steps."
-        )
-    return {name: as_estimate(given, f'Input "{name}"') for name, given in inputs.items()}
-
-
-def _tidied(unit: Unit, inputs: Iterable[Estimate]) -> tuple[Unit, float]:
-    """A unit that one of the inputs has is the user's choice, and stays."""
-    for each in inputs:
-        if set(each._unit.powers) == set(unit.powers):
-            return Unit(each._unit.powers, unit.on_scale), 1.0
-    tidier = tidy(unit)
-    factor = factor_between(unit, tidier)
-    return (unit, 1.0) if factor is None else (tidier, factor)
-
-
-def _no_derivative(formula: Formula, name: str, at: Estimate) -> InputError:
-    node = next(n for n in walk(formula.root) if isinstance(n, Name) and n.name == name)
-    return formula.error(
-        node,
-        f"the formula has no finite derivative with respect to {name} at {at}, so an uncertainty "
-        "cannot be carried through it. Check the value, or work with the square of the quantity.",
-    )
+        raise refusal("estimate.many_inputs", n=len(inputs), limit=MAX_INPUTS)
+    return {
+        name: as_estimate(given, Message("estimate.place.input", name=name))
+        for name, given in inputs.items()
+    }

@@ -2,21 +2,22 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from eivwidgets.errors import refusal
 from eivwidgets.formatting import TO_SUPERSCRIPT
-from eivwidgets.units.sizes import Powers
-from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_metric, is_number, size_of
+from eivwidgets.units.sizes import BASE_UNITS, Powers
+from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_metric, is_number, size_of, stem_of
 
 MAX_POWER = 40
 
-_ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec", "mas"}
-_REVOLUTIONS = {"rev", "rpm", "rps"}
+ANGLES = {"rad", "mrad", "µrad", "nrad", "°", "arcmin", "arcsec", "mas"}
+REVOLUTIONS = {"rev", "rpm", "rps"}
 _TEMPERATURE = re.compile(r"(?i)(?:[Δ∆δd]|delta)?[ _]?(?:[tθϑ]|theta)(?![a-z])|(?:.*[\W_])?temp")
-_FRACTIONS = {"%", "‰", "ppm", "ppb"}
+_CHANGE = re.compile("(?i)rise|drop|fall|change|diff|delta|crease|gain|loss|step|span|range")
+FRACTIONS = {"%", "‰", "ppm", "ppb"}
 _SI = (
     "m", "kg", "s", "A", "K", "mol", "N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H",
 )  # fmt: skip
@@ -98,6 +99,12 @@ def as_named(unit: Unit, name: str) -> Unit:
     return Unit(unit.powers) if is_difference(name) else unit
 
 
+def says_temperature(name: str) -> bool:
+    """Whether the name says that a quantity in degrees is a temperature, and no change of one."""
+    is_change = is_difference(name) or _CHANGE.search(name)
+    return re.match(r"(?i)[tθϑ](?!ol)|.*temp", name) is not None and not is_change
+
+
 def is_difference(name: str) -> bool:
     return re.match("[Δ∆δ]|(?i:delta)|[dD]_?(?:T|θ|theta)(?![a-z])", name) is not None
 
@@ -112,13 +119,50 @@ def factor_between(source: Unit, target: Unit) -> float | None:
     except OverflowError:
         return None
     # A revolution is one event beside a hertz, and a full turn beside an angle.
-    turns = sum(power for symbol, power in ratio.powers if symbol in _REVOLUTIONS)
-    if turns == -sum(power for symbol, power in ratio.powers if symbol in _ANGLES):
+    turns = power_of(ratio, REVOLUTIONS)
+    if turns == -power_of(ratio, ANGLES):
         factor *= math.tau ** float(turns)
     # Prefixes should give exactly 1000, whatever the floats on the way did.
     short = float(f"{factor:.10g}")
     factor = short if math.isclose(short, factor, rel_tol=2e-15) else factor
     return factor if 0 < factor < math.inf else None
+
+
+def power_of(unit: Unit, symbols: Collection[str]) -> Fraction:
+    """The power that these symbols have together in a unit."""
+    return sum((power for symbol, power in unit.powers if symbol in symbols), Fraction(0))
+
+
+def cycles_in(unit: Unit) -> Fraction:
+    """The power of the symbols that count whole turns or cycles, as rpm and kHz do."""
+    return power_of(unit, {s for s, _ in unit.powers if s in REVOLUTIONS or stem_of(s) == "Hz"})
+
+
+def turning_factor(source: Unit, target: Unit) -> float:
+    """The 2π between Hz and rad/s, which `factor_between` leaves out as SI does."""
+    ratio = source / target
+    hertz = cycles_in(ratio) - power_of(ratio, REVOLUTIONS)
+    return float(math.tau ** float(hertz)) if hertz == -power_of(ratio, ANGLES) else 1.0
+
+
+def in_si(unit: Unit) -> Unit:
+    """The unit with each symbol's SI unit in its place. Angles, labels and °C stay."""
+    return math.prod((_si_unit(symbol) ** power for symbol, power in unit.powers), start=Unit())
+
+
+def unprefixed(unit: Unit) -> Unit:
+    """mg/mL as g/L."""
+    return unit_of((stem_of(s), power) for s, power in unit.powers if s not in FRACTIONS)
+
+
+def _si_unit(symbol: str) -> Unit:
+    kind = size_of(symbol).dimensions
+    if symbol in ABSOLUTE_ZERO:
+        return single("°C")
+    if symbol in ANGLES or any(dimension not in BASE_UNITS for dimension, _ in kind):
+        return single(symbol)
+    named = (single(each) for each in _SI if size_of(each).dimensions == kind)
+    return next(named, unit_of((BASE_UNITS[dimension], power) for dimension, power in kind))
 
 
 def conversion(source: Unit, target: Unit) -> tuple[float, float] | None:
@@ -136,15 +180,15 @@ def tidy(unit: Unit) -> Unit:
     """The unit as a physicist would give it: Ω·mm²/cm is Ω·m, V·A is W, and mm² stays."""
     if len(unit.powers) < 2:
         return unit
-    kept = [(s, p) for s, p in unit.powers if s not in _FRACTIONS and not is_number(s)]
+    kept = [(s, p) for s, p in unit.powers if s not in FRACTIONS and not is_number(s)]
     kinds = [size_of(symbol).dimensions for symbol, _ in kept]
     if any(kind and kinds.count(kind) > 1 for kind in kinds):
         symbols = [symbol for symbol, _ in kept]
         kept = [(_common_symbol(symbol, symbols), power) for symbol, power in kept]
     if any(size_of(symbol).dimensions == size_of("m").dimensions and p > 0 for symbol, p in kept):
-        kept = [(s, p) for s, p in kept if s != "rad" and not (s in _ANGLES and p > 0)]
+        kept = [(s, p) for s, p in kept if s != "rad" and not (s in ANGLES and p > 0)]
     merged = unit_of(kept)
-    if not merged.dimensions and not any(symbol in _ANGLES for symbol, _ in merged.powers):
+    if not merged.dimensions and not any(symbol in ANGLES for symbol, _ in merged.powers):
         return Unit()
     symbols = [symbol for symbol, _ in merged.powers]
     is_torque = sorted(symbol[-1] for symbol, power in merged.powers if power == 1) == ["N", "m"]

@@ -238,6 +238,6 @@ def _unit_named(factors: Iterable[tuple[list[str], Any]], is_reading: bool) -> s
 
 def _symbol(names: list[str]) -> str:
     for name in names:
-        if symbol := _SYMBOLS.get(name) or short_symbol(name.replace("_", "")):
+        if symbol := _SYMBOLS.get(name) or short_symbol(name.replace("_", "")) or long_name(name):
             return symbol
-    return next(filter(None, map(long_name, names)), names[-1])
+    return names[-1]

@@ -161,6 +161,12 @@ def is_metric(symbol: str) -> bool:
     return symbol in _TABLE and symbol not in _OTHERS and stem not in ("eV", "cal", "pc", "yr")
 
 
+def stem_of(symbol: str) -> str:
+    """The symbol without its prefix."""
+    has_prefix = symbol in _TABLE and symbol not in _METRIC and symbol not in _OTHERS
+    return symbol[1:] if has_prefix else symbol
+
+
 def spoken(symbol: str) -> str:
     """The symbol in words, so that a person can see whether C was taken for coulomb."""
     if is_label(symbol):
