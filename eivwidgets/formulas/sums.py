@@ -127,9 +127,9 @@ def _fork_bare_numbers(
         if term.unit.symbol in FRACTIONS and (not is_plain or has_decimal_factor(term.typed)):
             fork_fraction(context, term)
     # In 1 + T/T0 with the ice point T0, the sum is what makes T absolute.
-    if constant == 1 and not unit and all(sign > 0 for sign, _ in parts):
-        if any(is_ice_point(context.exact.get(name.name, 0.0)) for name in free_names(node)):
-            context.open_forks(temperatures.IN_KELVIN, node)
+    adds_one = constant == 1 and not unit and all(sign > 0 for sign, _ in parts)
+    if adds_one and any(is_ice_point(context.exact.get(n.name, 0.0)) for n in free_names(node)):
+        context.open_forks(temperatures.IN_KELVIN, node)
 
 
 def _with_bare_number(

@@ -92,7 +92,6 @@ def as_factors(context: Context, node: Product, parts: Sequence[tuple[float, Ter
     )
     terms = []
     for power, term in parts:
-        typed = term.typed
         if term.zeros and scale and power > 0:
             term = _as_reading(context, term, scale, is_thermodynamic)
         elif term.zeros:
@@ -100,10 +99,8 @@ def as_factors(context: Context, node: Product, parts: Sequence[tuple[float, Ter
             term = in_kelvin(
                 context, term, is_doubtful=is_doubtful, is_thermodynamic=is_thermodynamic
             )
-        elif isinstance(typed, Name) and term.unit == KELVIN and is_temperature(context, typed):
-            if scale and given and power > 0 and not is_thermodynamic:
-                taken, other = in_call(typed, "kelvin"), in_call(typed, SCALES[scale])
-                context.fork(IN_KELVIN, typed, [taken], [other], unit=scale)
+        elif scale and given and power > 0 and not is_thermodynamic:
+            _fork_given_kelvin(context, term, scale)
         terms.append(term)
     return terms
 
@@ -139,6 +136,14 @@ def _as_reading(context: Context, term: Term, scale: str, is_thermodynamic: bool
     if term.unit.symbol != scale:
         context.note("meaning.taken.in_unit", reading)
     return reading
+
+
+def _fork_given_kelvin(context: Context, term: Term, scale: str) -> None:
+    """For a temperature that is given in K and multiplies a slope per °C."""
+    name = term.typed
+    if isinstance(name, Name) and term.unit == KELVIN and is_temperature(context, name):
+        taken, other = in_call(name, "kelvin"), in_call(name, SCALES[scale])
+        context.fork(IN_KELVIN, name, [taken], [other], unit=scale)
 
 
 def _spelled(term: Term, names: Sequence[Name], function: str) -> list[Wrap]:

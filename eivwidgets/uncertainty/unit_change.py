@@ -12,6 +12,7 @@ from eivwidgets.messages import Doubt, Mend, Message
 from eivwidgets.uncertainty.bare_estimate import (
     BareEstimate,
     Derivation,
+    bare_estimate,
     rescaled_estimate,
     with_notes,
 )
@@ -35,7 +36,8 @@ def in_unit(estimate: BareEstimate, unit: str) -> tuple[BareEstimate, list[Messa
         doubts = _doubts_of_turns(estimate, result)
         return with_notes(result, doubts), doubts
     asked = _with_questions(estimate, working, target, is_shifted=bool(offset))
-    result = rescaled_estimate(replace(estimate, _working=asked), target, factor, offset)
+    questioned = bare_estimate(estimate._lineage, source, asked, estimate._notes)
+    result = rescaled_estimate(questioned, target, factor, offset)
     assert result._working
     return result, list(result._working.warnings[len(working.warnings) :])
 
