@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any, Literal, NoReturn
@@ -228,8 +229,12 @@ class Estimate(Operators, Displayed):
         raise AttributeError("An Estimate cannot be changed.")
 
 
-def from_lineage(lineage: Lineage, unit: Unit) -> Estimate:
-    return Estimate._of(bare_estimate(lineage, unit))
+def from_lineage(lineage: Lineage, unit: Unit, working: Derivation | None = None) -> Estimate:
+    """With `working`, its warnings are kept as they stand."""
+    if working is None:
+        return Estimate._of(bare_estimate(lineage, unit))
+    settled = replace(working, questions=())
+    return Estimate._of(bare_estimate(lineage, unit, settled, working.warnings))
 
 
 def converted(
