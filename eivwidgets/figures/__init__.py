@@ -1,13 +1,7 @@
 """Figures for reports and notebook output, made with matplotlib's object interface."""
 
 from eivwidgets.figures.canvas import FIGURE_FORMATS, figure_bytes
-from eivwidgets.figures.plot import OtherLine, data_figure, fit_figure, graph_paper
+from eivwidgets.figures.paper import data_figure, graph_paper
+from eivwidgets.figures.plot import Place, Plot, Trace
 
-__all__ = [
-    "FIGURE_FORMATS",
-    "OtherLine",
-    "data_figure",
-    "figure_bytes",
-    "fit_figure",
-    "graph_paper",
-]
+__all__ = ["FIGURE_FORMATS", "Place", "Plot", "Trace", "data_figure", "figure_bytes", "graph_paper"]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
-from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, NullFormatter
 
 from eivwidgets import units
 from eivwidgets.arrays import FloatArray
@@ -30,10 +30,13 @@ def over_unit(name: str, unit: str) -> str:
     return f"{name} / ({unit})" if re.search(r"[/·* ]", unit) else f"{name} / {unit}"
 
 
-def padded(*arrays: FloatArray, margin: float = 0.05) -> tuple[float, float]:
+def padded(*arrays: FloatArray, margin: float = 0.05, log: bool = False) -> tuple[float, float]:
     """Limits that hold all these values, with some room around them."""
     values = np.concatenate([np.ravel(array) for array in arrays])
     values = values[np.isfinite(values)]
+    if log:
+        low, high = padded(np.log10(values[values > 0]), margin=margin)
+        return 10**low, 10**high
     if not len(values):
         return 0.0, 1.0
     low, high = float(values.min()), float(values.max())
@@ -64,6 +67,18 @@ class Ticks(Formatter):
         return text.replace("-", "−").replace(".", self.decimal)
 
 
+class LogTicks(Ticks):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        if 1e-3 <= x < 1e5:
+            return self._marked(f"{x:g}")
+        digit, power = f"{x:.0e}".split("e")
+        ten = "10" + str(int(power)).translate(TO_SUPERSCRIPT)
+        return ten if digit == "1" else f"{digit} × {ten}"
+
+    def format_ticks(self, values: Sequence[float]) -> list[str]:
+        return [self(value) for value in values]
+
+
 def ticks_for(limits: tuple[float, float], decimal: str) -> Ticks:
     low, high = limits
     offset = 0.0
@@ -83,12 +98,22 @@ def label_of(name: str, unit: str, ticks: Ticks) -> str:
     return over_unit(name, f"{factor} {unit}".strip())
 
 
-def dress(axis: Axis, limits: tuple[float, float], name: str, unit: str, decimal: str) -> int:
+def dress(
+    axis: Axis, limits: tuple[float, float], name: str, unit: str, decimal: str, log: bool = False
+) -> int:
     """Give the axis its limits, ticks and label. Returns the length of its longest tick label."""
     ticks = ticks_for(limits, decimal)
-    locator = MaxNLocator(7, steps=[1, 2, 5, 10])
+    locator: Any = MaxNLocator(7, steps=[1, 2, 5, 10])
     axes: Any = axis.axes
-    (axes.set_xlim if axis is axes.xaxis else axes.set_ylim)(*limits)
+    is_x = axis is axes.xaxis
+    if log:
+        (axes.set_xscale if is_x else axes.set_yscale)("log")
+        axis.set_minor_formatter(NullFormatter())
+        decades = math.log10(limits[1] / limits[0])
+        if decades >= 1:
+            ticks = LogTicks(decimal=decimal)
+            locator = LogLocator(subs=(1, 2, 5) if decades < 2.5 else (1,), numticks=9)
+    (axes.set_xlim if is_x else axes.set_ylim)(*limits)
     axis.set_major_locator(locator)
     axis.set_major_formatter(ticks)
     axis.set_label_text(label_of(name, unit, ticks), parse_math=False, usetex=False)

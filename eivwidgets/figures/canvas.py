@@ -1,12 +1,21 @@
-"""The look that all figures share, and a figure as the bytes of a file."""
+"""The look that all figures share, and a figure as the bytes of a file.
+
+The look is set on each artist, never through matplotlib's global settings: those belong to the
+user, whose own cell may be drawing at the same moment.
+"""
 
 import io
 import warnings
-from contextlib import AbstractContextManager
+from contextlib import ExitStack
 from typing import Any
 
-import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+
+from eivwidgets.figures.fonts import families_for, letters_without_font, warn_of_boxes
+from eivwidgets.figures.svg import svg_of
 
 FIGURE_FORMATS = ("pdf", "svg", "png")
 
@@ -14,30 +23,12 @@ INK = "#1a1a1a"
 FIT = "#1f66b0"
 WHAT_IF = "#c4560a"
 FAINT = "#8a8a8a"
+FRAME = "#555555"
 SCREEN_DPI = 110
+# That of a report's captions and tables, in points.
+TYPE_SIZE = 9.5
 
-_LOOK = {
-    "font.size": 9.5,
-    "axes.linewidth": 0.7,
-    "axes.edgecolor": "#555555",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "xtick.color": "#555555",
-    "ytick.color": "#555555",
-    "xtick.labelcolor": INK,
-    "ytick.labelcolor": INK,
-    "legend.frameon": False,
-    "legend.fontsize": 8.5,
-    "text.parse_math": False,
-    "pdf.fonttype": 42,
-    # A fixed salt gives the same ids, and so the same file, every time.
-    "svg.hashsalt": "eivwidgets",
-}
-_NO_METADATA: dict[str, dict[str, Any]] = {
-    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
-    "pdf": {"CreationDate": None},
-    "png": {"Software": None},
-}
+_NO_METADATA: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "png": {"Software": None}}
 
 
 class ShownFigure(Figure):
@@ -47,24 +38,56 @@ class ShownFigure(Figure):
         return figure_bytes(self, "png", SCREEN_DPI)
 
 
-def look(**changes: Any) -> AbstractContextManager[None]:
-    """Our settings in the place of the user's, who may have chosen a dark theme or LaTeX."""
-    return matplotlib.style.context(["default", {**_LOOK, **changes}])
+def new_figure(size: tuple[float, float]) -> Figure:
+    return ShownFigure(size, 100, facecolor="white", edgecolor="white", layout="none")
 
 
-def figure_bytes(figure: Figure, format: str, dpi: float = 200) -> bytes:
-    """The figure as a file in one of `FIGURE_FORMATS`. The same figure gives the same bytes."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        content = _saved(figure, format, dpi)
-        if format == "svg" and any("Glyph" in str(warning.message) for warning in caught):
-            # The viewer may have a font for letters that matplotlib's own lacks.
-            content = _saved(figure, format, dpi, **{"svg.fonttype": "none"})
-    return content
+def new_axes(figure: Figure, *place: Any, **options: Any) -> Axes:
+    axes: Axes = figure.add_subplot(*place, facecolor="white", **options)
+    axes.grid(False, which="both")
+    axes.minorticks_off()
+    for side, spine in axes.spines.items():
+        spine.set(visible=side in ("left", "bottom"), linewidth=0.7, edgecolor=FRAME)
+    axes.tick_params(which="both", direction="out", color=FRAME, top=False, right=False)
+    axes.tick_params(bottom=True, left=True, length=3.5, width=0.7, pad=3.5, labelcolor=INK)
+    axes.xaxis.labelpad = axes.yaxis.labelpad = 4
+    return axes
 
 
-def _saved(figure: Figure, format: str, dpi: float, **changes: Any) -> bytes:
-    buffer = io.BytesIO()
-    with look(**changes):
-        figure.savefig(buffer, format=format, dpi=dpi, metadata=_NO_METADATA[format])
-    return buffer.getvalue()
+def set_type(figure: Figure) -> None:
+    """Give all the text of a finished figure our font. Ticks that are added later copy it."""
+    for text in figure.findobj(Text):
+        font = FontProperties(
+            families_for(text.get_text()), "normal", "normal", "normal", "normal", TYPE_SIZE
+        )
+        text.set(fontproperties=font, color=INK, usetex=False, parse_math=False)
+
+
+def figure_bytes(figure: Figure, format: str, dpi: float = 200, *, font: str = "") -> bytes:
+    """The figure as a file in one of `FIGURE_FORMATS`. The same figure gives the same bytes.
+
+    With a `font`, which is a list of families as in CSS, the text of an SVG stays text, for the
+    page that shows it to set in its own type.
+    """
+    words = "".join(text.get_text() for text in figure.findobj(Text))
+    has_boxes = bool(letters_without_font(words))
+    if format != "svg":
+        warn_of_boxes(words)
+    with ExitStack() as quiet:
+        if has_boxes:
+            quiet.enter_context(warnings.catch_warnings())
+            warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        if format == "svg":
+            # The viewer may have a font for letters that this computer lacks.
+            return svg_of(figure, dpi, font or ("serif" if has_boxes else ""))
+        buffer = io.BytesIO()
+        figure.savefig(
+            buffer,
+            format=format,
+            dpi=dpi,
+            metadata=_NO_METADATA[format],
+            facecolor="auto",
+            transparent=False,
+            bbox_inches=figure.bbox_inches.frozen(),
+        )
+        return buffer.getvalue()

@@ -1,5 +1,7 @@
 """Points with their error bars or ellipses, at a cost that does not grow with their number."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -12,6 +14,8 @@ from eivwidgets.figures.canvas import INK
 MAX_WITH_BARS = 1000
 MAX_WITH_CAPS = 60
 _CELLS = (400, 250)
+# Those of points that are left out, and of what-ifs.
+_OPEN_MARKERS = ("x", "D")
 
 
 def has_ellipses(data: Data) -> bool:
@@ -32,35 +36,51 @@ def reach(data: Data) -> tuple[FloatArray, FloatArray]:
     return np.append(data.x - ux, data.x + ux), np.append(data.y - uy, data.y + uy)
 
 
-def draw_points(axes: Axes, data: Data, colour: str = INK, marker: str = "o") -> Line2D:
+def draw_line(axes: Axes, x: Any, y: Any, colour: str, width: float, **more: Any) -> Line2D:
+    """A line that takes nothing of its look from matplotlib's global settings."""
+    look: dict[str, Any] = {"linestyle": "-", "marker": "", "markeredgecolor": colour, **more}
+    return axes.plot(x, y, color=colour, linewidth=width, **look)[0]
+
+
+def draw_points(
+    axes: Axes, data: Data, colour: str = INK, marker: str = "o", behind: bool = False
+) -> Line2D:
+    """The dots with their bars. Those `behind` are covered by all others."""
+    first = len(axes.lines)
     if len(data) <= MAX_WITH_BARS:
         _draw_errors(axes, data, colour)
-    return draw_dots(axes, data.x, data.y, colour, marker)
+    dots = draw_dots(axes, data.x, data.y, colour, marker)
+    for line in axes.lines[first:] if behind else ():
+        line.set_zorder(1.5)
+    return dots
 
 
 def draw_dots(
     axes: Axes, x: FloatArray, y: FloatArray, colour: str = INK, marker: str = "o"
 ) -> Line2D:
     many = len(x) > MAX_WITH_BARS
-    rows = _one_in_each_cell(x, y) if many else slice(None)
+    rows = _one_in_each_cell(axes, x, y) if many else slice(None)
     size = 1.3 if many else 2.8 if len(x) <= MAX_WITH_CAPS else 2.2
-    (dots,) = axes.plot(
+    is_open = marker in _OPEN_MARKERS
+    return draw_line(
+        axes,
         x[rows],
         y[rows],
+        colour,
+        0,
         linestyle="none",
         marker=marker,
-        markersize=size if marker == "o" else 1.5 * size,
-        markerfacecolor=colour if marker == "o" else "none",
-        markeredgecolor=colour,
-        markeredgewidth=0 if marker == "o" else 0.9,
+        markersize=size if marker in "os" else 1.5 * size,
+        markerfacecolor="none" if is_open else colour,
+        markeredgewidth=0.9 if is_open else 0,
         rasterized=many,
         zorder=2 if many else 4,
     )
-    return dots
 
 
-def _one_in_each_cell(x: FloatArray, y: FloatArray) -> IntArray:
+def _one_in_each_cell(axes: Axes, x: FloatArray, y: FloatArray) -> IntArray:
     """Thins only where dots would cover each other, so that no outlier is lost."""
+    x, y = axes.xaxis.get_transform().transform(x), axes.yaxis.get_transform().transform(y)
     column, row = (
         ((values - values.min()) / (np.ptp(values) or 1) * cells).astype(np.intp)
         for values, cells in zip((x, y), _CELLS, strict=True)
@@ -71,13 +91,14 @@ def _one_in_each_cell(x: FloatArray, y: FloatArray) -> IntArray:
 def _draw_errors(axes: Axes, data: Data, colour: str) -> None:
     x, y = data.x[:, None], data.y[:, None]
     few = len(data) <= MAX_WITH_CAPS
-    pen = {"color": colour, "linewidth": 0.7 if few else 0.4, "zorder": 3 if few else 2}
+    width, height = (0.7, 3) if few else (0.4, 2)
 
     def stroke(xs: FloatArray, ys: FloatArray, cap: str = "") -> None:
         # One path with gaps is far smaller and quicker than a path for each point.
         gap = np.full((len(xs), 1), np.nan)
         xs, ys = (np.hstack([a, gap]).ravel() for a in np.broadcast_arrays(xs, ys))
-        axes.plot(xs, ys, marker=cap if few else "", markersize=2.6, markeredgewidth=0.6, **pen)  # type: ignore[arg-type]
+        caps = {"marker": cap if few else "", "markersize": 2.6, "markeredgewidth": 0.6}
+        draw_line(axes, xs, ys, colour, width, zorder=height, **caps)
 
     if has_ellipses(data):
         assert data.ux is not None and data.uy is not None and data.rho is not None

@@ -1,192 +1,233 @@
-"""The main figure: points, line, band and residuals."""
+"""The main figure: for each series its points, its fit with the band, and its residuals."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoMinorLocator, MaxNLocator
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
-from eivwidgets.figures.axes import dress, one_line, padded
-from eivwidgets.figures.canvas import FAINT, FIT, WHAT_IF, ShownFigure, look
-from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_points, reach
-from eivwidgets.fitting import Fit
-from eivwidgets.fitting.band import band, coverage_factor
+from eivwidgets.figures.axes import dress, padded
+from eivwidgets.figures.canvas import FAINT, FIT, INK, WHAT_IF, new_axes, new_figure
+from eivwidgets.figures.frame import LegendEntry, finish, legend_inside
+from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_line, draw_points, reach
+from eivwidgets.fitting import Fit, FitResult
 
-LABELS = {
-    "points": "Points",
-    "line": "Fit",
-    "band": "{level} % band",
-    "left_out": "Left out",
-    "supposed": "What-if points",
-    "residuals": "residual / u",
-}
-_DASHES = ((5, 2), (1, 1.5), (6, 2, 1, 2), (3, 3), (8, 2, 1, 2, 1, 2))
+# Their numbers have no common factor, so no two of the first 42 series look alike.
+COLOURS = (FIT, "#14805a", "#a0348f", "#7a6200", "#0d8ea3", "#5546c4")
+MARKERS = ("o", "s", "^", "v", "P", "<", ">")
+MOST_IN_LEGEND = 12
+_DASHED, _DOTTED = (0, (4, 2)), (0, (1, 1.8))
 
 
-class OtherLine(NamedTuple):
-    """A line that is drawn dashed beside the fit."""
+class Trace(NamedTuple):
+    """One series. `points` are those of its fit, and `outside` those beyond its `span`."""
 
-    label: str
-    fit: Fit
-    what_if: bool = False
+    points: Data
+    fit: FitResult | None = None
+    name: str = ""
+    left_out: Data | None = None
+    outside: Data | None = None
+    span: tuple[float, float] = (-math.inf, math.inf)
+    supposed: Data | None = None
+    what_if: FitResult | None = None
 
 
-def fit_figure(
-    fit: Fit,
-    *,
-    level: float = 0.95,
-    left_out: Data | None = None,
-    supposed: Data | None = None,
-    others: Sequence[OtherLine] = (),
-    residuals: bool = True,
-    decimal: str = ".",
-    size: tuple[float, float] = (6.3, 4.2),
-    labels: Mapping[str, str] = LABELS,
-) -> Figure:
-    """The fit with its band at `level`. `supposed` are what-if points, and `size` is in inches."""
-    data = fit.data
-    extras = [
-        (points, colour, marker, labels[name])
-        for points, colour, marker, name in (
-            (left_out, FAINT, "x", "left_out"),
-            (supposed, WHAT_IF, "D", "supposed"),
-        )
-        if points is not None and len(points)
-    ]
-    xs, ys = map(list, zip(*map(reach, [data, *(extra[0] for extra in extras)]), strict=True))
-    if fit.through is not None and _is_near(fit.through[0], data.x):
-        xs.append(np.array(fit.through[:1]))
-        ys.append(np.array(fit.through[1:]))
-    x_limits = padded(*xs)
-    grid = np.linspace(*x_limits, 81)
-    height, u = band(fit, grid)
-    half = coverage_factor(fit, level) * u
-    low, high = padded(*ys)
-    # A wild band is cut off rather than allowed to squeeze the points.
-    edges = np.clip([height - half, height + half], 1.2 * low - 0.2 * high, 1.2 * high - 0.2 * low)
-    y_limits = padded(*ys, edges, margin=0.03)
+class Place(NamedTuple):
+    """A named place on the plot, such as a crossing or a value that was read off."""
 
-    with look():
-        figure = ShownFigure(figsize=size)
-        residuals = residuals and fit.dof > 0
-        rows = figure.add_gridspec(1 + residuals, height_ratios=[3.2, 1][: 1 + residuals])
-        top = bottom = figure.add_subplot(rows[0])
-        shade = top.fill_between(grid, height - half, height + half, color=FIT, alpha=0.17, lw=0)
-        (line,) = top.plot(grid[[0, -1]], height[[0, -1]], color=FIT, linewidth=1.1, zorder=2.5)
-        percent = f"{100 * level:.6g}".replace(".", decimal)
-        entries: list[tuple[Any, str]] = [
-            (draw_points(top, data), labels["points"]),
-            (line, labels["line"]),
-            (shade, labels["band"].replace("{level}", percent)),
+    name: str
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Plot:
+    """What to draw. `labels` are the group "figure" of words.j2, and `log` is for x and y."""
+
+    traces: Sequence[Trace]
+    labels: Mapping[str, str]
+    places: Sequence[Place] = ()
+    level: float = 0.95
+    decimal: str = "."
+    log: tuple[bool, bool] = (False, False)
+
+    def figure(self, size: tuple[float, float] = (6.3, 4.2), residuals: bool = True) -> Figure:
+        """A figure of its own, whose `size` is in inches."""
+        figure = new_figure(size)
+        has_panel = residuals and any(trace.fit and trace.fit.dof for trace in self.traces)
+        heights = [3.2, 1] if has_panel else [1]
+        rows = figure.add_gridspec(len(heights), height_ratios=heights)
+        top = new_axes(figure, rows[0])
+        bottom = new_axes(figure, rows[1], sharex=top) if has_panel else None
+        painter = _Painter(self, top)
+        finish(figure, painter.paint(bottom), painter.entries())
+        return figure
+
+    def draw_on(self, axes: Axes, residuals: Axes | None = None) -> None:
+        """Draw in someone else's axes, whose fonts and margins are left to them."""
+        painter = _Painter(self, axes)
+        painter.paint(residuals)
+        legend_inside(axes, painter.entries(), loc="best")
+
+
+class _Painter:
+    def __init__(self, plot: Plot, axes: Axes) -> None:
+        self._plot, self._axes = plot, axes
+        self._several = len(plot.traces) > 1
+        self._series: list[LegendEntry] = []
+        # One entry of the legend for each kind of mark, by its key in the labels.
+        self._kinds: dict[str, Any] = {}
+        self._sets = [
+            points
+            for trace in plot.traces
+            for points in (trace.points, trace.left_out, trace.outside, trace.supposed)
+            if points is not None and len(points)
         ]
-        entries += [(draw_points(top, *extra[:3]), extra[3]) for extra in extras]
-        entries += _other_lines(top, others, grid[[0, -1]])
-        _legend(top, entries, "upper left" if fit.slope >= 0 else "upper right")
-        if residuals:
-            bottom = figure.add_subplot(rows[1], sharex=top)
-            top.tick_params(labelbottom=False)
-            _residuals(bottom, fit, labels["residuals"], decimal)
-        _frame(figure, top, bottom, data, (x_limits, y_limits), decimal)
-    return figure
+        # A logarithmic axis would lose points that are not positive.
+        self._log_x = plot.log[0] and all((points.x > 0).all() for points in self._sets)
+        self._log_y = plot.log[1] and all((points.y > 0).all() for points in self._sets)
+
+    def paint(self, bottom: Axes | None) -> int:
+        """Gives the length of the longest tick label at the left."""
+        plot, axes, first = self._plot, self._axes, self._plot.traces[0].points
+        xs, ys = self._extent()
+        x_limits = padded(xs, log=self._log_x)
+        for each in (axes, bottom) if bottom else (axes,):
+            dress(each.xaxis, x_limits, first.x_name, first.x_unit, plot.decimal, self._log_x)
+        if self._log_y:
+            axes.set_yscale("log")
+        looks = list(zip(plot.traces, cycle(COLOURS), cycle(MARKERS)))
+        edges = [self._fit(trace, colour, x_limits) for trace, colour, _ in looks]
+        for trace, colour, marker in looks:
+            self._points(trace, colour, marker)
+        for place in plot.places:
+            self._place(place)
+        # A wild band is cut off rather than allowed to squeeze the points.
+        allowed = np.clip(np.concatenate(edges), *padded(ys, margin=0.27, log=self._log_y))
+        y_limits = padded(ys, allowed, margin=0.04, log=self._log_y)
+        letters = dress(axes.yaxis, y_limits, first.y_name, first.y_unit, plot.decimal, self._log_y)
+        if bottom is not None:
+            axes.tick_params(labelbottom=False)
+            axes.set_xlabel("")
+            letters = max(letters, self._residuals(bottom, looks))
+        return letters
+
+    def entries(self) -> list[LegendEntry]:
+        labels = self._plot.labels
+        level = f"{100 * self._plot.level:.6g}".replace(".", self._plot.decimal)
+        kinds = [(self._kinds[key], labels[key]) for key in labels if key in self._kinds]
+        series = self._series[:MOST_IN_LEGEND]
+        if len(self._series) > MOST_IN_LEGEND:
+            series.append((Line2D([], [], linestyle="none", marker=""), "…"))
+        return [*series, *((mark, label.replace("{level}", level)) for mark, label in kinds)]
+
+    def _extent(self) -> tuple[FloatArray, FloatArray]:
+        """The x and the y of all that must be in view."""
+        xs, ys = (np.concatenate(ends) for ends in zip(*map(reach, self._sets), strict=True))
+        fits = [trace.fit for trace in self._plot.traces]
+        wanted = [fit.through for fit in fits if isinstance(fit, Fit) and fit.through]
+        wanted += [(place.x, place.y) for place in self._plot.places]
+        span = float(np.ptp(xs)) or math.inf
+        near = [(x, y) for x, y in wanted if xs.min() - span <= x <= xs.max() + span]
+        return np.append(xs, [x for x, _ in near]), np.append(ys, [y for _, y in near])
+
+    def _grid(self, fit: FitResult, low: float, high: float) -> FloatArray:
+        # An oscillation that the points can show needs several steps between two of them.
+        count = 81 if isinstance(fit, Fit) else int(np.clip(12 * len(fit.data), 400, 3000))
+        return np.geomspace(low, high, count) if self._log_x else np.linspace(low, high, count)
+
+    def _fit(self, trace: Trace, colour: str, limits: tuple[float, float]) -> FloatArray:
+        """Draw the fit. Gives the heights that should be in view too."""
+        axes, fit = self._axes, trace.fit
+        if trace.what_if is not None:
+            xs = self._grid(trace.what_if, *limits)
+            self._kinds["what_if"] = draw_line(
+                axes, xs, trace.what_if.curve(xs), WHAT_IF, 1, linestyle=(0, (6, 2))
+            )
+        if fit is None:
+            return np.empty(0)
+        low, high = max(limits[0], trace.span[0]), min(limits[1], trace.span[1])
+        xs = self._grid(fit, low, high)
+        height, (under, over) = fit.curve(xs), fit.band(xs, self._plot.level)
+        shade = axes.fill_between(xs, under, over, color=colour, alpha=0.17, linewidth=0)
+        line = draw_line(axes, xs, height, colour, 1.1, zorder=2.5)
+        self._kinds.setdefault("band", shade)
+        if not self._several:
+            self._kinds["line"] = line
+        for start, end in ((limits[0], low), (high, limits[1])):
+            if start < end:
+                beyond = self._grid(fit, start, end)
+                draw_line(axes, beyond, fit.curve(beyond), colour, 0.9, linestyle=_DASHED)
+        for shift in (-fit.scatter, fit.scatter) if fit.scatter else ():
+            dotted = draw_line(axes, xs, height + shift, colour, 0.8, linestyle=_DOTTED)
+            self._kinds.setdefault("scatter", dotted)
+        edges = np.concatenate([under, over])
+        return edges[edges > 0] if self._log_y else edges
+
+    def _points(self, trace: Trace, colour: str, marker: str) -> None:
+        axes, ink = self._axes, colour if self._several else INK
+        dots = draw_points(axes, trace.points, ink, marker)
+        if self._several:
+            self._series.append((_sample(dots, has_line=trace.fit is not None), trace.name))
+        else:
+            self._kinds["points"] = dots
+        for kind, points, shade, shape in (
+            ("outside", trace.outside, _pale(ink), marker),
+            ("left_out", trace.left_out, FAINT, "x"),
+            ("supposed", trace.supposed, WHAT_IF, "D"),
+        ):
+            if points is not None and len(points):
+                drawn = draw_points(axes, points, shade, shape, behind=kind == "outside")
+                self._kinds.setdefault(kind, drawn)
+
+    def _place(self, place: Place) -> None:
+        ring = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.9}
+        draw_line(self._axes, [place.x], [place.y], INK, 0, zorder=5, **ring)
+        self._axes.annotate(
+            place.name[:24],
+            (place.x, place.y),
+            (6, -11),
+            textcoords="offset points",
+            parse_math=False,
+            usetex=False,
+        )
+
+    def _residuals(self, axes: Axes, looks: Sequence[tuple[Trace, str, str]]) -> int:
+        axes.axhspan(-1, 1, color="#000000", alpha=0.06, linewidth=0)
+        zero = FAINT if self._several else FIT
+        axes.axhline(0, color=zero, linewidth=0.9, linestyle="-", marker="", zorder=2.5)
+        largest = 2.5
+        for trace, colour, marker in looks:
+            if trace.fit is None:
+                continue
+            x, z = trace.fit.data.x, trace.fit.normalized_residuals
+            if len(x) <= MAX_WITH_CAPS:
+                axes.vlines(x, 0, z, color=FAINT, linewidth=0.6, linestyle="-")
+            draw_dots(axes, x, z, colour if self._several else INK, marker)
+            largest = max(largest, 1.2 * float(np.abs(z).max()))
+        label = self._plot.labels["residuals"]
+        letters = dress(axes.yaxis, (-largest, largest), label, "", self._plot.decimal)
+        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], symmetric=True))
+        return letters
 
 
-def data_figure(
-    data: Data, *, decimal: str = ".", size: tuple[float, float] = (6.3, 3.8), grid: bool = False
-) -> Figure:
-    """The points with no line, on graph paper if `grid` is set."""
-    return _plain(data, decimal, size, grid=grid, points=True)
+def _sample(dots: Line2D, has_line: bool) -> Line2D:
+    """A series in the legend: its marker, large enough to tell, on its line."""
+    sample = Line2D([], [])
+    sample.update_from(dots)
+    sample.set(markersize=5, linewidth=1.1, linestyle="-" if has_line else "none")
+    return sample
 
 
-def graph_paper(
-    data: Data, *, decimal: str = ".", size: tuple[float, float] = (6.3, 4.6)
-) -> Figure:
-    """Empty ruled axes with round limits, on which these points would fit."""
-    return _plain(data, decimal, size, grid=True, points=False)
-
-
-def _plain(
-    data: Data, decimal: str, size: tuple[float, float], *, grid: bool, points: bool
-) -> Figure:
-    x_limits, y_limits = (padded(ends) for ends in reach(data))
-    with look():
-        figure = ShownFigure(figsize=size)
-        axes = figure.add_subplot()
-        if points:
-            draw_points(axes, data)
-        if grid:
-            x_limits, y_limits = _round(x_limits), _round(y_limits)
-        _frame(figure, axes, axes, data, (x_limits, y_limits), decimal)
-        if grid:
-            _rule(axes)
-    return figure
-
-
-def _round(limits: tuple[float, float]) -> tuple[float, float]:
-    ticks = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(*limits)
-    return float(ticks[0]), float(ticks[-1])
-
-
-def _rule(axes: Axes) -> None:
-    """Lines drawn in bulk: a minor tick for each would take longer than all the rest."""
-    for axis, rule, across in (
-        (axes.xaxis, axes.vlines, axes.get_ylim()),
-        (axes.yaxis, axes.hlines, axes.get_xlim()),
-    ):
-        fine = AutoMinorLocator(10)
-        fine.set_axis(axis)
-        rule(fine(), *across, color="#d5dde5", linewidth=0.3, zorder=0)
-        rule(axis.get_majorticklocs(), *across, color="#9fb0c0", linewidth=0.5, zorder=0)
-
-
-def _is_near(x: float, xs: FloatArray) -> bool:
-    span = float(np.ptp(xs)) or abs(x - xs[0])
-    return bool(xs.min() - span <= x <= xs.max() + span)
-
-
-def _other_lines(axes: Axes, others: Sequence[OtherLine], ends: FloatArray) -> list[Any]:
-    entries = []
-    for other, dashes in zip(others, _DASHES, strict=False):
-        colour = WHAT_IF if other.what_if else "#555555"
-        (line,) = axes.plot(ends, band(other.fit, ends)[0], color=colour, lw=1, dashes=dashes)
-        entries.append((line, other.label))
-    return entries
-
-
-def _legend(axes: Axes, entries: Sequence[tuple[Any, str]], place: Any) -> None:
-    # Labels are set afterwards, as matplotlib drops those that begin with an underscore.
-    legend = axes.legend([handle for handle, _ in entries], ["-"] * len(entries), loc=place)
-    for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
-        text.set(text=one_line(label, 36), parse_math=False, usetex=False)
-
-
-def _residuals(axes: Axes, fit: Fit, label: str, decimal: str) -> None:
-    x, z = fit.data.x, fit.normalized_residuals
-    axes.axhspan(-1, 1, color="#000000", alpha=0.06, linewidth=0)
-    axes.axhline(0, color=FIT, linewidth=0.9, zorder=2.5)
-    if len(x) <= MAX_WITH_CAPS:
-        axes.vlines(x, 0, z, color=FAINT, linewidth=0.6)
-    draw_dots(axes, x, z)
-    largest = max(2.5, 1.2 * float(np.abs(z).max()))
-    dress(axes.yaxis, (-largest, largest), label, "", decimal)
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], symmetric=True))
-
-
-def _frame(
-    figure: Figure,
-    top: Axes,
-    bottom: Axes,
-    data: Data,
-    limits: tuple[tuple[float, float], tuple[float, float]],
-    decimal: str,
-) -> None:
-    """Margins are reckoned, as a layout engine would draw the whole figure a second time."""
-    dress(bottom.xaxis, limits[0], data.x_name, data.x_unit, decimal)
-    letters = dress(top.yaxis, limits[1], data.y_name, data.y_unit, decimal)
-    width, height = figure.get_size_inches()
-    left = 0.4 + 0.085 * max(letters, 3 if top is bottom else 4)
-    figure.subplots_adjust(left / width, 0.5 / height, 1 - 0.2 / width, 1 - 0.1 / height, 0, 0.1)
-    figure.align_ylabels()
+def _pale(colour: str) -> str:
+    red, green, blue = (0.68 + 0.32 * part for part in to_rgb(colour))
+    return to_hex((red, green, blue))

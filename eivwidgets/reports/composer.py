@@ -7,23 +7,30 @@ Besides Markdown, a template has the methods of `Composer`, such as
     {% endcall %}
 """
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.formatting import Style
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import MARK, Blocks, Cell, Line, Span
 from eivwidgets.reports.markdown_reader import parse, parse_line
 from eivwidgets.reports.numbers import PrintedColumn, PrintedValue
-from eivwidgets.reports.templates import Templates, filled, markdown_text
+from eivwidgets.reports.phrasebook import filled
+from eivwidgets.reports.quotes import markdown_text
+from eivwidgets.reports.templates import Templates
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MAX_MARKDOWN = 200_000
+# For folding a table: the width of a page and of a column's margins, in letters.
+_LETTERS_IN_A_LINE, _GAP = 116, 2
+_FEWEST_ROWS = 4
 
 Caller = Callable[[], str] | None
 
@@ -51,11 +58,16 @@ class Composer:
         self._counts = {"table": 0, "figure": 0}
 
     def table(
-        self, name: str, columns: Sequence[tuple[str, Any] | None], caller: Caller = None
+        self,
+        name: str,
+        columns: Sequence[tuple[str, Any] | None],
+        fold: bool = False,
+        caller: Caller = None,
     ) -> Markup:
         """Each column is (heading, cells), and is dropped if its cells are None or False.
 
         A heading or a cell is plain text, unless it is marked `| safe`: then it is Markdown.
+        With `fold`, a narrow table is cut into pieces that stand side by side.
         """
         kept = [c for c in columns if c and c[1] is not None and c[1] is not False]
         total = len(kept[0][1])
@@ -64,6 +76,7 @@ class Composer:
         if shown < total:
             note = filled(self.words["captions"]["cut"], shown=shown, total=total)
         made = tuple(_column(heading, cells[:shown]) for heading, cells in kept)
+        made = _folded(made) if fold else made
         return self.attach(doc.TableBlock(made, self._caption("table", caller, note), name))
 
     def picture(
@@ -79,9 +92,7 @@ class Composer:
     def markdown(self, text: str, under: int = 2) -> Markup:
         """A user's own Markdown, kept apart so that it cannot reach into what follows it."""
         if len(text) > MAX_MARKDOWN:
-            raise InputError(
-                f"The text has {len(text)} characters, and the limit is {MAX_MARKDOWN}. Shorten it."
-            )
+            raise refusal("report.too_long.markdown", n=len(text), most=MAX_MARKDOWN)
         return self.attach(*parse(text, under=under))
 
     def code(self, text: str) -> Markup:
@@ -110,15 +121,31 @@ class Composer:
         return (number, Span("text", " "), *parse_line(caller()), *ending)
 
 
+def _folded(columns: tuple[doc.TableColumn, ...]) -> tuple[doc.TableColumn, ...]:
+    total = len(columns[0].cells)
+    letters = sum(
+        _GAP + max(len(doc.plain_text(cell)) for cell in (column.heading, *column.cells))
+        for column in columns
+    )
+    pieces = max(1, min(_LETTERS_IN_A_LINE // (letters + _GAP), total // _FEWEST_ROWS))
+    height = math.ceil(total / pieces)
+    folded: list[doc.TableColumn] = []
+    for start in range(0, total, height):
+        folded += [doc.TableColumn((), [""] * height)] if start else []
+        for column in columns:
+            cells = column.cells[start : start + height]
+            folded.append(replace(column, cells=[*cells, *[""] * (height - len(cells))]))
+    return tuple(folded)
+
+
 def _column(heading: str, cells: Sequence[Any]) -> doc.TableColumn:
     title = _cell(heading)
     line = (Span("text", title),) if isinstance(title, str) else title
     if isinstance(cells, PrintedColumn):
         return doc.TableColumn(line, list(cells), numeric=True)
     made = [_cell(cell) for cell in cells]
-    return doc.TableColumn(
-        line, made, all(isinstance(cell, PrintedValue) or cell == "" for cell in made)
-    )
+    is_numeric = all(isinstance(cell, PrintedValue) or cell == "" for cell in made)
+    return doc.TableColumn(line, made, is_numeric)
 
 
 def _cell(value: Any) -> Cell:

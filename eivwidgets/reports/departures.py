@@ -1,6 +1,5 @@
-"""All that departs from the measured result: points left out, what-ifs and pins."""
+"""What is not in one series' result: points left out or beyond the range, what-ifs and pins."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,29 +7,33 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data
-from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
-from eivwidgets.reports.subject import Subject, slope_unit_of
+from eivwidgets.fitting import FitResult
+from eivwidgets.messages import Message
+from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
-from eivwidgets.session.column_edits import digest
+from eivwidgets.session.digest import digest
 from eivwidgets.session.derived import Outcome
-from eivwidgets.session.state import FIELDS, Field, Pin, WhatIf
+from eivwidgets.session.plotted import beyond
+from eivwidgets.session.state import FIELDS, Field
 
 
 class Case(NamedTuple):
     """A fit to set beside the measured one, or the reason why there is none."""
 
-    fit: Fit | None
-    slope_unit: str = ""
-    error: str = ""
+    fit: FitResult | None
+    reason: Message | None = None
 
 
 class Pinned(NamedTuple):
+    """One series of a pin. `series` is its name if the pin has several."""
+
     name: str
+    series: str
     case: Case
     what_if: bool
     other_data: bool
     left_out: int
+    has_range: bool
 
 
 class Supposed(NamedTuple):
@@ -61,6 +64,19 @@ class Departures:
         return [self._state.left_out[row] for row in self.left_out.tolist()]
 
     @property
+    def groups(self) -> list[tuple[str, IntArray]]:
+        """Each reason, with its rows counted from 1."""
+        return [(reason, rows + 1) for reason, rows in self._analysis.left_out_groups]
+
+    @cached_property
+    def outside(self) -> Data:
+        """The measured points beyond the range, unless they are left out anyway."""
+        plotted = self._analysis.plotted
+        is_outside = beyond(self.measured["x"], self._state.range) & plotted.complete
+        is_outside[self.left_out] = False
+        return self._points(self.measured, np.flatnonzero(is_outside))
+
+    @property
     def measured(self) -> dict[Field, FloatArray]:
         return self._analysis.plotted.measured
 
@@ -73,7 +89,7 @@ class Departures:
 
     @cached_property
     def with_all(self) -> Case:
-        return _case(Analysis(replace(self._state, left_out={}, what_if=WhatIf())))
+        return _case(Analysis(self._state.with_series(left_out={}), self._analysis), measured=True)
 
     @cached_property
     def supposed(self) -> list[Supposed]:
@@ -109,13 +125,20 @@ class Departures:
 
     @cached_property
     def pins(self) -> list[Pinned]:
-        return [self._pinned(pin) for pin in self._state.pins]
-
-    def _pinned(self, pin: Pin) -> Pinned:
-        scene, table = pin.scene, self._state.table
-        other = scene.table is not table and digest(scene.table) != digest(table)
-        case = _case(Analysis(scene))
-        return Pinned(pin.name, case, bool(scene.what_if), other, len(scene.left_out))
+        known = {digest(each.table) for each in self._state.series} if self._state.pins else set()
+        return [
+            Pinned(
+                name=pin.name,
+                series=each.name if len(pin.scene.series) > 1 else "",
+                case=_case(each),
+                what_if=bool(each.state.what_if),
+                other_data=digest(each.state.table) not in known,
+                left_out=len(each.state.left_out),
+                has_range=each.state.range is not None,
+            )
+            for pin in self._state.pins
+            for each in Analysis(pin.scene).each
+        ]
 
     def _points(self, fields: dict[Field, FloatArray], rows: IntArray) -> Data:
         x, y, ux, uy = (fields[field][rows] for field in FIELDS)
@@ -127,8 +150,7 @@ def _common(values: FloatArray) -> float | None:
     return float(values[0]) if len(values) > 1 and alike else None
 
 
-def _case(analysis: Analysis) -> Case:
-    try:
-        return Case(analysis.fit, slope_unit_of(analysis.fit.data))
-    except InputError as error:
-        return Case(None, error=str(error))
+def _case(analysis: Analysis, measured: bool = False) -> Case:
+    if failure := analysis.measured_failure if measured else analysis.failure:
+        return Case(None, failure)
+    return Case(analysis.measured_fit if measured else analysis.fit)

@@ -7,22 +7,27 @@ notebook carries the session's own text.
 import json
 import keyword
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+from markupsafe import Markup
 
 from eivwidgets.data import Data, Table, data_of
 from eivwidgets.data.recipes import symbol
 from eivwidgets.data.resolver import parts_of
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
 from eivwidgets.reports.document import MAX_ROWS, Code
+from eivwidgets.reports.function_source import source_of_model
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
 from eivwidgets.session.format import Encoder
 from eivwidgets.session.state import FitKeywords
+from eivwidgets.uncertainty.estimate import as_estimate, as_text
 
-_TAKEN = {"eiv", "data", "session", "fit", "repeats", "print", "explorer", "saved"}
+_TAKEN = {"eiv", "data", "series", "session", "fit", "fits", "repeats", "print", "explorer", "saved"}
 _WRAPPED_UP_TO = 50_000
 
 Keywords = dict[str, Any]
@@ -42,10 +47,8 @@ class NotebookCells:
         self._subject, self._templates, self._whole = subject, templates, whole
 
     def source(self, name: str, **context: Any) -> str:
-        subject = self._subject
-        return self._templates.block(
-            "cells.py.j2", name, cells=self, subject=subject, state=subject.state, **context
-        )
+        own = {"subject": self._subject, "state": self._subject.state, **context}
+        return self._templates.block("cells.py.j2", name, cells=self, **own)
 
     def cell(self, name: str, *printed: object, **context: Any) -> Code:
         """A block of cells.py.j2, which prints these things, one to a line."""
@@ -60,65 +63,95 @@ class NotebookCells:
         return Code(lambda: self.source(name), folded=True)
 
     @cached_property
-    def recipe(self) -> CellRecipe | None:
-        if not self._subject.keeps_shared_errors:
-            raise InputError(
-                "A notebook cannot hold this fit's shared errors, as its points no longer have the "
-                "columns that they came from. Report the session, or write .html or .pdf."
-            )
-        table = self._subject.state.table
-        if len(table) <= MAX_ROWS:
-            with suppress(InputError):
-                recipe = _recipe_of(table)
-                data = Data(**recipe.arguments)
-                for method, keywords in recipe.steps:
-                    data = getattr(data, method)(**keywords)
-                if data == data_of(table):
-                    return recipe
-        return None
+    def recipes(self) -> dict[str, CellRecipe] | None:
+        """For each series, if plain calls can build them all."""
+        subject, state = self._subject, self._subject.state
+        if not subject.keeps_shared_errors:
+            raise refusal("report.no_notebook.shared_errors")
+        if state.settings.shared and subject.fit.settings.shared and not subject.is_several:
+            raise refusal("report.no_notebook.one_of_several")
+        if sum(len(each.table) for each in state.series) > MAX_ROWS:
+            return None
+        if any(each.copy_of for each in state.series) or state.view.log_x or state.view.log_y:
+            return None
+        found = {each.name: _checked_recipe(each.table) for each in state.series}
+        recipes = {name: recipe for name, recipe in found.items() if recipe}
+        return recipes if len(recipes) == len(found) else None
+
+    @property
+    def has_session(self) -> bool:
+        """A session can hold neither matrices nor a function, so those go straight to `fit`."""
+        return not (self._subject.has_matrices or callable(self._subject.state.settings.model))
 
     @property
     def restores_at_the_end(self) -> bool:
         """Whether the session holds more than the cells build up."""
-        state = self._subject.state
-        if self.recipe is None or self._subject.has_matrices:
+        subject, state = self._subject, self._subject.state
+        if self.recipes is None or not self.has_session:
             return False
-        if state.log or state.pins or state.bad_cells:
+        if state.pins or state.compared or any(each.log or each.bad_cells for each in state.series):
             return True
-        if not self._whole and (state.derived or state.what_if):
+        if not self._whole and (state.derived or state.has_what_ifs):
             return True
-        return bool(state.derived) and any(o.error for o in self._subject.analysis.measured_derived)
+        return bool(state.derived) and any(o.reason for o in subject.analysis.measured_derived)
 
     @property
     def saved(self) -> list[str]:
         """The session's text, in pieces that each fill a line."""
-        document = json.loads(Encoder().encode(self._subject.state))
-        text = json.dumps(document, separators=(",", ":"))
+        state = self._subject.state
+        if not self.has_session:
+            state = replace(state, settings=FitKeywords())
+        text = json.dumps(json.loads(Encoder().encode(state)), separators=(",", ":"))
         width = 88 if len(text) <= _WRAPPED_UP_TO else len(text)
         return [text[start : start + width] for start in range(0, len(text), width)]
 
     @property
     def settings(self) -> Keywords:
         """The keywords of the fit that differ from the defaults."""
-        usual, chosen = FitKeywords().keywords(), self._subject.state.settings.keywords()
-        return {name: value for name, value in chosen.items() if value != usual[name]}
+        chosen = self._subject.state.settings.keywords()
+        for name in chosen.keys() & {"start", "fixed", "bounds"}:
+            chosen[name] = {key: _as_typed(value) for key, value in chosen[name].items()}
+        return {**chosen, "model": Markup("model")} if self.model else chosen
+
+    @cached_property
+    def model(self) -> Markup:
+        """The source of a model that is a function."""
+        model = self._subject.state.settings.model
+        return Markup(source_of_model(model) if callable(model) else "")
 
     @property
     def matrices(self) -> Keywords:
-        both = {"cov_x": self._subject.fit.cov_x, "cov_y": self._subject.fit.cov_y}
+        settings = self._subject.fit.settings
+        both = {"cov_x": settings.cov_x, "cov_y": settings.cov_y}
         return {name: matrix for name, matrix in both.items() if matrix is not None}
-
-    @property
-    def left_out(self) -> dict[str, list[int]]:
-        by_reason: dict[str, list[int]] = {}
-        for row, reason in sorted(self._subject.state.left_out.items()):
-            by_reason.setdefault(reason, []).append(int(row))
-        return by_reason
 
     @staticmethod
     def variable(name: str) -> str:
         is_free = name.isidentifier() and not (keyword.iskeyword(name) or name in _TAKEN)
         return name if is_free and name.isascii() and name[0] != "_" else "quantity"
+
+
+def _as_typed(value: Any) -> Any:
+    """A start, a fixed value or a pair of bounds, with any object in it as its text."""
+    if isinstance(value, tuple | list):
+        return tuple(map(_as_typed, value))
+    if value is None or isinstance(value, str):
+        return value
+    return float(value) if isinstance(value, Real) else as_text(as_estimate(value, ""))
+
+
+def _checked_recipe(table: Table) -> CellRecipe | None:
+    """None unless it gives exactly the table's points, and shows all the readings."""
+    if any(column.repeat_of is not None for column in table.columns):
+        return None
+    with suppress(InputError):
+        recipe = _recipe_of(table)
+        data = Data(**recipe.arguments)
+        for method, keywords in recipe.steps:
+            data = getattr(data, method)(**keywords)
+        if data == data_of(table) and data.warnings == data_of(table).warnings:
+            return recipe
+    return None
 
 
 def _recipe_of(table: Table) -> CellRecipe:
@@ -131,8 +164,10 @@ def _recipe_of(table: Table) -> CellRecipe:
     if table.rho is not None:
         arguments["rho"] = _briefly(table.rho)
     for axis, column in measured.items():
-        labels = {f"{axis}_name": column.name, f"{axis}_unit": column.unit}
-        arguments |= {key: text for key, text in labels.items() if text != key[0] * ("name" in key)}
+        if column.name != axis:
+            arguments[f"{axis}_name"] = column.name
+        if column.unit:
+            arguments[f"{axis}_unit"] = column.unit
 
     plotted = {
         axis: table.columns[index]

@@ -14,12 +14,14 @@ from eivwidgets.formatting import (
     FROM_SUPERSCRIPT,
     TO_SUPERSCRIPT,
     Style,
+    fixed_point,
     format_exact,
     format_number,
     format_pair,
 )
 
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
+_DUST = 1e-11
 
 
 class PrintedValue(str):
@@ -81,6 +83,17 @@ class Numbers:
         """So many decimals, unless the number is so large that they would mean nothing."""
         return self._at_place(value, -decimals, 0) if abs(value) < 1e7 else self.digits(value, 3)
 
+    def chi_squared(self, value: float) -> PrintedValue:
+        """Points that lie exactly on the fit have zero, not what rounding leaves of it."""
+        if 1 <= value < 1e6:
+            return self.decimals(value, 2 if value < 100 else 1)
+        return self.digits(undusted(value, 1e-3), 3)
+
+    def near_one(self, value: float) -> PrintedValue:
+        """R² or a correlation, with the decimals that it takes to tell it from 1."""
+        gap = abs(1 - abs(value))
+        return self.decimals(value, min(8, max(3, 1 - _magnitude(gap))) if gap > 1e-9 else 3)
+
     def percent(self, share: float, decimals: int = 0) -> PrintedValue:
         return PrintedValue(f"{self.decimals(100 * share, decimals)} %", 100 * share)
 
@@ -123,7 +136,7 @@ class Numbers:
         return self._column(values, place)
 
     def sentence(self, text: str) -> str:
-        """A sentence from another layer with this decimal mark, except in what it quotes."""
+        """What a user typed, such as an input, with this decimal mark, except in its quotes."""
         return re.sub(
             r'"[^"]*"|(?<![\w.])(\d+)\.(?=\d+(?!\d|\.\w))',
             lambda found: found[1] + self.style.decimal if found[1] else found[0],
@@ -138,11 +151,15 @@ class Numbers:
         if not math.isfinite(value):
             return PrintedValue(format_number(value, 1, self.style), value)
         rounded = Decimal(repr(float(value))).quantize(Decimal(f"1e{place}"), context=_EXACT)
-        text = format(rounded.scaleb(-power, _EXACT), "zf")
+        text = fixed_point(rounded.scaleb(-power, _EXACT))
         text = text.replace("-", "−").replace(".", self.style.decimal)
-        return PrintedValue(
-            text + f" × 10{str(power).translate(TO_SUPERSCRIPT)}" * bool(power), value
-        )
+        times = f" × 10{str(power).translate(TO_SUPERSCRIPT)}" if power else ""
+        return PrintedValue(text + times, value)
+
+
+def undusted(value: float, scale: float) -> float:
+    """Zero for what only rounding has left of terms of this size."""
+    return 0.0 if abs(value) < _DUST * abs(scale) else value
 
 
 def as_latex(number: str) -> str:

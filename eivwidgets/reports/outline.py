@@ -1,40 +1,38 @@
 """A session, a fit or data, described as a document."""
 
-import datetime
-import os
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Any
+
+from markupsafe import Markup
 
 from eivwidgets import __version__
-from eivwidgets.errors import InputError
-from eivwidgets.figures import OtherLine, fit_figure
-from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses, has_tiny_bars
+from eivwidgets.errors import refusal
+from eivwidgets.fitting.methods import CONVENTIONS
 from eivwidgets.formatting import Style
-from eivwidgets.io.read import home_expanded
+from eivwidgets.messages import unannounced
 from eivwidgets.reports.composer import compose
-from eivwidgets.reports.departures import Departures
-from eivwidgets.reports.document import MAX_ROWS, Blocks, Document, Logo
-from eivwidgets.reports.facts import Facts
+from eivwidgets.reports.document import MAX_ROWS, Blocks, Document
+from eivwidgets.reports.illustrations import Illustrations
 from eivwidgets.reports.notebook_cells import NotebookCells
-from eivwidgets.reports.numbers import Numbers
+from eivwidgets.reports.origins import shared_error
+from eivwidgets.reports.overview import Overview
+from eivwidgets.reports.phrasebook import filled
+from eivwidgets.reports.report_options import (
+    MAX_TITLE,
+    PathName,
+    checked_choice,
+    checked_text,
+    logo_of,
+    style_of,
+)
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.templates import Templates, filled
-from eivwidgets.session import Analysis
-from eivwidgets.session.payload import plot_json
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from eivwidgets.reports.templates import Templates
 
 SECTIONS = (
-    *("result", "data", "figure", "method", "goodness"),
+    *("result", "figure", "data", "method", "goodness"),
     *("limits", "derived", "what_ifs", "discussion", "record"),
 )
-MAX_TITLE = 1000
-MAX_LOGO_BYTES = 5_000_000
-# The points travel in the HTML file, at about 43 bytes each.
-MAX_LIVE_POINTS = 100_000
+LENGTHS = ("short", "full")
 
 
 def section_titles(templates: Templates | None = None) -> dict[str, str]:
@@ -52,20 +50,35 @@ def describe(
     discussion: str | None = None,
     sections: Iterable[str] | None = None,
     decimal: str | None = None,
-    logo: str | os.PathLike[str] | None = None,
+    logo: PathName | None = None,
+    length: str = "full",
+    appendix: bool = False,
     live: bool = True,
 ) -> Document:
     """The report. What is None is taken from the session. `live` allows the draggable plot."""
-    own, data = subject.state.report, subject.data
+    own = subject.state.report
     title = checked_text("title", title, own.title, MAX_TITLE)
     author = checked_text("author", author, own.author, MAX_TITLE)
-    discussion = checked_text("discussion", discussion, own.discussion)
-    picture = logo_of(logo, templates)
-    chosen = [s for s in SECTIONS if s not in own.omitted] if sections is None else _named(sections)
-    usual = filled(templates.words()["page"]["title"], x=data.x_name, y=data.y_name)
-    style = style_of(subject, decimal)
-    blocks = blocks_of(subject, templates, style, chosen, discussion=discussion, live=live)
-    return Document(title.strip() or usual, blocks, author.strip(), today(), picture)
+    if not isinstance(appendix, bool):
+        raise refusal("report.not_yes_or_no", given={"appendix": appendix})
+    picture = logo_of(logo, templates.folder)
+    blocks = blocks_of(
+        subject,
+        templates,
+        style_of(subject, decimal, templates.language),
+        [s for s in SECTIONS if s not in own.omitted] if sections is None else _named(sections),
+        discussion=checked_text("discussion", discussion, own.discussion),
+        short=checked_choice("length", length, LENGTHS) == "short",
+        appendix=appendix,
+        live=live,
+    )
+    title = title.strip() or usual_title(subject, templates)
+    return Document(title, blocks, author.strip(), templates.today(), picture)
+
+
+def usual_title(subject: Subject, templates: Templates) -> str:
+    text = templates.words()["page"]["title" if subject.is_line else "curve_title"]
+    return filled(text, x=subject.data.x_name, y=subject.data.y_name)
 
 
 def blocks_of(
@@ -75,121 +88,49 @@ def blocks_of(
     sections: Iterable[str],
     *,
     discussion: str = "",
+    short: bool = False,
+    appendix: bool = False,
     live: bool = False,
     parts: bool = False,
 ) -> Blocks:
     """The body of a report. For `parts`, the tables are whole, and there are a few more."""
-    chosen = [name for name in SECTIONS if name in set(sections)]
-    departures = Departures(subject)
-    labels = templates.words()["figure"]
-    can_drag = not (subject.has_matrices or subject.has_what_if_points)
-    can_drag &= subject.keeps_shared_errors and len(subject.state.table) <= MAX_LIVE_POINTS
-    return compose(
-        "report.md.j2",
-        templates,
-        style,
-        max_rows=None if parts else MAX_ROWS,
-        subject=subject,
-        fit=subject.fit,
-        data=subject.data,
-        state=subject.state,
-        facts=Facts(subject, style, everything=parts),
-        departures=departures,
-        cells=NotebookCells(subject, templates, whole={"derived", "what_ifs"} <= set(chosen)),
-        all_sections=SECTIONS,
-        sections=chosen,
-        discussion=discussion,
-        parts=parts,
-        decimal=style.decimal,
-        version=__version__,
-        figures={
-            "main": partial(main_figure, subject, labels, style.decimal),
-            "what_if": partial(_what_if_figure, subject, departures, labels, style.decimal),
-            "live": partial(_live_plot, subject, style) if live and can_drag else None,
-            "ellipses": has_ellipses(subject.data),
-            "tiny_bars": has_tiny_bars(subject.data),
-            "bars": len(subject.data) <= MAX_WITH_BARS,
-        },
-    )
-
-
-def main_figure(
-    subject: Subject, labels: Mapping[str, str], decimal: str, **options: Any
-) -> "Figure":
-    options.setdefault("level", subject.state.view.band_level)
-    left_out = Departures(subject).left_out_points
-    if subject.has_what_if_points:
-        labels = {**labels, "points": labels["supposed"]}
-    return fit_figure(subject.fit, left_out=left_out, decimal=decimal, labels=labels, **options)
-
-
-def _what_if_figure(
-    subject: Subject, departures: Departures, labels: Mapping[str, str], decimal: str
-) -> "Figure":
-    fit = departures.what_if.fit
-    others = [OtherLine(labels["what_if"], fit, what_if=True)] if fit else []
-    supposed = departures.supposed_points
-    return main_figure(
-        subject, labels, decimal, supposed=supposed, others=others, residuals=False, size=(6.3, 3.3)
-    )
-
-
-def _live_plot(subject: Subject, style: Style) -> str:
-    """The plot shows what the caption describes, so other methods' lines are taken off."""
-    state = subject.state
-    shown = replace(state, view=replace(state.view, overlays=()), style=style)
-    return plot_json(Analysis(shown, subject.analysis))
-
-
-def style_of(subject: Subject, decimal: Any) -> Style:
-    style = subject.state.style
-    return Numbers(style if decimal is None else replace(style, decimal=decimal)).style
-
-
-def today() -> str:
-    return datetime.date.today().isoformat()
-
-
-def logo_of(path: str | os.PathLike[str] | None, templates: Templates) -> Logo | None:
-    """The picture in this file, or else the one called logo in the course's folder."""
-    if path is None:
-        names = (f"logo.{ending}" for ending in ("svg", "png", "jpg", "jpeg"))
-        found = (templates.folder / name for name in names) if templates.folder else ()
-        path = next((each for each in found if each.is_file()), None)
-        if path is None:
-            return None
-    mend = "Give a PNG, JPEG or SVG file of at most 5 MB."
-    if not isinstance(path, str | os.PathLike) or not home_expanded(path).is_file():
-        raise InputError(f"The logo {str(path)!r} is not a file. {mend}")
-    try:
-        with home_expanded(path).open("rb") as stream:
-            content = stream.read(MAX_LOGO_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"The logo {path} cannot be read: {error.strerror}. {mend}") from None
-    if len(content) > MAX_LOGO_BYTES:
-        raise InputError(f"The logo {path} is too large. {mend}")
-    if content.startswith(b"\x89PNG"):
-        return Logo(content, "png")
-    if content.startswith(b"\xff\xd8"):
-        return Logo(content, "jpeg")
-    if b"<svg" in content[:4096]:
-        return Logo(content, "svg")
-    raise InputError(f"The logo {path} is not a picture. {mend}")
-
-
-def checked_text(name: str, given: Any, own: str, longest: int | None = None) -> str:
-    text = own if given is None else given
-    if not isinstance(text, str):
-        raise InputError(f"{name}={given!r} is not a text. Put it in quotes.")
-    if longest and len(text) > longest:
-        raise InputError(f"The {name} has over {longest} characters. Shorten it.")
-    return text
+    wanted = set(sections)
+    with unannounced():
+        overview = Overview(subject, style, everything=parts)
+        figures = Illustrations(subject, overview, templates.words()["figure"], style)
+        return compose(
+            "report.md.j2",
+            templates,
+            style,
+            max_rows=None if parts else MAX_ROWS,
+            **overview.fitted[0]._asdict(),
+            overview=overview,
+            each=overview.each,
+            several=subject.is_several,
+            sym=overview.notation,
+            minor=Markup("####" if subject.is_several else "###"),
+            conventions=CONVENTIONS,
+            shared_error=shared_error,
+            cells=NotebookCells(subject, templates, whole={"derived", "what_ifs"} <= wanted),
+            figures=figures,
+            live=figures.live if live and figures.can_drag else None,
+            all_sections=SECTIONS,
+            sections=[name for name in SECTIONS if name in wanted],
+            main=True,
+            rest=not short,
+            short=short,
+            appendix=short and appendix,
+            discussion=discussion,
+            parts=parts,
+            decimal=style.decimal,
+            version=__version__,
+        )
 
 
 def _named(sections: Any) -> list[str]:
-    names = list(sections) if isinstance(sections, Iterable) else [sections]
-    names = [sections] if isinstance(sections, str) else names
+    is_several = isinstance(sections, Iterable) and not isinstance(sections, str)
+    names = list(sections) if is_several else [sections]
     for name in names:
         if name not in SECTIONS:
-            raise InputError(f"sections: {name!r} is not a section. Use {', '.join(SECTIONS)}.")
+            raise refusal("report.unknown_section", given=repr(name), choices=SECTIONS)
     return names

@@ -1,90 +1,135 @@
 """`report`, and a report as bytes."""
 
-import os
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.messages import unannounced
 from eivwidgets.reports.document import Document
 from eivwidgets.reports.outline import describe
-from eivwidgets.reports.subject import Subject, checked_path
+from eivwidgets.reports.report_options import PathName, checked_choice, checked_path, language_of
+from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.reports.writers.html import to_html
-from eivwidgets.reports.writers.pdf import require_typst, to_pdf
+from eivwidgets.reports.writers.pdf import require_typst
 
-FORMATS = ("html", "ipynb", "pdf")
+# The module in writers/ that has the function to_MODULE(document, templates). Each is imported
+# only when it is wanted, as its libraries take longer to load than a report takes to write.
+_WRITERS = {"html": "html", "ipynb": "notebook", "pdf": "pdf", "docx": "docx"}
+FORMATS = tuple(_WRITERS)
 
 
 def report(
     source: Any,
-    path: str | os.PathLike[str],
+    path: PathName,
     *,
     title: str | None = None,
     author: str | None = None,
     discussion: str | None = None,
     sections: Iterable[str] | None = None,
     decimal: str | None = None,
-    templates: str | os.PathLike[str] | None = None,
-    logo: str | os.PathLike[str] | None = None,
+    templates: PathName | None = None,
+    logo: PathName | None = None,
+    language: PathName | None = None,
+    length: str = "full",
+    appendix: bool = False,
 ) -> Path:
-    """Write up an explorer, a Session, a Fit or Data as .html, .ipynb or .pdf, and give the path.
+    """Write an analysis up as a PDF, a Word file, a web page or a notebook.
 
-    title, author: plain text.
-    discussion: your own words, in Markdown with $mathematics$.
-    sections: those to include, of "result", "data", "figure", "method", "goodness", "limits",
-        "derived", "what_ifs", "discussion" and "record".
-    decimal: "." or ",".
-    templates: a course's folder, whose templates and logo take the place of the built-in ones.
-    logo: a PNG, JPEG or SVG file for the head of the first page.
+    Parameters
+    ----------
+    source
+        An explorer, a `Session`, the result of `fit`, `Data`, or a dict of `Data`.
+    path
+        Its ending, .pdf, .docx, .html or .ipynb, chooses the format. An existing file is replaced,
+        unless the data came from it.
+    title, author
+        Plain text. Like the next three and `language`, they default to what the session holds.
+    discussion
+        Your own words, in Markdown with $mathematics$.
+    sections
+        Those to include, of "result", "figure", "data", "method", "goodness", "limits", "derived",
+        "what_ifs", "discussion" and "record".
+    decimal
+        "." or ",". A language that writes a comma brings it by default.
+    templates
+        A course's folder, whose templates and logo take the place of the built-in ones.
+    logo
+        A PNG, JPEG or SVG file for the head of the first page.
+    language
+        "en", "de", "fr" or "es", or the path of a course's .po file.
+    length
+        "full", or "short" for about two pages without the working.
+    appendix
+        Whether a short report is followed by all that it leaves out.
 
-    The first five default to what the session holds. An existing file is replaced, unless the data
-    came from it.
+    Returns
+    -------
+    Path
+        That of the file.
+
+    Examples
+    --------
+    >>> import eivwidgets as eiv, pathlib, tempfile
+    >>> fit = eiv.fit([1, 2, 3, 4], [2.1, 3.9, 6.2, 7.8], uy=0.2)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     eiv.report(fit, pathlib.Path(folder, "lab.html"), length="short").name
+    'lab.html'
     """
     target, format = checked_path(path, FORMATS)
     subject = Subject(source)
-    content = _content(
-        subject,
-        format,
-        templates,
-        title=title,
-        author=author,
-        discussion=discussion,
-        sections=sections,
-        decimal=decimal,
-        logo=logo,
-    )
+    try:
+        content = _content(
+            subject,
+            format,
+            templates,
+            language,
+            title=title,
+            author=author,
+            discussion=discussion,
+            sections=sections,
+            decimal=decimal,
+            logo=logo,
+            length=length,
+            appendix=appendix,
+        )
+    except InputError as error:
+        if error.reason.code != "no_room":
+            raise
+        raise refusal("report.not_written", path=str(target), reason=error.reason) from None
     subject.write(target, content)
     return target
 
 
 def report_bytes(
-    source: Any, format: str, *, templates: str | os.PathLike[str] | None = None, **options: Any
+    source: Any,
+    format: str,
+    *,
+    templates: PathName | None = None,
+    language: PathName | None = None,
+    **options: Any,
 ) -> bytes:
     """The content of a report in one of the `FORMATS`. The options are those of `describe`."""
-    return _content(Subject(source), format, templates, **options)
+    return _content(Subject(source), format, templates, language, **options)
 
 
 def render(document: Document, format: str, templates: Templates) -> bytes:
     """Any document, in one of the `FORMATS`."""
     check_format(format)
-    if format == "ipynb":
-        # nbformat takes as long to import as the rest of a report takes to write.
-        from eivwidgets.reports.writers.notebook import to_notebook
-
-        return to_notebook(document)
-    return (to_html if format == "html" else to_pdf)(document, templates)
+    writer = import_module(f"eivwidgets.reports.writers.{_WRITERS[format]}")
+    with unannounced():
+        content: bytes = getattr(writer, f"to_{_WRITERS[format]}")(document, templates)
+    return content
 
 
 def check_format(format: str) -> None:
     """Refuse a format that is unknown or not installed, before any work is done."""
-    if format not in FORMATS:
-        raise InputError(f"format={format!r} is not known. Choose one of {', '.join(FORMATS)}.")
-    if format == "pdf":
+    if checked_choice("format", format, FORMATS) == "pdf":
         require_typst()
 
 
-def _content(subject: Subject, format: str, folder: Any, **options: Any) -> bytes:
+def _content(subject: Subject, format: str, folder: Any, language: Any, **options: Any) -> bytes:
     check_format(format)
-    templates = Templates(folder)
+    templates = Templates(folder, language_of(subject, language))
     return render(describe(subject, templates, **options), format, templates)

@@ -1,7 +1,7 @@
-"""What a report is about: a session, or a fit that stands in for one."""
+"""What a report is about: a session, or a result that stands in for one."""
 
 import os
-import re
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -11,83 +11,132 @@ from typing import Any
 import numpy as np
 
 from eivwidgets import units
-from eivwidgets.data import Data, Table, table_of
+from eivwidgets.arrays import IntArray
+from eivwidgets.data import Data, Table, data_of, is_supposed, rows_of, shared_errors_of, table_of
 from eivwidgets.data.recipes import with_rule
-from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
-from eivwidgets.fitting.band import correlation_of, settings_of
-from eivwidgets.fitting.phrases import without_keywords
-from eivwidgets.io.output import write_atomically
-from eivwidgets.io.read import home_expanded
+from eivwidgets.errors import refusal
+from eivwidgets.fitting import Fit, FitResult, Fits
+from eivwidgets.io import home_expanded, write_atomically
 from eivwidgets.session import Analysis, Session, State
-from eivwidgets.session.state import FitKeywords
-
-# The fit's messages name keywords, which mean nothing to the reader of a report.
-_KEYWORDS = {
-    "use scale=True": "scale the uncertainties to the scatter",
-    'method="auto"': "the automatic choice of method",
-}
+from eivwidgets.session.series import state_of
 
 
 class Subject:
-    """`fit` is always the measured one, and its point k is row `rows[k]`, counted from 1."""
+    """One series of a source, and through `series` all of them.
+
+    It starts as the first that has a fit. `fit` is always the measured one, and its point k is row
+    `rows[k]`, counted from 1.
+    """
 
     def __init__(self, source: Any) -> None:
-        if not isinstance(source, Session | Fit | Data):
+        if not isinstance(source, Session | FitResult | Data | Mapping):
             source = getattr(source, "session", source)
-        if isinstance(source, Session):
-            self.analysis = source.analysis
-            self.fit = self.analysis.measured_fit
-        elif isinstance(source, Fit):
-            self.analysis = Analysis(_state_of(source.data, settings_of(source)[:5]))
-            # The report numbers these points afresh, whatever a session once left out among them.
-            data = copy(source.data)
-            vars(data).update(_rows=None)
-            self.fit = replace(source, data=data)
-        elif isinstance(source, Data):
-            self.analysis = Analysis(_state_of(source, ()))
-            self.fit = self.analysis.measured_fit
-        else:
-            raise InputError(
-                f"A report is made from an explorer, a Session, a Fit or Data, not from a "
-                f"{type(source).__name__}. Use eiv.read for a data file, and eiv.Session.load for "
-                "an .eiv file."
-            )
-        self.state = self.analysis.state
-        self.data = self.fit.data
-        self.rows = self.analysis.measured_rows + 1
-        self.has_what_if_points = (
-            isinstance(source, Fit | Data)
-            and (source.data if isinstance(source, Fit) else source)._supposed
-        )
-        self.has_matrices = self.fit.cov_x is not None or self.fit.cov_y is not None
-        self.x_unit, self.y_unit = map(units.display, (self.data.x_unit, self.data.y_unit))
-        self.slope_unit = slope_unit_of(self.data)
+        self._given = {} if isinstance(source, Session) else _data_in(source)
+        self._own_rows = {
+            name: np.array(rows_of(data, range(len(data))), dtype=np.intp)
+            for name, data in self._given.items()
+            if isinstance(source, FitResult | Fits)
+        }
+        whole = source.analysis if isinstance(source, Session) else _analysis(source, self._given)
+        self.analysis = next((each for each in whole.each if not each.measured_failure), whole)
+        # Where no series has a fit, this gives the reason.
+        self.analysis.measured_fit  # noqa: B018
+
+    @cached_property
+    def series(self) -> tuple["Subject", ...]:
+        """Also those that have a `failure` in the place of a fit."""
+        found = tuple(copy(self) for _ in self.state.series)
+        for index, each in enumerate(found):
+            each.analysis, each.series = self.analysis.of(index), found
+        return found
+
+    @property
+    def fitted(self) -> list["Subject"]:
+        return [each for each in self.series if not each.analysis.measured_failure]
+
+    @property
+    def is_several(self) -> bool:
+        return len(self.state.series) > 1
+
+    @property
+    def state(self) -> State:
+        return self.analysis.state
+
+    @property
+    def name(self) -> str:
+        return self.analysis.name
+
+    @property
+    def tag(self) -> str:
+        """What follows a name to say that it is this series', as in "residuals (thin)"."""
+        return f" ({self.name})" if self.is_several else ""
+
+    @property
+    def fit(self) -> FitResult:
+        return self.analysis.measured_fit
+
+    @property
+    def data(self) -> Data:
+        return self.analysis.measured if self.analysis.measured_failure else self.fit.data
+
+    @property
+    def rows(self) -> IntArray:
+        """A fit that came out of a session keeps the numbers that its warnings use."""
+        own = self._own_rows.get(self.name)
+        return (self.analysis.measured_rows if own is None else own) + 1
+
+    @property
+    def is_line(self) -> bool:
+        """Whether the model is the straight line, if perhaps with shared or fixed parameters."""
+        return self.fit.settings.model is None
+
+    @property
+    def is_plain_line(self) -> bool:
+        """Whether it has all that belongs to lines alone, such as a working by hand."""
+        return isinstance(self.fit, Fit)
+
+    @property
+    def through(self) -> tuple[float, float] | None:
+        return self.fit.through if isinstance(self.fit, Fit) else self.fit.settings.through
+
+    @property
+    def has_what_if_points(self) -> bool:
+        return any(map(is_supposed, self._given.values()))
+
+    @property
+    def has_matrices(self) -> bool:
+        return self.fit.settings.cov_x is not None or self.fit.settings.cov_y is not None
+
+    @property
+    def has_shared_errors(self) -> bool:
+        return any(shared_errors_of(each.data) for each in self.fitted)
 
     @property
     def keeps_shared_errors(self) -> bool:
         """False for a fit whose shared errors differ from point to point and have no table."""
-        return len(self.analysis.resolved.shared) == len(self.data._shared)
+        return all(
+            len(each.analysis.resolved.shared) == len(shared_errors_of(each.data))
+            for each in self.fitted
+        )
 
     @property
-    def correlation(self) -> float:
-        return correlation_of(self.fit)
+    def x_unit(self) -> str:
+        return units.display(self.data.x_unit)
 
-    @cached_property
-    def warnings(self) -> list[str]:
-        """The fit's warnings. A report's tables call the points rows."""
-        messages = [re.sub(r"^Point(?=s? \d)", "Row", n.message) for n in self.fit.warnings]
-        return [without_keywords(message, _KEYWORDS) for message in messages]
+    @property
+    def y_unit(self) -> str:
+        return units.display(self.data.y_unit)
+
+    @property
+    def slope_unit(self) -> str:
+        return slope_unit_of(self.data)
 
     def write(self, path: Path, content: bytes) -> None:
         """Write a file whole or not at all, unless it is one that the data came from."""
-        tables = [self.state.table, *(pin.scene.table for pin in self.state.pins)]
-        for source in (table.source for table in tables if table.source and table.source.path):
-            if is_same_file(path, source.path):
-                raise InputError(
-                    f"{path} is the file that the data came from, which is never written to. "
-                    "Choose another name."
-                )
+        scenes = [self.state, *(pin.scene for pin in self.state.pins)]
+        sources = (series.table.source for scene in scenes for series in scene.series)
+        if any(source and source.path and is_same_file(path, source.path) for source in sources):
+            raise refusal("report.data_file", path=str(path))
         write_atomically(path, content)
 
 
@@ -102,35 +151,41 @@ def is_same_file(one: Path, other: str | os.PathLike[str]) -> bool:
         return False
 
 
-def _state_of(data: Data, settings: tuple[Any, ...]) -> State:
-    table = table_of(data) if data._table is not None else _with_shared(table_of(data), data)
-    return State(table, settings=FitKeywords(*settings))
+def _data_in(source: Any) -> Mapping[str, Data]:
+    if isinstance(source, Fits):
+        return source.series
+    if isinstance(source, FitResult | Data):
+        return {"": source if isinstance(source, Data) else source.data}
+    if isinstance(source, Mapping) and {*map(type, source.values())} == {Data}:
+        return source
+    raise refusal("report.not_a_source", kind=type(source).__name__)
 
 
-def _with_shared(table: Table, data: Data) -> Table:
+def _analysis(source: Any, given: Mapping[str, Data]) -> Analysis:
+    tabled = {name: _with_rules(data) for name, data in given.items()}
+    state = state_of(tabled if isinstance(source, Mapping) else tabled[""])
+    if not isinstance(source, FitResult | Fits):
+        return Analysis(state)
+    fit = next(iter(source.values())) if isinstance(source, Fits) else source
+    keywords = {k: v for k, v in fit.settings.keywords().items() if k not in ("cov_x", "cov_y")}
+    return Analysis(replace(state, settings=replace(state.settings, **keywords)), fitted=source)
+
+
+def _with_rules(data: Data) -> Data:
     """Points that have lost their table get back the rules for their offsets and gains."""
+    table: Table = table_of(data)
+    errors = shared_errors_of(data)
+    if not errors or shared_errors_of(data_of(table)):
+        return data
     rules: tuple[list[str], list[str]] = ([], [])
-    for error in data._shared:
+    for error in errors:
         sizes = (error.x_offset, error.x_gain, error.y_offset, error.y_gain)
         if any(np.ndim(size) for size in sizes):
-            return table
+            return data
         for index, size in enumerate(map(float, sizes)):
             if size:
                 rule = f"gain {100 * size!r} %" if index % 2 else f"offset {size!r}"
                 rules[index // 2].append(rule)
     for index, parts in enumerate(rules):
         table = with_rule(table, index, "; ".join(parts)) if parts else table
-    return table
-
-
-def checked_path(path: Any, formats: tuple[str, ...]) -> tuple[Path, str]:
-    """The path, and the format that its ending names."""
-    endings = ", ".join(f".{format}" for format in formats[:-1]) + f" or .{formats[-1]}"
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"{path!r} is not a file name. Give one that ends in {endings}.")
-    format = Path(path).suffix.lower().removeprefix(".")
-    if format not in formats:
-        raise InputError(
-            f'"{path}" does not name a format that can be written. End it in {endings}.'
-        )
-    return Path(path), format
+    return data_of(table)

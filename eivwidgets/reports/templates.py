@@ -1,32 +1,33 @@
-"""Finding templates, and the quoting that each kind of them needs.
+"""Finding templates, and filling them in.
 
 The end of a template's name says what a value becomes in it: `.md.j2` quotes it for Markdown,
 `.html.j2` for HTML, `.py.j2` makes it a Python literal, and `.typ.j2` a Typst string.
 """
 
+import datetime
 import math
 import os
 import re
-import textwrap
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import numpy as np
 from markupsafe import Markup
 
 from eivwidgets import units
-from eivwidgets.errors import InputError
+from eivwidgets.errors import InputError, refusal
 from eivwidgets.figures.axes import over_unit
+from eivwidgets.fitting.methods import METHODS
 from eivwidgets.formatting import Style, latex_unit
-from eivwidgets.io.read import home_expanded
+from eivwidgets.io import home_expanded
+from eivwidgets.messages import ENGLISH, Doubt, Language, Message, Voice
 from eivwidgets.reports import numbers
-from eivwidgets.reports.document import MARK, NUMBER, printable
-from eivwidgets.reports.writers.typst_math import string
+from eivwidgets.reports.phrasebook import Phrasebook
+from eivwidgets.reports.quotes import QUOTING, markdown_text
 from eivwidgets.uncertainty.typeset import latex_name
 
 _PACKAGE = Path(__file__).parents[1]
@@ -38,14 +39,17 @@ if not BUILT_IN.is_dir():
 _BLOCK = re.compile(r"\{%-?\s*block\s+(\w+)")
 _NUMBER_FILTERS = (
     *("pm", "digits", "exact", "decimals", "percent", "beside"),
-    *("each", "aligned", "measured", "sentence"),
+    *("each", "aligned", "measured", "sentence", "near_one", "chi_squared"),
 )
 
 
 class Templates:
     """The built-in templates, behind those of a course if there is a folder of them."""
 
-    def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
+    def __init__(
+        self, folder: str | os.PathLike[str] | None = None, language: Language = ENGLISH
+    ) -> None:
+        self.language = language
         self.folder = None if folder is None else _checked_folder(folder)
         found = self.folder.rglob("*") if self.folder else ()
         own = sorted(path for path in found if path.suffix in (".j2", ".css") and path.is_file())
@@ -69,12 +73,27 @@ class Templates:
                 vars(self._template(name, None).module)
                 for name in ("eivwidgets/words.j2", "words.j2")
             )
+        # A method that has no words of its own here goes by its label.
+        voice = Voice("paper", self.language)
+        labels = {name: voice.say(method.label) for name, method in METHODS.items()}
+        usual = {"methods": labels, "short_methods": labels}
         groups = (name for name in ours if not name.startswith("_"))
-        return {name: {**ours[name], **theirs.get(name, {})} for name in groups}
+        return {n: {**usual.get(n, {}), **ours[n], **theirs.get(n, {})} for n in groups}
+
+    def today(self) -> str:
+        """The date as the language writes it. English has several ways, and so gets ISO's."""
+        if self.language == ENGLISH:
+            return datetime.date.today().isoformat()
+        from babel.dates import format_date
+
+        return format_date(datetime.date.today(), "long", self.language.code)
 
     def _template(self, name: str, style: Style | None) -> jinja2.Template:
         kind = Path(name.removesuffix(".j2")).suffix
-        return _environment(kind, style or Style(), self.folder, self._version).get_template(name)
+        # A catalogue that was edited gives an equal language with other translations.
+        version = self._version, self.language.translations
+        found = _environment(kind, style or Style(), self.language, self.folder, version)
+        return found.get_template(name)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -88,20 +107,20 @@ class Templates:
             is_theirs = places or (self.folder and isinstance(error, UnicodeDecodeError))
             if not is_theirs:
                 raise
-            place = f"{places[-1].filename}, line {places[-1].lineno}" if places else self.folder
+            place: object = str(self.folder)
+            if places:
+                place = Message("report.line_of", path=places[-1].filename, line=places[-1].lineno)
             if isinstance(error, RecursionError):
-                raise InputError(
-                    f'{place}: the template extends itself. Put "eivwidgets/" before the name.'
-                ) from None
-            raise InputError(
-                f"{place}: {type(error).__name__}: {error}. Mend the template, which must be "
-                f"UTF-8; the built-in ones are in {BUILT_IN}."
+                raise refusal("report.bad_template.circle", place=place) from None
+            kind, cause = type(error).__name__, str(error)
+            raise refusal(
+                "report.bad_template", place=place, kind=kind, cause=cause, folder=str(BUILT_IN)
             ) from None
 
 
 def _checked_folder(folder: Any) -> Path:
     if not isinstance(folder, str | os.PathLike) or not home_expanded(folder).is_dir():
-        raise InputError(f"templates={folder!r} is not a folder. Give the one that holds them.")
+        raise refusal("report.not_a_folder", given={"templates": str(folder)})
     return home_expanded(folder).resolve()
 
 
@@ -114,66 +133,24 @@ def _check_overrides(folder: Path, version: tuple[tuple[str, int], ...]) -> None
         if parent is None or not (BUILT_IN / parent[1]).is_file():
             continue
         if not (folder / parent[1]).is_file():
-            raise InputError(f"{path} would not be used. Move it to {folder / parent[1]}.")
+            right = str(folder / parent[1])
+            raise refusal("report.bad_template.misplaced", path=str(path), right=right)
         known = _BLOCK.findall((BUILT_IN / parent[1]).read_text(encoding="utf-8"))
         if unknown := [name for name in _BLOCK.findall(text) if name not in known]:
-            raise InputError(f'{path}: there is no block "{unknown[0]}". Use {", ".join(known)}.')
+            raise refusal("report.bad_template.block", path=str(path), name=unknown[0], choices=known)
 
 
-def filled(text: str, **values: object) -> str:
-    """One of the `words`, with these values in the place of their {names}."""
-    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), text)
-
-
-def markdown_text(value: Any) -> Markup:
-    """Any text, as Markdown that shows just that text. Markup is trusted, and is left alone."""
-    if isinstance(value, Markup):
-        return value
-    text = re.sub(rf"[\s{MARK}{NUMBER}]+", " ", printable(str(value)))
-    quoted = re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", text)
-    return Markup(
-        f"{NUMBER}{quoted}{NUMBER}" if isinstance(value, numbers.PrintedValue) else quoted
-    )
-
-
-def python_literal(value: Any) -> Markup:
-    """A value as Python source. Long lists and texts run over several lines."""
-    if isinstance(value, Markup):
-        return value
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, str):
-        literal = repr(str(value))
-        return Markup(literal if '"' in value or literal[0] == '"' else f'"{literal[1:-1]}"')
-    if isinstance(value, dict):
-        pairs = (f"{python_literal(k)}: {python_literal(v)}" for k, v in value.items())
-        return Markup("{" + ", ".join(pairs) + "}")
-    if isinstance(value, list) and value and isinstance(value[0], list):
-        return Markup("[\n" + "".join(f"        {row!r},\n" for row in value) + "    ]")
-    if isinstance(value, list) and len(repr(value)) > 80 and isinstance(value[0], int | float):
-        lines = textwrap.wrap(repr(value)[1:-1], 84, break_on_hyphens=False)
-        return Markup("[\n" + "".join(f"        {line}\n" for line in lines) + "    ]")
-    return Markup(repr(value))
-
-
-def _typst_string(value: Any) -> Markup:
-    return value if isinstance(value, Markup) else Markup(string(str(value)))
-
-
-def _html_text(value: Any) -> Any:
-    return value if isinstance(value, Markup) else printable(str(value))
-
-
-_QUOTING: dict[str, Callable[[Any], Any]] = {
-    ".md": markdown_text,
-    ".py": python_literal,
-    ".typ": _typst_string,
-}
+def _over(name: str, unit: str) -> str:
+    """The heading "R / Ω". A name that is Markdown stays so."""
+    heading = over_unit("" if isinstance(name, Markup) else name, units.display(unit))
+    return name + markdown_text(heading) if isinstance(name, Markup) else heading
 
 
 @lru_cache(maxsize=32)
-def _environment(kind: str, style: Style, folder: Path | None, _: object) -> jinja2.Environment:
-    quoted = _QUOTING.get(kind, _html_text)
+def _environment(
+    kind: str, style: Style, language: Language, folder: Path | None, _: object
+) -> jinja2.Environment:
+    quoted = QUOTING.get(kind, QUOTING[".html"])
     ours = jinja2.FileSystemLoader(BUILT_IN)
     theirs = [jinja2.FileSystemLoader(folder, encoding="utf-8-sig")] if folder else []
     environment = jinja2.Environment(
@@ -187,16 +164,23 @@ def _environment(kind: str, style: Style, folder: Path | None, _: object) -> jin
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    written = numbers.Numbers(style)
+    written, book = numbers.Numbers(style), Phrasebook(language, style.decimal, kind)
+    # jinja2's own would quote the values in a sentence for HTML, whatever the template's kind.
+    environment.globals.update(
+        _=book.gettext, pgettext=book.pgettext, ngettext=book.ngettext, language=language
+    )
     environment.filters.update(
         {name: getattr(written, name) for name in _NUMBER_FILTERS},
+        said=book.said,
+        listed=book.listed,
+        runs=book.runs,
         tex=lambda number: Markup(numbers.as_latex(number)),
         factor=lambda number: Markup(numbers.as_factor(number)),
         tex_name=lambda name: Markup(latex_name(name)),
         tex_unit=lambda unit: Markup(r"\," + latex_unit(unit) if unit else ""),
         unit=units.display,
-        over=lambda name, unit: over_unit(name, units.display(unit)),
+        over=_over,
         count=lambda n, noun, plural="": f"{n} {noun if n == 1 else plural or noun + 's'}",
     )
-    environment.tests["finite"] = math.isfinite
+    environment.tests.update(finite=math.isfinite, doubt=lambda each: isinstance(each, Doubt))
     return environment

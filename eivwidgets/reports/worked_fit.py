@@ -2,7 +2,7 @@
 
 Each step starts from the rounded numbers that the report prints, and digits are added until the
 last step gives the report's result. So the printed working cannot disagree with itself. The symbols
-are those of templates/sections/method.md.j2.
+are those of templates/sections/working.md.j2.
 """
 
 import math
@@ -12,10 +12,9 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.fitting import Fit
-from eivwidgets.fitting.band import line_of
-from eivwidgets.fitting.line.linked import LinkedPoints
-from eivwidgets.fitting.settings import SCATTER_METHODS
+from eivwidgets.fitting.methods import method_of
 from eivwidgets.formatting import Style, format_pair
+from eivwidgets.reports.numbers import undusted
 
 _DIGITS = range(5, 16)
 
@@ -57,14 +56,12 @@ class Working(NamedTuple):
 
 
 def working_of(fit: Fit, style: Style) -> Working:
-    line = line_of(fit)
-    effects = [Effect(e.name, e.slope, e.value - e.slope * line.centre) for e in line.shared]
-    linked = isinstance(fit._solution.problem.points, LinkedPoints)
+    effects, linked = _effects(fit), fit.is_linked
     with np.errstate(all="ignore"):
         terms = _terms(fit)
         sums = _sums(fit, terms)
         exact_x = not terms.ux.any()
-        closed_form = fit.method in SCATTER_METHODS and not exact_x and bool(sums["sxy"])
+        closed_form = fit.chi2 is None and not exact_x and bool(sums["sxy"])
         found = Working(exact_x, linked, bool(terms.c.any()), closed_form, 5, terms, None, effects)
         for digits in () if linked else _DIGITS:
             shared = [Effect(n, _kept(m, digits), _kept(b, digits)) for n, m, b in effects]
@@ -75,16 +72,28 @@ def working_of(fit: Fit, style: Style) -> Working:
     return found
 
 
+def _effects(fit: Fit) -> list[Effect]:
+    line, width = fit.line, float(np.ptp(fit.data.x)) or 1.0
+    found = []
+    for error in line.shared:
+        slope = undusted(error.slope, error.value / width)
+        found.append(Effect(error.name, slope, undusted(error.value - slope * line.centre, error.value)))
+    return found
+
+
 def _assumed(fit: Fit) -> tuple[FloatArray, FloatArray, FloatArray]:
     """u(x), u(y) and ρ as the method takes them, before any scaling by the scatter."""
     data = fit.data
     zeros, ones = np.zeros(len(data)), np.ones(len(data))
     ux, uy, rho = (zeros if array is None else array for array in (data.ux, data.uy, data.rho))
-    if fit.method == "york":
-        return ux, uy, rho
-    if fit.method == "wls":
-        return zeros, uy, zeros
-    if fit.method == "ols" or fit.ratio == math.inf:
+    method = method_of(fit)
+    if method.believes_stated:
+        uy = np.hypot(uy, fit.scatter or 0.0)
+        with np.errstate(all="ignore"):
+            # The extra scatter widens u(y), and leaves the covariance of a point as it is.
+            rho = np.nan_to_num(rho * (zeros if data.uy is None else data.uy) / uy)
+        return (ux, uy, rho) if method.x_uncertain else (zeros, uy, zeros)
+    if not method.x_uncertain or fit.ratio == math.inf:
         return zeros, ones, zeros
     return ones, ones * (1.0 if fit.ratio is None else fit.ratio), zeros
 
@@ -93,6 +102,7 @@ def _terms(fit: Fit) -> Terms:
     ux, uy, rho = _assumed(fit)
     kept = (ux > 0) | (uy > 0)
     x, y, ux, uy, rho, r = (a[kept] for a in (fit.data.x, fit.data.y, ux, uy, rho, fit.residuals))
+    r = np.where(np.abs(r) > 8 * np.spacing(np.abs(y - y.mean()).max()), r, 0.0)
     m, c = fit.slope, rho * ux * uy
     w = 1 / (np.square(m * ux - rho * uy) + (1 - rho * rho) * uy * uy)
     x0, y0 = fit.through or (x[0], y[0])
@@ -104,20 +114,24 @@ def _terms(fit: Fit) -> Terms:
 
 def _sums(fit: Fit, terms: Terms) -> Values:
     _, ux, _, _, w, dx, dy, r, q, _ = terms
-    mean_q = 0.0 if fit.through else w @ q / w.sum()
+
+    def total(parts: FloatArray) -> float:
+        return np.float64(undusted(parts.sum(), np.abs(parts).sum()))
+
+    mean_q = 0.0 if fit.through else total(w * q) / w.sum()
     return {
         "W": w.sum(),
         "Sxx": w @ (dx * dx),
-        "Sxy": w @ (dx * dy),
-        "Sqx": w @ (q * dx),
-        "Sqy": w @ (q * dy),
+        "Sxy": total(w * dx * dy),
+        "Sqx": total(w * q * dx),
+        "Sqy": total(w * q * dy),
         "Sqq": w @ np.square(q - mean_q),
         "Srr": np.square(w * r * ux).sum(),
         "S": w @ (r * r),
         "mean_q": mean_q,
         "sxx": dx @ dx,
         "syy": dy @ dy,
-        "sxy": dx @ dy,
+        "sxy": total(dx * dy),
     }
 
 
@@ -146,6 +160,8 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
         _centre(terms.centre[1], terms.dy, digits),
     )
     put(trial=fit.slope, ux=terms.ux[0], uy=terms.uy[0], c=terms.c[0])
+    stated = 0.0 if fit.data.uy is None else fit.data.uy[terms.kept][0]
+    put(scatter=fit.scatter or 0.0, stated_uy=stated if fit.scatter else terms.uy[0])
     if working.closed_form:
         put(D=(v["syy"] - v["uy"] ** 2 * v["sxx"]) / (2 * v["sxy"]))
         root = np.copysign(np.hypot(v["D"], v["uy"]), v["sxy"])
@@ -154,7 +170,8 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
         v["trial"] = v["m"]
     else:
         put(m=(v["Sxy"] + v["Sqy"]) / (v["Sxx"] + v["Sqx"]))
-    put(w=1 / (v["uy"] ** 2 + (v["trial"] * v["ux"]) ** 2 - 2 * v["trial"] * v["c"]))
+    in_y = v["stated_uy"] ** 2 + v["scatter"] ** 2
+    put(w=1 / (in_y + (v["trial"] * v["ux"]) ** 2 - 2 * v["trial"] * v["c"]))
     put(b=v["mean_y"] - v["m"] * v["mean_x"])
     if fit.through and fit.through[0] == 0:
         v["b"] = fit.through[1]

@@ -15,8 +15,8 @@ from eivwidgets.fitting import Fit
 from eivwidgets.fitting.band import band, believed_uncertainties
 from eivwidgets.formatting import Style
 from eivwidgets.reports.document import Logo
-from eivwidgets.reports.outline import MAX_TITLE, checked_text, logo_of, style_of, today
 from eivwidgets.reports.report import check_format
+from eivwidgets.reports.report_options import MAX_TITLE, checked_text, logo_of, style_of
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
 from eivwidgets.session.column_edits import digest
@@ -98,11 +98,11 @@ def plan_of(
         format,
         checked_text("title", title, "", MAX_TITLE).strip() or usual,
         checked_text("author", author, "", MAX_TITLE).strip(),
-        today(),
+        course.today(),
         checked_text("tasks", tasks, ""),
         style_of(subject, decimal),
         course.folder,
-        logo_of(logo, course),
+        logo_of(logo, course.folder),
     )
 
 

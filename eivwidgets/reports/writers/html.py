@@ -2,6 +2,7 @@
 
 import base64
 import re
+from collections.abc import Mapping
 from functools import cache
 from html import escape
 
@@ -15,22 +16,24 @@ from eivwidgets.reports.templates import Templates
 from eivwidgets.reports.writers.mathml import mathml, tree_of, width_of
 
 # A longer table may run over the foot of a printed page.
-SHORT_TABLE = 20
+SHORT_TABLE = 12
+# That of page.css. A picture cannot inherit it.
+FONT = "Charter, 'Bitstream Charter', Cambria, 'Liberation Serif', 'Times New Roman', serif"
 
 
 def to_html(document: Document, templates: Templates) -> bytes:
     live = any(isinstance(block, doc.Picture) and block.live for block in document.blocks)
-    logo = document.logo
+    logo, words = document.logo, templates.words()
     page = templates.render(
         "page.html.j2",
         title=document.title,
         author=document.author,
         date=document.date,
         logo=logo and data_url(logo.content, logo.format),
-        body=Markup(blocks_html(document.blocks)),
+        body=Markup(_body(document.blocks, words)),
         plot_script=Markup(_embedded("report.js") if live else ""),
         plot_style=Markup(_embedded("report.css") if live else ""),
-        words=templates.words(),
+        words=words,
     )
     return page.encode("utf-8")
 
@@ -42,6 +45,14 @@ def data_url(content: bytes, format: str) -> str:
 
 def blocks_html(blocks: Blocks) -> str:
     return "\n".join(filter(None, map(_block, blocks)))
+
+
+def _body(blocks: Blocks, words: Mapping[str, Mapping[str, str]]) -> str:
+    """The draggable plot speaks English, so in another language it waits under the figure."""
+    is_english = words["page"]["language"].partition("-")[0] == "en"
+    unfold = "" if is_english else words["captions"]["drag"]
+    parts = (_picture(b, unfold) if isinstance(b, doc.Picture) else _block(b) for b in blocks)
+    return "\n".join(filter(None, parts))
 
 
 @cache
@@ -88,13 +99,17 @@ def _equation(latex: str) -> str:
     return f'<div class="equation" style="--em: {width:.0f}">{mathml(latex, display=True)}</div>'
 
 
-def _picture(picture: doc.Picture) -> str:
-    source = data_url(figure_bytes(picture.draw(), "svg"), "svg")
+def _picture(picture: doc.Picture, unfold: str = "") -> str:
+    source = data_url(figure_bytes(picture.draw(), "svg", font=FONT), "svg")
     alternative = escape(doc.plain_text(picture.caption[:1]))
     image = f'<img src="{source}" alt="{alternative}">'
     if picture.live:
         payload = f'<script type="application/json">{picture.live()}</script>'
-        image = f"<div data-eiv-plot>{payload}{image}</div>"
+        if unfold:
+            plot = f'<div data-eiv-plot lang="en">{payload}</div>'
+            image += f"<details><summary>{escape(unfold)}</summary>{plot}</details>"
+        else:
+            image = f"<div data-eiv-plot>{payload}{image}</div>"
     return f"<figure>{image}{_caption(picture.caption)}</figure>"
 
 
@@ -111,9 +126,10 @@ def _table(table: doc.TableBlock) -> str:
 
     head = row("th", tuple(column.heading for column in table.columns))
     rows = [row("td", cells) for cells in table.rows()]
+    kind = "table long" if len(rows) > SHORT_TABLE else "table"
     return "\n".join(
         [
-            f'<figure class="table{" long" * (len(rows) > SHORT_TABLE)}">{_caption(table.caption)}',
+            f'<figure class="{kind}">{_caption(table.caption)}',
             f'<div class="scroll"><table><thead>{head}</thead><tbody>',
             *rows,
             "</tbody></table></div></figure>",

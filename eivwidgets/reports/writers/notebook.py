@@ -11,6 +11,7 @@ from eivwidgets.figures import figure_bytes
 from eivwidgets.figures.canvas import SCREEN_DPI
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Document
+from eivwidgets.reports.templates import Templates
 from eivwidgets.reports.writers.markdown import (
     blocks_markdown,
     line_markdown,
@@ -23,7 +24,7 @@ _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 Cell = dict[str, Any]
 
 
-def to_notebook(document: Document) -> bytes:
+def to_notebook(document: Document, templates: Templates) -> bytes:
     cells = [_heading(document), *_cells(document.blocks)]
     count = 0
     for index, cell in enumerate(cells):
@@ -39,6 +40,7 @@ def to_notebook(document: Document) -> bytes:
     metadata = {
         "kernelspec": _KERNEL,
         "language_info": {"name": "python"},
+        "lang": templates.words()["page"]["language"],
         "title": doc.printable(document.title),
         **({"authors": [{"name": doc.printable(document.author)}]} if document.author else {}),
     }
@@ -51,9 +53,14 @@ def _heading(document: Document) -> Cell:
     byline = " · ".join(filter(None, (document.author, document.date)))
     cell = _text(f"# {text_markdown(document.title)}\n\n{paragraph_markdown(byline)}".strip())
     if logo := document.logo:
-        kind = "image/svg+xml" if logo.format == "svg" else f"image/{logo.format}"
-        cell["attachments"] = {"logo": {kind: base64.b64encode(logo.content).decode("ascii")}}
-        cell["source"] = f"![](attachment:logo)\n\n{cell['source']}"
+        content = base64.b64encode(logo.content).decode("ascii")
+        if logo.format == "svg":
+            # JupyterLab shows no attachment that is an SVG.
+            image = f'<img src="data:image/svg+xml;base64,{content}" alt="" height="64">'
+        else:
+            image = "![](attachment:logo)"
+            cell["attachments"] = {"logo": {f"image/{logo.format}": content}}
+        cell["source"] = f"{image}\n\n{cell['source']}"
     return cell
 
 

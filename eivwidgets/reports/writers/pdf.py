@@ -8,50 +8,47 @@ from typing import Any
 import matplotlib
 from markupsafe import Markup
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.figures import figure_bytes
+from eivwidgets.figures.fonts import warn_of_boxes
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Blocks, Cell, Document, Span
 from eivwidgets.reports.templates import Templates
 from eivwidgets.reports.writers.typst_math import string, typst_math
+from eivwidgets.speedups import library
 
 
 def require_typst() -> Any:
-    try:
-        import typst
-    except ImportError:
-        raise InputError(
-            'A PDF needs Typst, which is not installed. Run: pip install "eivwidgets[pdf]". '
-            "Or write an .html file, and print that from a browser."
-        ) from None
-    return typst
+    return library("typst", "eivwidgets[pdf]")
 
 
 def to_pdf(document: Document, templates: Templates) -> bytes:
-    typst = require_typst()
-    files: dict[str, bytes] = {}
-    if document.logo:
-        files[f"logo.{document.logo.format}"] = document.logo.content
+    typst, words = require_typst(), templates.words()
+    body = _Body(words["page"]["font"])
+    logo = f"logo.{document.logo.format}" if document.logo else ""
     source = templates.render(
         "page.typ.j2",
         title=document.title,
         author=document.author,
         date=document.date,
-        logo=next(iter(files), ""),
-        body=Markup(_blocks(document.blocks, files)),
-        words=templates.words(),
+        logo=logo,
+        body=Markup(body.blocks(document.blocks)),
+        words=words,
     )
-    # Typst can read only under its root, and that holds nothing but the pictures.
-    with tempfile.TemporaryDirectory() as root:
-        for name, content in {**files, "main.typ": source.encode("utf-8")}.items():
-            Path(root, name).write_bytes(content)
-        try:
+    files = {**body.pictures, "main.typ": source.encode("utf-8")}
+    warn_of_boxes("".join(content.decode("utf-8") for content in files.values()))
+    if document.logo:
+        files[logo] = document.logo.content
+    try:
+        # Typst can read only under its root, and that holds nothing but the pictures.
+        with tempfile.TemporaryDirectory() as root:
+            for name, content in files.items():
+                Path(root, name).write_bytes(content)
             pdf: bytes = typst.compile(Path(root, "main.typ"), root=root, font_paths=_fonts())
-        except typst.TypstError as error:
-            raise InputError(
-                f"Typst could not set the PDF: {error.message}. Check the logo, and the course's "
-                "page.typ.j2 if there is one."
-            ) from None
+    except typst.TypstError as error:
+        raise refusal("report.typst_failed", cause=error.message) from None
+    except OSError as error:
+        raise refusal("report.no_room", cause=error.strerror or str(error)) from None
     return pdf
 
 
@@ -61,41 +58,52 @@ def _fonts() -> Any:
     return require_typst().Fonts(font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))])
 
 
-def _blocks(blocks: Blocks, files: dict[str, bytes]) -> str:
-    return "\n\n".join(f"#{code}" for block in blocks if (code := _block(block, files)))
+class _Body:
+    """Blocks as Typst, and the files of their pictures."""
 
+    def __init__(self, font: str) -> None:
+        self._font = font
+        self.pictures: dict[str, bytes] = {}
 
-def _block(block: Block, files: dict[str, bytes]) -> str:
-    """A Typst expression. page.typ.j2 defines the functions that Typst itself does not have."""
-    match block:
-        case doc.SectionHeading(level, line):
-            return f"heading(level: {max(level - 1, 1)}, {_line(line)})"
-        case doc.Paragraph(line):
-            return f"par({_line(line)})"
-        case doc.Equation(latex):
-            math = typst_math(latex)
-            return f"fitted($ {math} $)" if math else f"raw({string(f'$${latex}$$')}, block: true)"
-        case doc.Verbatim(text):
-            return f"raw({string(text)}, block: true)"
-        case doc.Quote(blocks):
-            return f"callout[{_blocks(blocks, files)}]"
-        case doc.Items(items, start):
-            inside = "".join(f"[{_blocks(item, files)}], " for item in items)
-            return f"list({inside})" if start is None else f"enum(start: {start}, {inside})"
-        case doc.TableBlock(columns, caption):
-            numeric = "".join(f"{str(column.numeric).lower()}, " for column in columns)
-            head = "".join(f"{_line(column.heading)}, " for column in columns)
-            rows = "".join(f"({', '.join(map(_line, row))},),\n" for row in block.rows())
-            return f"ruled({_caption(caption)}, ({numeric}), ({head}), (\n{rows}))"
-        case doc.Picture(draw, caption):
-            name = f"figure{len(files)}.svg"
-            files[name] = figure_bytes(draw(), "svg")
-            return f"picture({string(name)}, {_caption(caption)})"
-        case doc.Room(lines):
-            return f"room({lines})"
-        case doc.PageBreak():
-            return "pagebreak(weak: true)"
-    return ""
+    def blocks(self, blocks: Blocks) -> str:
+        shown = [block for block in blocks if not isinstance(block, doc.Code)]
+        pairs = zip(shown, [None, *shown], strict=False)
+        return "\n\n".join(f"#{self._block(block, before)}" for block, before in pairs)
+
+    def _block(self, block: Block, before: Block | None) -> str:
+        """A Typst expression. page.typ.j2 defines the functions that Typst itself does not have."""
+        match block:
+            case doc.SectionHeading(level, line):
+                return f"heading(level: {max(level - 1, 1)}, {_line(line)})"
+            case doc.Paragraph(line):
+                return f"par({_line(line)})"
+            case doc.Equation(latex):
+                math = typst_math(latex)
+                return f"fitted($ {math} $)" if math else f"raw({string(f'$${latex}$$')}, block: true)"
+            case doc.Verbatim(text):
+                return f"raw({string(text)}, block: true)"
+            case doc.Quote(blocks):
+                return f"callout[{self.blocks(blocks)}]"
+            case doc.Items(items, start):
+                inside = "".join(f"[{self.blocks(item)}], " for item in items)
+                return f"list({inside})" if start is None else f"enum(start: {start}, {inside})"
+            case doc.TableBlock(columns, caption):
+                numeric = "".join(f"{str(column.numeric).lower()}, " for column in columns)
+                head = "".join(f"{_line(column.heading)}, " for column in columns)
+                rows = "".join(f"({', '.join(map(_line, row))},),\n" for row in block.rows())
+                return f"ruled({_caption(caption)}, ({numeric}), ({head}), (\n{rows}))"
+            case doc.Picture(draw, caption):
+                name = f"figure{len(self.pictures)}.svg"
+                self.pictures[name] = figure_bytes(draw(), "svg", font=f"'{self._font}'")
+                picture = f"picture({string(name)}, {_caption(caption)})"
+                # What follows fills the page if there is no room, unless the figure is its section.
+                floats = caption and not isinstance(before, doc.SectionHeading)
+                return f"place(bottom, float: true, {picture})" if floats else picture
+            case doc.Room(lines):
+                return f"room({lines})"
+            case doc.PageBreak():
+                return "pagebreak(weak: true)"
+        return ""
 
 
 def _caption(caption: doc.Line) -> str:
