@@ -13,11 +13,12 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
 from eivwidgets.io import read_bytes
+from eivwidgets.messages import language_named
 from eivwidgets.reports.outline import describe
 from eivwidgets.reports.report import report_bytes
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.session import edits
+from eivwidgets.session import columns, edits
 from eivwidgets.session.state import Cell
 
 READINGS = """\
@@ -145,14 +146,112 @@ CASES = {
 }
 
 
+def discharge(n=14, seed=3):
+    rng = np.random.default_rng(seed)
+    t = np.linspace(1, 40, n).round(1)
+    volts = (8.6 * np.exp(-t / 13.2) + 0.21 + rng.normal(0, 0.05, n)).round(2)
+    return eiv.Data(t, volts, 0.1, 0.05, x_name="t", x_unit="s", y_name="U", y_unit="V")
+
+
+def decay(t, U0, tau, c):
+    return U0 * np.exp(-t / tau) + c
+
+
+def curve_session():
+    session = eiv.Session(discharge(), model="U0*exp(-t/tau) + c", bounds={"tau": (0, None)})
+    session.derive("C", "tau / R", {"R": "27.0 ± 0.3 kohm"}, unit="µF", accepted="470 ± 27 µF")
+    session.read_off("t_h", y="4.3", u="0.05")
+    session.leave_out(3, "Loose clip")
+    session.suppose(0, y=8.5)
+    session.pin("Before the edit")
+    return session
+
+
+def two_wires(seed=5):
+    rng, length = np.random.default_rng(seed), np.arange(10.0, 90, 12)
+    labels = {"x_name": "L", "x_unit": "cm", "y_name": "R", "y_unit": "ohm"}
+    return {
+        name: eiv.Data(length, (0.37 + m * length + rng.normal(0, 0.04, 7)).round(2), 0.2, 0.04, **labels)
+        for name, m in (("thin", 0.0712), ("thick", 0.0268))
+    }
+
+
+def wires_session():
+    session = eiv.Session(two_wires(), shared=["intercept"])
+    session.derive("ratio", "slope_thin / slope_thick", accepted=2.64)
+    session.derive("k", "1 / slope")
+    session.activate("thick")
+    session.leave_out([0, 1], "Loose clip")
+    session.suppose(3, y=1.9)
+    return session
+
+
+def titration():
+    """One series twice, with a range for each branch."""
+    volume = np.arange(0.0, 21)
+    level = np.where(volume < 11.3, 3.9 - 0.26 * volume, 0.962 + 0.17 * (volume - 11.3))
+    level = (level + np.random.default_rng(2).normal(0, 0.02, 21)).round(2)
+    data = eiv.Data(volume, level, 0.03, 0.02, x_name="V", x_unit="mL", y_name="G", y_unit="mS")
+    session = eiv.Session({"before": data})
+    session.set_range(None, 9)
+    session.add_series("after", "before")
+    session.set_range(13, 20)
+    session.crossing("V_e", "before", "after")
+    return session
+
+
+def timed_thrice():
+    session = eiv.Session(read_bytes(READINGS.encode(), "swings.csv", x="L", y="T1", ux="u(L)"))
+    for name in ("T2", "T3"):
+        names = [column.name for column in session.state.table.columns]
+        session.apply(columns.set_role, names.index(name), "repeat", names.index("T1"))
+    session.apply(columns.set_axes, None, "T1^2")
+    session.derive("g", "4 * pi^2 / slope", accepted="9.81 m/s^2")
+    return session
+
+
+def calibration():
+    labels = {"x_name": "c", "x_unit": "mol/L", "y_name": "A"}
+    session = eiv.Session(eiv.Data(X, Y, uy=0.2, **labels))
+    session.read_off("c_1", y=["5.1", "5.3", "5.0"], u="0.2")
+    session.read_off("A_1", x="2.5")
+    return session
+
+
+def doubted():
+    session = eiv.Session(eiv.Data(X, Y, 0.1, 0.2, x_unit="s", y_unit="cm"))
+    session.derive("v", "slope", accepted=0.02)
+    session.derive("p", "6.112 * exp(17.62 * T / (243.12 + T))", {"T": "20.0 ± 0.1 °C"})
+    session.derive("d", "2 * a", {"a": eiv.Estimate.from_limit(1.0, 0.1, unit="m")})
+    return session
+
+
+BEYOND_LINES = {
+    "curve": curve_session,
+    "named curve": lambda: eiv.fit(discharge().x, discharge().y, model="exponential"),
+    "function": lambda: eiv.fit(discharge(), model=decay, fixed={"c": "0.2 ± 0.02 V"}),
+    "lambda": lambda: eiv.fit(discharge(), model=lambda t, a, b: a * np.exp(-t / b)),
+    "series": lambda: eiv.fit(two_wires()),
+    "shared parameter": wires_session,
+    "failed series": lambda: {**two_wires(), "short": two_wires()["thin"][:1]},
+    "curves": lambda: eiv.fit({"before": discharge(), "after": discharge(9, 4)}, model=decay),
+    "titration": titration,
+    "repeats": timed_thrice,
+    "merged": lambda: eiv.Data([1, 1, 2, 2, 3, 3], [2.1, 2.0, 3.9, 4.1, 6.2, 6.0]).merge_repeats(),
+    "scatter": lambda: eiv.fit(X, Y, 0.01, 0.03, scatter=True),
+    "calibration": calibration,
+    "doubts": doubted,
+}
+
+
 def fit_of(source):
     if isinstance(source, eiv.Data):
         return eiv.fit(source)
-    return source if isinstance(source, eiv.Fit) else source.measured_fit
+    return source if not isinstance(source, eiv.Session) else source.measured_fit
 
 
-def document_of(source, **options):
-    return describe(Subject(source), Templates(), **options)
+def document_of(source, language="en", **options):
+    return describe(Subject(source), Templates(None, language_named(str(language))), **options)
 
 
 class Page(HTMLParser):
