@@ -8,8 +8,10 @@ import pytest
 from PIL import Image
 
 import eivwidgets as eiv
-from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.report import report_bytes
 from support.reported import Page, example, html_text, notebook_page, pdf_text, squeezed
+
+FORMATS = ("html", "ipynb", "pdf")
 
 
 def put(folder, name, text):

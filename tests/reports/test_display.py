@@ -5,7 +5,7 @@ import base64
 import pytest
 
 import eivwidgets as eiv
-from support.reported import CASES, Page, X, Y, example, fit_of, simulated
+from support.reported import BEYOND_LINES, CASES, Page, X, Y, example, fit_of, simulated
 
 
 def shown(result):
@@ -27,6 +27,18 @@ def test_a_fit_shows_its_warnings_and_where_its_u_came_from(case):
     text = shown(fit)[0].text
     assert all(notice.message in text for notice in fit.warnings)
     assert ("from the scatter." in text or "from the scatter," in text) == fit.scaled
+
+
+def test_a_curve_and_several_series_show_each_parameter():
+    fit = BEYOND_LINES["function"]()
+    page, bundle = shown(fit)
+    assert all(f"{name} {value}" in page.text for name, value in fit.parameters.items())
+    assert "image/png" in bundle
+    fits = eiv.fit(BEYOND_LINES["failed series"](), shared=["intercept"])
+    page, bundle = shown(fits)
+    assert f"thick {fits['thick'].parameters['slope']}".removesuffix(" Ω/cm") in page.text
+    assert all(words in page.text for words in ("(shared)", "short"))
+    assert "image/png" in bundle
 
 
 def test_data_show_their_first_rows_only():

@@ -1,5 +1,6 @@
 """What holds for every format, and between them."""
 
+import errno
 import json
 import re
 import sys
@@ -12,10 +13,11 @@ from eivwidgets.examples import example_path
 from eivwidgets.formatting import format_pair
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.outline import section_titles
-from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.report import report_bytes
 from eivwidgets.reports.writers.mathml import tree_of
 from eivwidgets.session.state import ReportText
 from support.reported import (
+    BEYOND_LINES,
     CASES,
     Page,
     document_of,
@@ -30,6 +32,8 @@ from support.reported import (
     wire_session,
 )
 
+# Those whose text the tests can read back. The Word writer has tests of its own.
+FORMATS = ("html", "ipynb", "pdf")
 PAIR = r"−?\d+(?:[.,]\d+)?±\d+(?:[.,]\d+)?"
 
 
@@ -59,9 +63,9 @@ def test_all_formats_give_the_fit_and_the_same_other_numbers(case):
     assert found[0][:1] == re.findall(PAIR, headline)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [*CASES, *BEYOND_LINES])
 def test_no_formula_fails_and_no_markup_or_missing_number_shows(case):
-    blocks = document_of(CASES[case]()).blocks
+    blocks = document_of({**CASES, **BEYOND_LINES}[case]()).blocks
     assert all(tree_of(b.latex) for b in blocks if isinstance(b, doc.Equation))
     for paragraph in (b for b in blocks if isinstance(b, doc.Paragraph)):
         assert all(tree_of(span.text) for span in paragraph.line if span.kind == "math")
@@ -171,7 +175,7 @@ def test_the_data_file_is_never_written_to(tmp_path):
         for write, name in ((eiv.report, "wire.html"), (eiv.figure, "wire.svg")):
             with pytest.raises(eiv.InputError, match="the data came from"):
                 write(source, tmp_path / name)
-    with pytest.raises(eiv.InputError, match=r"\.html, \.ipynb or \.pdf"):
+    with pytest.raises(eiv.InputError, match=r"\.html, \.ipynb, \.pdf or \.docx"):
         eiv.report(data, tmp_path / "wire.csv")
     assert (tmp_path / "wire.csv").read_bytes() == original
 
@@ -190,6 +194,8 @@ def test_the_data_file_is_never_written_to(tmp_path):
         ({"sections": ["results"]}, "'results' is not a section"),
         ({"decimal": ";"}, "decimal=';'"),
         ({"templates": "absent"}, "not a folder"),
+        ({"length": "brief"}, "one of short, full"),
+        ({"appendix": "yes"}, "neither True nor False"),
         ({"logo": "absent.png"}, "not a file"),
         ({"logo": __file__}, "not a picture"),
     ],
@@ -198,6 +204,16 @@ def test_bad_arguments_are_refused_and_write_nothing(arguments, mentions, tmp_pa
     monkeypatch.chdir(tmp_path)
     with pytest.raises(eiv.InputError, match=mentions):
         eiv.report(**{"source": example("wire"), "path": "wire.html", **arguments})
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_full_disk_during_a_pdf_names_the_file(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(eiv.InputError, match=r"wire\.pdf was not written.*No space left"):
+        eiv.report(example("wire"), tmp_path / "wire.pdf", length="short")
     assert not list(tmp_path.iterdir())
 
 

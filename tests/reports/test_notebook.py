@@ -7,13 +7,14 @@ import json
 import shutil
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
 from eivwidgets.reports.report import report_bytes
-from support.reported import CASES, edited, example, explored, fit_of, simulated
+from support.reported import BEYOND_LINES, CASES, edited, example, explored, fit_of, simulated
 
 
 def notebook_of(source, **options):
@@ -48,6 +49,31 @@ def test_the_cells_give_exactly_the_reported_fit(case, tmp_path, monkeypatch):
     fit, again = fit_of(source), run(notebook)["fit"]
     for name in ("slope", "intercept", "u_slope", "u_intercept", "covariance", "chi2", "method"):
         assert getattr(again, name) == getattr(fit, name)
+
+
+@pytest.mark.parametrize("case", BEYOND_LINES)
+@pytest.mark.filterwarnings("ignore::eivwidgets.messages.DoubtWarning")
+def test_the_cells_of_curves_and_series_print_what_is_stored(case):
+    length = {"length": "short", "appendix": True} if len(case) % 2 else {}
+    notebook = notebook_of(BEYOND_LINES[case](), **length)
+    assert any("±" in printed_by(cell) for cell in code_of(notebook))
+    assert run(notebook).keys() & {"fit", "fits"}
+
+
+def test_a_function_that_cannot_be_written_out_is_refused():
+    known = np.array([0.0, 1, 0, 2, 1])
+
+    def model(x, a):
+        return a * np.interp(x, np.arange(5.0), known)
+
+    with pytest.raises(eiv.InputError, match="cannot hold the model model"):
+        notebook_of(eiv.fit([0, 1, 2, 3, 4], [0.1, 2, 0, 4.1, 2], model=model))
+
+
+def test_an_svg_logo_is_no_attachment(tmp_path):
+    (tmp_path / "logo.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>', encoding="utf-8")
+    first = notebook_of(example("wire"), sections=["result"], logo=tmp_path / "logo.svg").cells[0]
+    assert first.source.startswith('<img src="data:image/svg+xml;base64,PHN2Zy')
 
 
 @pytest.mark.parametrize("case", ["explored", "edited", "readings", "shared", "matrices", "large"])
