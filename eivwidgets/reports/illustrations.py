@@ -12,6 +12,7 @@ from eivwidgets.figures import Place, Plot, Trace
 from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses, has_tiny_bars
 from eivwidgets.fitting.methods import is_stated
 from eivwidgets.formatting import Style
+from eivwidgets.messages import Language, Voice
 from eivwidgets.reports.overview import Overview, SeriesFacts
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
@@ -79,11 +80,12 @@ class Illustrations:
         is_whole = not settings.shared or subject.is_several
         return subject.keeps_shared_errors and is_whole and points <= MAX_LIVE_POINTS
 
-    def live(self) -> str:
+    def live(self, language: Language) -> str:
         """The plot shows what the caption describes, so other methods' lines are taken off."""
         state = self._subject.state
         shown = replace(state, view=replace(state.view, overlays=()), style=self._style)
-        return plot_json(Analysis(shown, self._subject.analysis))
+        voice = Voice("paper", replace(language, decimal_mark=self._style.decimal))
+        return plot_json(Analysis(shown, self._subject.analysis), voice)
 
     def _named_places(self) -> Iterator[Place]:
         by_name = {each.subject.name: each.subject for each in self._overview.fitted}

@@ -1,6 +1,7 @@
 """A session, a fit or data, described as a document."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -113,7 +114,7 @@ def blocks_of(
             shared_error=shared_error,
             cells=NotebookCells(subject, templates, whole={"derived", "what_ifs"} <= wanted),
             figures=figures,
-            live=figures.live if live and figures.can_drag else None,
+            live=partial(figures.live, templates.language) if live and figures.can_drag else None,
             all_sections=SECTIONS,
             sections=[name for name in SECTIONS if name in wanted],
             main=True,

@@ -2,7 +2,6 @@
 
 import base64
 import re
-from collections.abc import Mapping
 from functools import cache
 from html import escape
 
@@ -23,17 +22,17 @@ FONT = "Charter, 'Bitstream Charter', Cambria, 'Liberation Serif', 'Times New Ro
 
 def to_html(document: Document, templates: Templates) -> bytes:
     live = any(isinstance(block, doc.Picture) and block.live for block in document.blocks)
-    logo, words = document.logo, templates.words()
+    logo = document.logo
     page = templates.render(
         "page.html.j2",
         title=document.title,
         author=document.author,
         date=document.date,
         logo=logo and data_url(logo.content, logo.format),
-        body=Markup(_body(document.blocks, words)),
+        body=Markup(blocks_html(document.blocks)),
         plot_script=Markup(_embedded("report.js") if live else ""),
         plot_style=Markup(_embedded("report.css") if live else ""),
-        words=words,
+        words=templates.words(),
     )
     return page.encode("utf-8")
 
@@ -45,14 +44,6 @@ def data_url(content: bytes, format: str) -> str:
 
 def blocks_html(blocks: Blocks) -> str:
     return "\n".join(filter(None, map(_block, blocks)))
-
-
-def _body(blocks: Blocks, words: Mapping[str, Mapping[str, str]]) -> str:
-    """The draggable plot speaks English, so in another language it waits under the figure."""
-    is_english = words["page"]["language"].partition("-")[0] == "en"
-    unfold = "" if is_english else words["captions"]["drag"]
-    parts = (_picture(b, unfold) if isinstance(b, doc.Picture) else _block(b) for b in blocks)
-    return "\n".join(filter(None, parts))
 
 
 @cache
@@ -99,17 +90,13 @@ def _equation(latex: str) -> str:
     return f'<div class="equation" style="--em: {width:.0f}">{mathml(latex, display=True)}</div>'
 
 
-def _picture(picture: doc.Picture, unfold: str = "") -> str:
+def _picture(picture: doc.Picture) -> str:
     source = data_url(figure_bytes(picture.draw(), "svg", font=FONT), "svg")
     alternative = escape(doc.plain_text(picture.caption[:1]))
     image = f'<img src="{source}" alt="{alternative}">'
     if picture.live:
         payload = f'<script type="application/json">{picture.live()}</script>'
-        if unfold:
-            plot = f'<div data-eiv-plot lang="en">{payload}</div>'
-            image += f"<details><summary>{escape(unfold)}</summary>{plot}</details>"
-        else:
-            image = f"<div data-eiv-plot>{payload}{image}</div>"
+        image = f"<div data-eiv-plot>{payload}{image}</div>"
     return f"<figure>{image}{_caption(picture.caption)}</figure>"
 
 
