@@ -10,7 +10,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.fitting.curve import CurveFit
+from eivwidgets.reports.awaited import CurveFit  # eivwidgets.fitting.curve
 from eivwidgets.fitting.diagnostics.comparison import (
     ConventionRow,
     MethodRow,

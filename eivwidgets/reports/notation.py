@@ -6,7 +6,7 @@ from functools import cached_property
 from markupsafe import Markup
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting.curve import CurveFit
+from eivwidgets.reports.awaited import CurveFit  # eivwidgets.fitting.curve
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Name, Power
 from eivwidgets.reports.subject import Subject

@@ -12,7 +12,7 @@ from eivwidgets.data.resolver import Resolver, parts_of
 from eivwidgets.data.rules import RulePart
 from eivwidgets.data.table import Column, Table
 from eivwidgets.examples import EXAMPLES
-from eivwidgets.io import changes_numbers, names_columns
+from eivwidgets.reports.awaited import changes_numbers, names_columns  # eivwidgets.io
 from eivwidgets.messages import Message
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.digest import digest

@@ -12,17 +12,15 @@ from eivwidgets.reports.numbers import undusted
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.derived import Outcome
 from eivwidgets.uncertainty import Estimate
-from eivwidgets.uncertainty.budget import BudgetRow, sensitivity_unit
-from eivwidgets.uncertainty.estimate import (
-    as_estimate,
-    derivation_of,
-    in_unit_of,
-    input_correlations,
-    readings_of,
-)
-from eivwidgets.uncertainty.montecarlo import beyond_limits
-from eivwidgets.uncertainty.typeset import latex_name, typeset, values_put_in
-from eivwidgets.uncertainty.verdict import coverage_factor, verdict_of
+from eivwidgets.uncertainty.budget import BudgetRow
+from eivwidgets.reports.awaited import sensitivity_unit  # eivwidgets.uncertainty.budget
+from eivwidgets.uncertainty.estimate import as_estimate, in_unit_of, readings_of
+from eivwidgets.reports.awaited import derivation_of, input_correlations  # eivwidgets.uncertainty.estimate
+from eivwidgets.reports.awaited import beyond_limits  # eivwidgets.uncertainty.montecarlo
+from eivwidgets.uncertainty.typeset import latex_name, typeset
+from eivwidgets.reports.awaited import values_put_in  # eivwidgets.uncertainty.typeset
+from eivwidgets.uncertainty.verdict import coverage_factor
+from eivwidgets.reports.awaited import verdict_of  # eivwidgets.uncertainty.verdict
 
 _LEVEL = 0.95
 _MOST_CORRELATIONS = 10
