@@ -26,7 +26,7 @@ from eivwidgets.fitting.diagnostics.influence import (
     values_without,
 )
 from eivwidgets.fitting.line.steps import MaxMin
-from eivwidgets.fitting.methods import CONVENTIONS, Method, method_of, root_mean_square
+from eivwidgets.fitting.methods import Method, method_of, root_mean_square
 from eivwidgets.fitting.result import Parameter
 from eivwidgets.fitting.simulation.simulate import Simulation, affordable_trials
 from eivwidgets.formatting import Style
@@ -76,10 +76,6 @@ class Facts:
     @property
     def method(self) -> Method:
         return method_of(self._fit)
-
-    @property
-    def convention(self) -> Message:
-        return CONVENTIONS[self._fit.uncertainty]
 
     @property
     def ratio(self) -> float:

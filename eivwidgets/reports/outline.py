@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from eivwidgets import __version__
 from eivwidgets.errors import refusal
-from eivwidgets.fitting.methods import CONVENTIONS
 from eivwidgets.formatting import Style
 from eivwidgets.messages import unannounced
 from eivwidgets.reports.composer import compose
@@ -110,7 +109,6 @@ def blocks_of(
             several=subject.is_several,
             sym=overview.notation,
             minor=Markup("####" if subject.is_several else "###"),
-            conventions=CONVENTIONS,
             shared_error=shared_error,
             cells=NotebookCells(subject, templates, whole={"derived", "what_ifs"} <= wanted),
             figures=figures,
