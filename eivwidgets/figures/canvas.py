@@ -11,10 +11,9 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 
-from eivwidgets.figures.fonts import families_for, letters_without_font, warn_of_boxes
+from eivwidgets.figures.fonts import families_for, letters_without_font, upright, warn_of_boxes
 from eivwidgets.figures.svg import svg_of
 
 FIGURE_FORMATS = ("pdf", "svg", "png")
@@ -57,9 +56,7 @@ def new_axes(figure: Figure, *place: Any, **options: Any) -> Axes:
 def set_type(figure: Figure) -> None:
     """Give all the text of a finished figure our font. Ticks that are added later copy it."""
     for text in figure.findobj(Text):
-        font = FontProperties(
-            families_for(text.get_text()), "normal", "normal", "normal", "normal", TYPE_SIZE
-        )
+        font = upright(families_for(text.get_text()), TYPE_SIZE)
         text.set(fontproperties=font, color=INK, usetex=False, parse_math=False)
 
 

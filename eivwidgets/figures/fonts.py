@@ -28,6 +28,13 @@ def families_for(text: str) -> list[str]:
     return list(dict.fromkeys([*FAMILIES, *filter(None, found)]))
 
 
+def upright(families: list[str], size: float = 10) -> font_manager.FontProperties:
+    """With nothing left to matplotlib's global settings."""
+    return font_manager.FontProperties(
+        family=families, style="normal", variant="normal", weight=400, stretch="normal", size=size
+    )
+
+
 def letters_without_font(text: str) -> list[str]:
     return [letter for letter in _unusual(text) if _family_with(letter) is None]
 
@@ -51,7 +58,7 @@ def _unusual(text: str) -> list[str]:
 
 @cache
 def _path_of(family: str) -> str:
-    return font_manager.findfont(font_manager.FontProperties([family], "normal", weight="normal"))
+    return font_manager.findfont(upright([family]))
 
 
 @cache

@@ -53,3 +53,18 @@ name_of = _given("models.python_function", "name_of", None)
 traced = _given("models.python_function", "traced", None)
 Fits = _given("fitting", "Fits", type("Fits", (), {}))
 is_advice = _given("fitting.diagnostics.health", "is_advice", lambda _: False)
+
+
+def agreement_of(comparison):
+    p = comparison.p_value
+    return "agree" if p > 0.0455 else "doubtful" if p > 0.0027 else "disagree"
+
+
+def as_messages(lines):
+    return [Message.verbatim(line) if isinstance(line, str) else line for line in lines]
+
+
+def plot_json(analysis, voice):
+    from eivwidgets.session.payload import plot_json as own
+
+    return own(analysis, voice) if own.__code__.co_argcount > 1 else own(analysis)

@@ -16,7 +16,7 @@ from eivwidgets.messages import Language, Voice
 from eivwidgets.reports.overview import Overview, SeriesFacts
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
-from eivwidgets.session.payload import plot_json
+from eivwidgets.reports.awaited import plot_json  # eivwidgets.session.payload
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,7 +64,9 @@ class Illustrations:
 
     def what_if(self) -> "Figure":
         traces = [
-            trace._replace(supposed=each.departures.supposed_points, what_if=each.departures.what_if.fit)
+            trace._replace(
+                supposed=each.departures.supposed_points, what_if=each.departures.what_if.fit
+            )
             if each.state.what_if
             else trace
             for trace, each in zip(self.plot.traces, self._overview.series, strict=True)
@@ -95,7 +97,9 @@ class Illustrations:
                 continue
             if derived.crossing:
                 with suppress(InputError):
-                    x, y = self._overview.fits.crossing(derived.crossing.first, derived.crossing.second)
+                    x, y = self._overview.fits.crossing(
+                        derived.crossing.first, derived.crossing.second
+                    )
                     yield Place(derived.name, x.value, y.value)
             elif derived.read_off:
                 fit = by_name.get(derived.read_off.series or quantity.series, self._subject).fit

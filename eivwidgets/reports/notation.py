@@ -52,7 +52,9 @@ class Notation:
         self.x, self.y = x or Symbol("x"), y or Symbol("y")
         self.is_own = {"x": x is not None, "y": y is not None}
         derived = subject.state.derived
-        taken |= of_x | of_y | {latex_name(n) for each in derived for n in (each.name, *each.inputs)}
+        taken |= (
+            of_x | of_y | {latex_name(n) for each in derived for n in (each.name, *each.inputs)}
+        )
         self._line: dict[str, Markup] = {}
         for name, choices in _OF_A_LINE.items():
             free = next((choice for choice in choices if choice not in taken), choices[-1])

@@ -27,7 +27,18 @@ from eivwidgets.session.format import Encoder
 from eivwidgets.session.state import FitKeywords
 from eivwidgets.uncertainty.estimate import as_estimate, as_text
 
-_TAKEN = {"eiv", "data", "series", "session", "fit", "fits", "repeats", "print", "explorer", "saved"}
+_TAKEN = {
+    "eiv",
+    "data",
+    "series",
+    "session",
+    "fit",
+    "fits",
+    "repeats",
+    "print",
+    "explorer",
+    "saved",
+}
 _WRAPPED_UP_TO = 50_000
 
 Keywords = dict[str, Any]

@@ -14,6 +14,7 @@ from eivwidgets.data.table import Column, Table
 from eivwidgets.examples import EXAMPLES
 from eivwidgets.reports.awaited import changes_numbers, names_columns  # eivwidgets.io
 from eivwidgets.messages import Message
+from eivwidgets.reports.awaited import as_messages
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.digest import digest
 from eivwidgets.session.headings import Heading, used_columns
@@ -58,7 +59,7 @@ class Origins:
         used[self._rows] = True
         self._resolver = Resolver(self._table, used)
         source = self._table.source
-        self._description = source.description if source else ()
+        self._description = as_messages(source.description) if source else ()
 
     @property
     def credit(self) -> Message | None:
@@ -129,7 +130,9 @@ class Origins:
             is_one_of_several = _averages_itself(column, index)
             values = (column.values if is_one_of_several else quantity.values)[rows]
             is_axis = is_plotted and not is_one_of_several
-            found.append(MeasuredColumn(column.name, column.unit, values, u, bool(repeats), is_axis))
+            found.append(
+                MeasuredColumn(column.name, column.unit, values, u, bool(repeats), is_axis)
+            )
         return found
 
 

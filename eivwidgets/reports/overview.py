@@ -159,7 +159,9 @@ class Overview:
         subject = self._subject
         if len(self.fitted) < 2:
             return {}
-        own = [p.name for p in self.fitted[0].facts.free if p.name not in subject.fit.settings.shared]
+        own = [
+            p.name for p in self.fitted[0].facts.free if p.name not in subject.fit.settings.shared
+        ]
         usual = own[:1] if subject.is_line else own
         found = {}
         for name in subject.state.compared or usual:

@@ -110,7 +110,9 @@ def figure(
 
 def _check_size(size: Any) -> None:
     is_pair = isinstance(size, tuple | list) and len(size) == 2
-    if not is_pair or not all(isinstance(s, Real) and 1.5 <= float(s) <= _LARGEST_INCHES for s in size):
+    if not is_pair or not all(
+        isinstance(s, Real) and 1.5 <= float(s) <= _LARGEST_INCHES for s in size
+    ):
         raise refusal("report.bad_size", given={"size": size}, most=_LARGEST_INCHES)
 
 

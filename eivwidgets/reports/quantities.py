@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Doubt, Message
+from eivwidgets.reports.awaited import agreement_of
 from eivwidgets.reports.notation import Notation
 from eivwidgets.reports.numbers import undusted
 from eivwidgets.reports.subject import Subject
@@ -15,7 +16,10 @@ from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.budget import BudgetRow
 from eivwidgets.reports.awaited import sensitivity_unit  # eivwidgets.uncertainty.budget
 from eivwidgets.uncertainty.estimate import as_estimate, in_unit_of, readings_of
-from eivwidgets.reports.awaited import derivation_of, input_correlations  # eivwidgets.uncertainty.estimate
+from eivwidgets.reports.awaited import (
+    derivation_of,
+    input_correlations,
+)  # eivwidgets.uncertainty.estimate
 from eivwidgets.reports.awaited import beyond_limits  # eivwidgets.uncertainty.montecarlo
 from eivwidgets.uncertainty.typeset import latex_name, typeset
 from eivwidgets.reports.awaited import values_put_in  # eivwidgets.uncertainty.typeset
@@ -105,7 +109,7 @@ class DerivedFacts:
     def agreement(self) -> str:
         """One of "agree", "doubtful" and "disagree", or "" if it is compared with nothing."""
         comparison = self._outcome.comparison
-        return "" if comparison is None else comparison.agreement
+        return "" if comparison is None else agreement_of(comparison)
 
     @property
     def comparison(self) -> Message | None:

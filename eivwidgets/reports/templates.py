@@ -137,7 +137,9 @@ def _check_overrides(folder: Path, version: tuple[tuple[str, int], ...]) -> None
             raise refusal("report.bad_template.misplaced", path=str(path), right=right)
         known = _BLOCK.findall((BUILT_IN / parent[1]).read_text(encoding="utf-8"))
         if unknown := [name for name in _BLOCK.findall(text) if name not in known]:
-            raise refusal("report.bad_template.block", path=str(path), name=unknown[0], choices=known)
+            raise refusal(
+                "report.bad_template.block", path=str(path), name=unknown[0], choices=known
+            )
 
 
 def _over(name: str, unit: str) -> str:

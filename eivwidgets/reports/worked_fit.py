@@ -77,7 +77,9 @@ def _effects(fit: Fit) -> list[Effect]:
     found = []
     for error in line.shared:
         slope = undusted(error.slope, error.value / width)
-        found.append(Effect(error.name, slope, undusted(error.value - slope * line.centre, error.value)))
+        found.append(
+            Effect(error.name, slope, undusted(error.value - slope * line.centre, error.value))
+        )
     return found
 
 

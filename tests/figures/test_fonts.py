@@ -31,7 +31,9 @@ def installed(tmp_path, monkeypatch):
     builder.setupGlyf({".notdef": TTGlyphPen(None).glyph(), "letter": pen.glyph()})
     builder.setupHorizontalMetrics({".notdef": (1000, 0), "letter": (1000, 100)})
     builder.setupHorizontalHeader(ascent=800, descent=-200)
-    builder.setupNameTable({"familyName": "Ideographs", "styleName": "Regular", "psName": "Ideographs"})
+    builder.setupNameTable(
+        {"familyName": "Ideographs", "styleName": "Regular", "psName": "Ideographs"}
+    )
     builder.setupOS2()
     builder.setupPost()
     builder.save(tmp_path / "ideographs.ttf")

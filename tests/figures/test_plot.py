@@ -153,7 +153,9 @@ def test_it_draws_in_one_s_own_axes_and_leaves_the_others():
     assert (left.get_xlabel(), len(drawn(left, "o")[0]), len(figure.axes)) == ("L / cm", 6, 3)
     assert not right.lines
     eiv.figure(example("wire"), ax=(right, below))
-    assert drawn(below, "o")[0][:, 1] == pytest.approx(eiv.fit(example("wire")).normalized_residuals)
+    assert drawn(below, "o")[0][:, 1] == pytest.approx(
+        eiv.fit(example("wire")).normalized_residuals
+    )
     with pytest.raises(eiv.InputError, match="must be the Axes"):
         eiv.figure(example("wire"), ax=figure)
 
@@ -186,7 +188,9 @@ def test_outside_the_range_the_points_are_pale_and_the_fit_is_dashed():
 
 
 def test_a_crossing_and_the_extra_scatter_are_drawn():
-    assert drawn(eiv.figure(titration()).axes[0], "o")[-1][0] == pytest.approx([11.3, 0.96], abs=0.15)
+    assert drawn(eiv.figure(titration()).axes[0], "o")[-1][0] == pytest.approx(
+        [11.3, 0.96], abs=0.15
+    )
     fit = BEYOND_LINES["scatter"]()
     line, under, over = (each.get_ydata() for each in eiv.figure(fit).axes[0].lines[:3])
     assert over - line == pytest.approx(np.full(len(line), fit.scatter))

@@ -27,13 +27,25 @@ SAID = [
     ),
     ("function", ["given in Python, as “decay”", "(fixed)", "c was not fitted"], ["Slope"]),
     ("series", ["to 2 series, with 14 points", "parameters of each series"], ["lines cross"]),
-    ("shared parameter", ["one value of b for all", "(shared)", "k (thin)", "k (thick)"], ["Monte"]),
+    (
+        "shared parameter",
+        ["one value of b for all", "(shared)", "k (thin)", "k (thick)"],
+        ["Monte"],
+    ),
     ("failed series", ["short: There is no fit", "to 2 series"], []),
-    ("titration", ["V up to 9 mL", "from 13 to 20 mL", "cross where V is Ve = 11.3"], ["No reason"]),
+    (
+        "titration",
+        ["V up to 9 mL", "from 13 to 20 mL", "cross where V is Ve = 11.3"],
+        ["No reason"],
+    ),
     ("repeats", ["mean of 3 readings", "pooled", "mean of T1 / s", "T3 / s"], []),
     ("merged", ["standard errors of repeated readings"], []),
     ("scatter", ["extra scatter of", "Scaling would instead", "dotted lines"], ["not scaled"]),
-    ("calibration", ["Read off the fit at A = 5.13 ± 0.12", "budget of c1", "5.1, 5.3 and 5.0"], []),
+    (
+        "calibration",
+        ["Read off the fit at A = 5.13 ± 0.12", "budget of c1", "5.1, 5.3 and 5.0"],
+        [],
+    ),
     ("doubts", ["Monte Carlo", "20.0"], []),
 ]
 

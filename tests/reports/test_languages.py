@@ -31,7 +31,20 @@ from support.reported import (
 # The users' own words in the cases, units, and the names of functions in formulas.
 THEIRS = {
     *("Loose", "clip", "Before", "the", "edit", "rho", "sigma", "tau", "thin", "thick", "short"),
-    *("ratio", "decay", "before", "after", "ohm", "cov", "exp", "sin", "sqrt", "mol", "phi", "lambda"),
+    *(
+        "ratio",
+        "decay",
+        "before",
+        "after",
+        "ohm",
+        "cov",
+        "exp",
+        "sin",
+        "sqrt",
+        "mol",
+        "phi",
+        "lambda",
+    ),
 }
 _FIELD = re.compile(r"\{=?[a-zA-Z_]\w*(?::[^{}]*)?\}")
 
@@ -76,10 +89,14 @@ def test_no_english_word_bypasses_the_catalogue(case, language):
 
 def test_each_format_is_whole_in_the_language(language):
     session = edited()
-    html, notebook, pdf = (report_bytes(session, f, language=language) for f in ("html", "ipynb", "pdf"))
+    html, notebook, pdf = (
+        report_bytes(session, f, language=language) for f in ("html", "ipynb", "pdf")
+    )
     date = format_date(datetime.date.today(), "long", "pl")
     for text in (Page(html).text, notebook_page(notebook).text, pdf_text(pdf)):
-        assert all(squeezed(words) in squeezed(text) for words in (made_up("Goodness of fit"), date))
+        assert all(
+            squeezed(words) in squeezed(text) for words in (made_up("Goodness of fit"), date)
+        )
         assert re.findall(r".{9}\d\.\d.{9}", re.sub(r"“[^”]*”|\d+\.\d+\.\d\S*", "", text)) == []
     assert ("html", {"lang": "pl"}) in Page(html).tags
     assert pypdf.PdfReader(io.BytesIO(pdf)).root_object["/Lang"] == "pl"
@@ -107,7 +124,9 @@ def test_plurals_follow_the_language_s_own_rule(rows, form, language):
 
 def test_a_course_s_words_stand_above_the_language_s(language, tmp_path):
     (tmp_path / "words.j2").write_text('{% set sections = {"data": "Pomiary"} %}', encoding="utf-8")
-    text = html_text(example("wire"), language=language, templates=tmp_path, sections=["result", "data"])
+    text = html_text(
+        example("wire"), language=language, templates=tmp_path, sections=["result", "data"]
+    )
     assert "Pomiary" in text
     assert made_up("Result") in text
 

@@ -71,7 +71,9 @@ def test_a_function_that_cannot_be_written_out_is_refused():
 
 
 def test_an_svg_logo_is_no_attachment(tmp_path):
-    (tmp_path / "logo.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>', encoding="utf-8")
+    (tmp_path / "logo.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg"/>', encoding="utf-8"
+    )
     first = notebook_of(example("wire"), sections=["result"], logo=tmp_path / "logo.svg").cells[0]
     assert first.source.startswith('<img src="data:image/svg+xml;base64,PHN2Zy')
 

@@ -72,7 +72,9 @@ def test_it_hides_no_what_if_no_point_left_out_and_no_edit():
 @pytest.mark.parametrize("length", ["short", "full"])
 def test_an_open_doubt_stands_beside_the_result(length):
     session = BEYOND_LINES["doubts"]()
-    result = html_text(session, length=length).partition("2\u2002Figure")[0].partition("2 Figure")[0]
+    result = (
+        html_text(session, length=length).partition("2\u2002Figure")[0].partition("2 Figure")[0]
+    )
     assert result.count("Open doubt.") == 2
     assert result.count("(in doubt)") == 2
     assert "23.3" in result
@@ -85,7 +87,9 @@ def test_many_points_go_to_the_appendix():
 
 
 def test_a_folded_table_holds_each_point_once():
-    (table,) = blocks(eiv.Data(range(23), [x * x for x in range(23)]), doc.TableBlock, length="short")
+    (table,) = blocks(
+        eiv.Data(range(23), [x * x for x in range(23)]), doc.TableBlock, length="short"
+    )
     assert len(list(table.rows())) < 12
     ys = [cell for c in table.columns if doc.plain_text(c.heading) == "y" for cell in c.cells]
     assert [int(y) for y in ys if y] == [x * x for x in range(23)]
@@ -127,4 +131,9 @@ DUSTY = {
 @pytest.mark.parametrize("case", DUSTY)
 def test_there_is_no_rounding_dust(case):
     text = html_text(DUSTY[case]())
-    assert re.findall(r".{30}× ?10(?:⁻(?:¹[²³⁴⁵⁶⁷⁸⁹]|[²³][⁰¹²³⁴⁵⁶⁷⁸⁹])|−(?:1[4-9]|[23]\d))|\.0{12}", text) == []
+    assert (
+        re.findall(
+            r".{30}× ?10(?:⁻(?:¹[²³⁴⁵⁶⁷⁸⁹]|[²³][⁰¹²³⁴⁵⁶⁷⁸⁹])|−(?:1[4-9]|[23]\d))|\.0{12}", text
+        )
+        == []
+    )

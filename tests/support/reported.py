@@ -171,7 +171,9 @@ def two_wires(seed=5):
     rng, length = np.random.default_rng(seed), np.arange(10.0, 90, 12)
     labels = {"x_name": "L", "x_unit": "cm", "y_name": "R", "y_unit": "ohm"}
     return {
-        name: eiv.Data(length, (0.37 + m * length + rng.normal(0, 0.04, 7)).round(2), 0.2, 0.04, **labels)
+        name: eiv.Data(
+            length, (0.37 + m * length + rng.normal(0, 0.04, 7)).round(2), 0.2, 0.04, **labels
+        )
         for name, m in (("thin", 0.0712), ("thick", 0.0268))
     }
 

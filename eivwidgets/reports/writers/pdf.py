@@ -79,7 +79,9 @@ class _Body:
                 return f"par({_line(line)})"
             case doc.Equation(latex):
                 math = typst_math(latex)
-                return f"fitted($ {math} $)" if math else f"raw({string(f'$${latex}$$')}, block: true)"
+                return (
+                    f"fitted($ {math} $)" if math else f"raw({string(f'$${latex}$$')}, block: true)"
+                )
             case doc.Verbatim(text):
                 return f"raw({string(text)}, block: true)"
             case doc.Quote(blocks):
