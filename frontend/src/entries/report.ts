@@ -7,48 +7,40 @@
 //     ...a static figure, for print and for a browser that runs no scripts...
 //   </div>
 //
-// TEXT is `eivwidgets.session.payload.plot_json(session.analysis)`, which needs no more escaping.
+// TEXT is `eivwidgets.session.payload.plot_json(analysis, voice)`, which needs no more escaping.
 // The script adds an element of class "eiv-board" to each such div at once, and gives the div the
 // class "eiv-live". On a screen the style sheet then hides the div's other children, and in print
 // it hides the board instead, so that a what-if is never printed. The plot starts from the measured
 // points. Its colours are the `--eiv-*` properties of theme.css, which a page may set on ".eiv".
 
 import "../plot/report.css";
-import { type Board, boardOf, type Piece } from "../plot/board";
+import { mountBoard } from "../plot/board";
 import { button, enable, html, write } from "../plot/dom";
-import * as payload from "../plot/payload";
+import { sceneReader } from "../plot/payload";
+import type { Piece, Stage } from "../plot/stage";
 import { Store } from "../plot/store";
+import { word } from "../plot/words";
 
-interface Embedded {
-  measured: payload.MeasuredPart;
-  supposed: payload.SupposedPart;
-  result: payload.ResultPart;
-}
-
-function captionOf({ store }: Board): Piece {
+function captionOf({ store }: Stage): Piece {
   const text = html("span");
-  const reset = button("Reset", () => store.commit({ kind: "reset" }));
+  const reset = button(word(store.scene, "reset"), () => store.commit({ kind: "reset" }));
   const draw = () => {
     const { whatIf } = store.picture;
-    const hint = "Drag a point or the end of a bar to see what it would change.";
-    write(text, whatIf ? "This is a what-if. The report's numbers are the measured ones." : hint);
+    write(text, word(store.shown, whatIf ? "supposing" : "hint"));
     enable(reset, whatIf);
   };
   return { element: html("div", "caption", {}, text, reset), draw };
 }
 
 for (const host of document.querySelectorAll("[data-eiv-plot]:not(.eiv-live)")) {
-  const embedded: Embedded = JSON.parse(host.querySelector("script")?.textContent ?? "");
-  const measured = payload.measuredOf(embedded.measured);
-  const points = payload.pointsOf(measured, embedded.supposed);
-  // The report gives the warnings in its text, and nothing here could bring them up to date.
-  const start = payload.sceneOf(measured, points, { ...embedded.result, warnings: [] });
+  const start = sceneReader()(JSON.parse(host.querySelector("script")?.textContent ?? ""));
   const store = new Store(start);
-  store.onEdit = (edit) => {
+  store.onEdit = ({ kind }) => {
     // Back to Python's own numbers, to the last digit.
-    if (edit.kind === "reset") store.scene = { ...store.scene, confirmed: start.confirmed };
+    if (kind === "reset") store.adopt({ ...store.scene, confirmed: start.confirmed });
   };
   const { signal } = new AbortController();
-  host.append(boardOf(store, signal, (board) => ({ under: [captionOf(board)] })).root);
+  const extrasFor = (stage: Stage) => ({ under: [captionOf(stage)] });
   host.classList.add("eiv-live");
+  mountBoard(host, store, { signal, canAlter: false, extrasFor });
 }

@@ -2,15 +2,11 @@
 
 import { ticks } from "d3-array";
 import { format } from "d3-format";
-import { children, set, svg, write } from "./dom";
-import { type Box, type Frame, px, type Range, tidy } from "./frame";
+import { children, html, icon, set, svg, write } from "./dom";
+import { AXES, type Axis, type Box, type Frame, px, type Range, type Scale, tidy } from "./frame";
+import type { Label, Scene } from "./scene";
 
-export interface Quantity {
-  name: string;
-  unit: string;
-}
-
-export interface Ticks {
+interface Ticks {
   values: number[];
   labels: string[];
   title: string;
@@ -20,9 +16,10 @@ const superscript = (power: number) =>
   String(power).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
 const decade = (value: number) => Math.floor(Math.log10(Math.abs(value)) + 1e-9);
 const enclosed = (text: string) => (/[ /·]/.test(text) ? `(${text})` : text);
+const titleOf = (name: string, unit: string) => (unit ? `${name} / ${enclosed(unit)}` : name);
 
-export function ticksOf(range: Range, count: number, { name, unit }: Quantity): Ticks {
-  const values = ticks(...range, count);
+function evenTicks(range: Range, count: number, { name, unit }: Label): Ticks {
+  const values = ticks(range[0], range[1], count);
   const step = values.length > 1 ? values[1] - values[0] : range[1] - range[0];
   const largest = Math.max(Math.abs(range[0]), Math.abs(range[1]));
   const block = 10 ** (decade(step) + 2);
@@ -34,7 +31,34 @@ export function ticksOf(range: Range, count: number, { name, unit }: Quantity): 
 
   const quantity = offset ? `(${name} ${offset > 0 ? "−" : "+"} ${Math.abs(offset)})` : name;
   const divisor = [power ? `10${superscript(power)}` : "", unit].filter(Boolean).join(" ");
-  return { values, labels, title: divisor ? `${quantity} / ${enclosed(divisor)}` : quantity };
+  return { values, labels, title: titleOf(quantity, divisor) };
+}
+
+/** Powers of ten, with the steps between them where there is room. Less than one has even ticks. */
+function logTicks({ span, range }: Scale, count: number, label: Label): Ticks {
+  const decades = span[1] - span[0];
+  if (decades < 0.9) return evenTicks(range, count, label);
+  const stride = Math.ceil(decades / (1.3 * count));
+  const factors = decades < count / 1.5 ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : [1];
+  const named = decades < count / 2.2 || decades < 2 ? [1, 2, 5] : [1];
+  const isPlain = span[0] > -4 && span[1] < 5;
+  const found: Ticks = { values: [], labels: [], title: titleOf(label.name, label.unit) };
+  for (let power = stride * Math.floor(span[0] / stride); power <= span[1]; power += stride) {
+    for (const factor of factors) {
+      const value = Number(`${factor}e${power}`);
+      if (value < range[0] || value > range[1]) continue;
+      const raised = `${factor > 1 ? `${factor}×` : ""}10${superscript(power)}`;
+      found.values.push(value);
+      found.labels.push(named.includes(factor) ? (isPlain ? String(value) : raised) : "");
+    }
+  }
+  return found;
+}
+
+function ticksOf(scale: Scale, apart: number, label: Label, mark: string): Ticks {
+  const count = Math.max(3, Math.abs(scale.end - scale.start) / apart);
+  const found = scale.log ? logTicks(scale, count, label) : evenTicks(scale.range, count, label);
+  return { ...found, labels: found.labels.map((text) => text.replace(".", mark)) };
 }
 
 function place(group: Element, labels: string[], where: (i: number) => [number, number]): void {
@@ -45,37 +69,51 @@ function place(group: Element, labels: string[], where: (i: number) => [number, 
   });
 }
 
-export function axesLayer() {
+export type OnAxis = (axis: Axis, button: HTMLElement) => void;
+
+function titleFor(axis: Axis, onAxis?: OnAxis): HTMLElement {
+  const title = html(onAxis ? "button" : "p", "title", { "data-axis": axis }, html("span"));
+  if (!onAxis) return title;
+  set(title, {
+    type: "button",
+    "aria-haspopup": "true",
+    title: `Choose what the ${axis} axis shows`,
+  });
+  title.append(icon("M4 6l4 4 4-4"));
+  title.addEventListener("click", () => onAxis(axis, title));
+  return title;
+}
+
+/** With `onAxis`, the two titles are buttons. */
+export function axesLayer(onAxis?: OnAxis) {
   const grid = svg("path", "grid");
   const spines = svg("path", "spine");
   const xLabels = svg("g", "ticks", { "text-anchor": "middle" });
   const yLabels = svg("g", "ticks", { "text-anchor": "end" });
-  const xTitle = svg("text", "title", { "text-anchor": "end" });
-  const yTitle = svg("text", "title", { x: 2, y: 14 });
-  const element = svg("g", "", { "aria-hidden": "true" });
-  element.append(grid, spines, xLabels, yLabels, xTitle, yTitle);
+  const element = svg("g", "", { "aria-hidden": "true" }, grid, spines, xLabels, yLabels);
+  const [xTitle, yTitle] = AXES.map((axis) => titleFor(axis, onAxis));
 
   /** `strip` is the residuals' box, which shares the x axis. */
-  function draw(frame: Frame, strip: Box | null, x: Quantity, y: Quantity): void {
+  function draw(frame: Frame, strip: Box, { names, style }: Scene): void {
     const { left, right, top, bottom } = frame;
-    const across = ticksOf(frame.x.range, Math.max(3, (right - left) / 95), x);
-    const up = ticksOf(frame.y.range, Math.max(3, (bottom - top) / 55), y);
+    const across = ticksOf(frame.x, 85, names.x, style.decimal ?? ".");
+    const up = ticksOf(frame.y, 50, names.y, style.decimal ?? ".");
     // Half a pixel puts a hairline on one row of pixels.
     const xs = across.values.map((value) => Math.floor(frame.x.pixel(value)) + 0.5);
     const ys = up.values.map((value) => Math.floor(frame.y.pixel(value)) + 0.5);
     const verticals = (box: Box) => xs.map((at) => `M${at} ${box.top}V${box.bottom}`).join("");
     const horizontals = ys.map((at) => `M${left} ${at}H${right}`).join("");
-    set(grid, { d: verticals(frame) + horizontals + (strip ? verticals(strip) : "") });
+    set(grid, { d: verticals(frame) + horizontals + verticals(strip) });
     const marks = [
-      ...xs.map((at) => `M${at} ${bottom}v5`),
-      ...ys.map((at) => `M${left} ${at}h-5`),
+      ...xs.map((at, i) => `M${at} ${bottom}v${across.labels[i] ? 5 : 3}`),
+      ...ys.map((at, i) => `M${left} ${at}h-${up.labels[i] ? 5 : 3}`),
     ].join("");
     set(spines, { d: `M${left - 0.5} ${top}V${bottom + 0.5}H${right}${marks}` });
-    place(xLabels, across.labels, (i) => [xs[i], bottom + 18]);
+    place(xLabels, across.labels, (i) => [xs[i], bottom + 17]);
     place(yLabels, up.labels, (i) => [left - 8, ys[i] + 4]);
-    set(xTitle, { x: right, y: bottom + 35 });
-    write(xTitle, across.title);
-    write(yTitle, up.title);
+    set(xTitle, { style: `top:${bottom + 19}px` });
+    write(xTitle.children[0], across.title);
+    write(yTitle.children[0], up.title);
   }
-  return { element, draw };
+  return { element, titles: [yTitle, xTitle], draw };
 }

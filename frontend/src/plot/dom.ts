@@ -105,3 +105,26 @@ export function parseNumber(text: string): number {
   const plain = text.trim().replace(",", ".").replaceAll("−", "-");
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
 }
+
+export const icon = (path: string) =>
+  svg("svg", "icon", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", "", { d: path }));
+
+/** A field for one number. `act` gets each that is entered, and gives false to turn it down. */
+export function numberField(label: string, act: (value: number) => boolean | undefined) {
+  const field = html("input", "field", { "aria-label": label, autocomplete: "off" });
+  field.addEventListener("input", () => set(field, { "aria-invalid": null }));
+  onEntered(field, () => {
+    const value = parseNumber(field.value);
+    set(field, { "aria-invalid": (!Number.isFinite(value) || act(value) === false) && "true" });
+  });
+  const changed = changeDetector();
+  return {
+    element: field,
+    /** Only a new text is put in, or each redraw would wipe what is being typed. */
+    show(text: string, ...alsoOn: unknown[]): void {
+      if (!changed(text, ...alsoOn)) return;
+      field.value = text;
+      set(field, { "aria-invalid": null });
+    },
+  };
+}

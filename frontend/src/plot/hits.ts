@@ -1,9 +1,9 @@
 // What is under the pointer.
 
-import { AXES, type Axis, inside, type Place, pixelOf } from "./frame";
-import { isPoint } from "./scene";
-import { barsOf } from "./shapes";
-import { MANY, type Stage } from "./stage";
+import { AXES, type Axis, clamped, inside, type Place, pixelOf } from "./frame";
+import { countOf, isOutside, isPoint, type Spot } from "./scene";
+import { barOf } from "./shapes";
+import { MANY, type Stage, takesPoints } from "./stage";
 
 export const REACH = 12;
 const CAP_REACH = 8;
@@ -11,8 +11,7 @@ const CAP_REACH = 8;
 const HANDLE_DISTANCE = 26;
 
 /** One end of one bar. `side` is +1 towards the right or the bottom. */
-export interface Grip {
-  row: number;
+export interface Grip extends Spot {
   axis: Axis;
   side: number;
   at: Place;
@@ -20,45 +19,81 @@ export interface Grip {
 
 export const distance = (a: Place, b: Place) => Math.hypot(a.x - b.x, a.y - b.y);
 
-/** Of points that coincide, a selected one is taken, so that each can be reached through the table. */
-export function nearestPoint({ frame, store }: Stage, at: Place, reach = REACH): number {
-  const { points, selection } = store.shown;
-  const { x, y } = points;
-  let [nearest, least] = [-1, reach * reach + 1e-6];
-  for (let row = 0; row < x.length; row++) {
-    const [dx, dy] = [frame.x.pixel(x[row]) - at.x, frame.y.pixel(y[row]) - at.y];
-    if (dx * dx + dy * dy > least || !inside(frame, { x: at.x + dx, y: at.y + dy })) continue;
-    if (!Number.isNaN(dx + dy)) [nearest, least] = [row, dx * dx + dy * dy];
+export const centreOf = ({ frame, store }: Stage, { series, row }: Spot) =>
+  pixelOf(frame, store.shown.series[series].points, row);
+
+function nearestIn({ frame, store }: Stage, index: number, at: Place, reach: number) {
+  const series = store.shown.series[index];
+  const { x, y } = series.points;
+  const [left, right] = [at.x - reach - 1, at.x + reach + 1].map((pixel) => frame.x.value(pixel));
+  let [row, least] = [-1, reach * reach + 1e-6];
+  for (let i = 0; i < x.length; i++) {
+    if (!(x[i] >= left && x[i] <= right)) continue;
+    const dx = frame.x.pixel(x[i]) - at.x;
+    const dy = frame.y.pixel(y[i]) - at.y;
+    if (dx * dx + dy * dy <= least && inside(frame, { x: at.x + dx, y: at.y + dy })) {
+      [row, least] = [i, dx * dx + dy * dy];
+    }
   }
-  if (nearest < 0 || selection.includes(nearest)) return nearest;
-  const centre = pixelOf(frame, points, nearest);
-  return selection.find((row) => distance(pixelOf(frame, points, row), centre) < 2) ?? nearest;
+  // Of points that coincide, as those of a copied series do, one in its range and one of the active
+  // series go first.
+  const handicap = (isOutside(series, row) ? 1 : 0) + (index === store.shown.active ? 0 : 0.5);
+  return row < 0 ? [] : [{ series: index, row, away: Math.sqrt(least) + handicap }];
 }
 
-function ends({ frame, store }: Stage, row: number, shortest: number): Grip[] {
-  const centre = pixelOf(frame, store.shown.points, row);
-  const lengths = barsOf(frame, store.shown.points, row);
+/** Of points that coincide, a selected one is taken, so that each can be reached through the table. */
+export function nearestPoint(stage: Stage, at: Place, reach = REACH): Spot | null {
+  const { series, active, selection } = stage.store.shown;
+  const found = series.flatMap((_, index) => nearestIn(stage, index, at, reach));
+  const [nearest] = found.sort((a, b) => a.away - b.away);
+  if (!nearest) return null;
+  const spot = { series: nearest.series, row: nearest.row };
+  if (spot.series !== active || selection.includes(spot.row)) return spot;
+  const centre = centreOf(stage, spot);
+  const coincides = (row: number) => distance(centreOf(stage, { ...spot, row }), centre) < 2;
+  return { ...spot, row: selection.find(coincides) ?? spot.row };
+}
+
+function caps(stage: Stage, spot: Spot): Grip[] {
+  const centre = centreOf(stage, spot);
+  const { points } = stage.store.shown.series[spot.series];
   return AXES.flatMap((axis) =>
-    [-1, 1].map((side) => {
-      const at = { ...centre, [axis]: centre[axis] + side * Math.max(lengths[axis], shortest) };
-      return { row, axis, side, at };
+    barOf(stage.frame, points, spot.row, axis).map((end, i) => {
+      return { ...spot, axis, side: i ? 1 : -1, at: { ...centre, [axis]: end } };
     }),
   );
 }
 
-/** The handles of the one selected point. That of a bar which leaves the plot waits at its edge. */
-export function handlesOf(stage: Stage): Grip[] {
-  const { frame, store, mode } = stage;
-  const [row, another] = store.shown.selection;
-  if (mode !== "move" || another !== undefined || !isPoint(store.shown, row)) return [];
-  const centre = pixelOf(frame, store.shown.points, row);
+/** A handle is at its bar's end, but never near the point, and waits at the edge of the plot. */
+function handlesAround(stage: Stage, spot: Spot): Grip[] {
+  const { frame, store } = stage;
+  const series = store.shown.series[spot.series];
+  if (!series || !isPoint(series, spot.row)) return [];
+  const centre = centreOf(stage, spot);
   if (!inside(frame, centre)) return [];
-  return ends(stage, row, HANDLE_DISTANCE).map((grip) => {
+  return caps(stage, spot).map((grip) => {
     const { axis, side, at } = grip;
-    const edge = side * Math.max(side * frame[axis].start, side * frame[axis].end);
-    const room = Math.max(HANDLE_DISTANCE, side * (edge - centre[axis]));
-    const length = Math.min(room, side * (at[axis] - centre[axis]));
+    const end = clamped(at[axis], frame[axis].start, frame[axis].end);
+    const length = Math.max(HANDLE_DISTANCE, side * (end - centre[axis]));
     return { ...grip, at: { ...at, [axis]: centre[axis] + side * length } };
+  });
+}
+
+/** Those of the point under the pointer, or else of the one selected point. */
+export function handlesOf(stage: Stage): Grip[] {
+  const { selection, active } = stage.store.shown;
+  const selected = selection.length === 1 ? { series: active, row: selection[0] } : null;
+  const spot = stage.pointed ?? selected;
+  return spot && takesPoints(stage) ? handlesAround(stage, spot) : [];
+}
+
+/** Whether the pointer is on its way from a point to one of its handles. */
+export function isOnTheWay(stage: Stage, spot: Spot, at: Place): boolean {
+  const grips = handlesAround(stage, spot);
+  return grips.some(({ axis, at: end }) => {
+    const centre = centreOf(stage, spot);
+    const nearest = { ...centre, [axis]: clamped(at[axis], centre[axis], end[axis]) };
+    return distance(nearest, at) <= REACH;
   });
 }
 
@@ -67,15 +102,23 @@ function nearestOf(grips: Grip[], at: Place, reach: number): Grip | undefined {
   return near.sort((a, b) => distance(a.at, at) - distance(b.at, at))[0];
 }
 
+export const handleAt = (stage: Stage, at: Place) => nearestOf(handlesOf(stage), at, REACH);
+
 /** A handle, or else the cap of any point's bar. */
 export function gripAt(stage: Stage, at: Place): Grip | undefined {
-  const handle = nearestOf(handlesOf(stage), at, REACH);
-  const { rows } = stage.store.picture;
-  if (handle || rows.length > MANY || !inside(stage.frame, at)) return handle;
-  const inLine = rows.filter((row) => {
-    const centre = pixelOf(stage.frame, stage.store.shown.points, row);
+  const handle = handleAt(stage, at);
+  const { shown, picture } = stage.store;
+  if (handle || countOf(shown) > MANY || !inside(stage.frame, at)) return handle;
+  const spots = picture.each.flatMap(({ rows }, series) =>
+    Array.from(rows, (row) => ({ series, row })),
+  );
+  const inLine = spots.filter((spot) => {
+    const centre = centreOf(stage, spot);
     return AXES.some((axis) => Math.abs(centre[axis] - at[axis]) <= CAP_REACH);
   });
-  const caps = inLine.flatMap((row) => ends(stage, row, 0));
-  return nearestOf(caps, at, CAP_REACH);
+  return nearestOf(
+    inLine.flatMap((spot) => caps(stage, spot)),
+    at,
+    CAP_REACH,
+  );
 }

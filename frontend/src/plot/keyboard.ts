@@ -6,10 +6,20 @@ import { isPoint, rowsWhere } from "./scene";
 import type { Drag, Stage } from "./stage";
 import type { Targets } from "./targets";
 
-export const KEYS =
-  "Tab or Page Down goes to the next point. Arrows move it, farther with Shift, and with Alt they " +
-  "change its bars. Space selects it and Delete leaves it out. N adds a point. Plus, minus and 0 " +
-  "zoom. Control Z undoes.";
+/** Only where the plot can alter the measured data. The rest are in the catalogue. */
+export const MORE_KEYS = "Delete leaves a point out, and N adds one.";
+
+/** The letter of a key, and on a keyboard of another alphabet that which is printed beside it. */
+function letterOf({ key, code }: KeyboardEvent): string {
+  return (/^[ -~]$/.test(key) ? key : (/^Key(.)$/.exec(code)?.[1] ?? "")).toLowerCase();
+}
+
+export function undoKey(event: KeyboardEvent): "undo" | "redo" | null {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey) return null;
+  const letter = letterOf(event);
+  if (letter === "z") return event.shiftKey ? "redo" : "undo";
+  return letter === "y" ? "redo" : null;
+}
 
 const ARROWS: Record<string, [Axis, number]> = {
   ArrowLeft: ["x", -1],
@@ -53,17 +63,17 @@ export function followKeys(stage: Stage, surface: SVGSVGElement, targets: Target
 
   /** Shows the point's numbers, and brings it into a zoomed view. */
   function arrive(row: number): void {
-    const at = pixelOf(stage.frame, store.shown.points, row);
+    const at = pixelOf(stage.frame, store.series.points, row);
     if (!inside(stage.frame, at) && stage.viewport.steered) {
       const { x, y } = drags.middleOf(stage);
       stage.viewport.pan(stage.frame, { x: x - at.x, y: y - at.y });
     }
-    stage.pointed = row;
+    stage.pointed = { series: store.shown.active, row };
     stage.redraw();
   }
 
   function go(row: number, key: string): void {
-    const rows = rowsWhere(store.scene.points.x.length, (i) => isPoint(store.scene, i));
+    const rows = rowsWhere(store.series.points.x.length, (i) => isPoint(store.series, i));
     const here = rows.indexOf(row);
     const places = { PageUp: Math.max(0, here - 1), PageDown: here + 1, Home: 0 };
     const next = rows[places[key as keyof typeof places]] ?? rows.at(-1);
@@ -74,21 +84,22 @@ export function followKeys(stage: Stage, surface: SVGSVGElement, targets: Target
 
   function actionFor(event: KeyboardEvent, row: number): (() => void) | null {
     const { key } = event;
-    const { points, selection } = store.scene;
+    const { selection } = store.scene;
     if (event.ctrlKey || event.metaKey) {
-      const all = () => rowsWhere(points.x.length, (i) => isPoint(store.scene, i));
-      return key === "a" ? () => drags.select(stage, all()) : null;
+      const all = () => store.select([...store.series.points.x.keys()]);
+      return letterOf(event) === "a" ? all : null;
     }
     if (event.altKey) return null;
     const chosen = row < 0 ? selection : drags.withItsGroup(stage, row);
     if (["PageUp", "PageDown", "Home", "End"].includes(key)) return () => go(row, key);
     if (key === "Delete" || key === "Backspace")
       return () => drags.leaveOutOrPutBack(stage, chosen);
-    if (key === "Escape" && selection.length) return () => drags.select(stage, []);
+    if (key === "Escape" && selection.length) return () => store.select([]);
     if (key === "+" || key === "=") return () => drags.zoom(stage, 2 / 3);
     if (key === "-") return () => drags.zoom(stage, 3 / 2);
     if (key === "0") return () => drags.fitToView(stage);
-    if (key === "n") return () => targets.focus(drags.addPoint(stage, drags.middleOf(stage)));
+    if (letterOf(event) === "n")
+      return () => targets.focus(drags.addPoint(stage, drags.middleOf(stage)));
     const chooses = key === " " || (key === "Enter" && !event.shiftKey);
     return chooses && row >= 0 ? () => drags.toggle(stage, row) : null;
   }
@@ -96,7 +107,9 @@ export function followKeys(stage: Stage, surface: SVGSVGElement, targets: Target
   surface.addEventListener("keydown", (event) => {
     // A drag by the pointer is in progress, or a tool's handle has taken the key.
     if ((store.inGesture && !held) || event.defaultPrevented) return;
-    const row = targets.rowOf(event.target);
+    const spot = targets.spotOf(event.target);
+    if (spot && !held) store.activate(spot.series);
+    const row = spot?.row ?? -1;
     const step = stepOf(event);
     if (step && row >= 0) nudge(event, row, step);
     else if (step && stage.viewport.steered) {
@@ -113,12 +126,14 @@ export function followKeys(stage: Stage, surface: SVGSVGElement, targets: Target
   surface.addEventListener("keyup", (event) => event.key in ARROWS && release());
   surface.addEventListener("pointerdown", release, { capture: true });
   surface.addEventListener("focusin", (event) => {
-    const row = targets.rowOf(event.target);
-    if (row >= 0 && (event.target as Element).matches(":focus-visible")) arrive(row);
+    const spot = targets.spotOf(event.target);
+    if (!spot || store.inGesture || !(event.target as Element).matches(":focus-visible")) return;
+    store.activate(spot.series);
+    arrive(spot.row);
   });
   surface.addEventListener("focusout", () => {
     release();
-    stage.pointed = -1;
+    stage.pointed = null;
     // Later, because the focus may be leaving an element that a redraw is removing.
     queueMicrotask(stage.redraw);
   });

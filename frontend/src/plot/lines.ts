@@ -1,122 +1,172 @@
-// The fit with its band, the lines that it is compared with, and the key to those.
+// Each series' fit with its band, the lines that the active one is compared with, and their key.
 
-import { bandFactor } from "../twin/line";
-import { maxMin } from "../twin/others";
-import { type Method, NoFit, type Straight } from "../twin/types";
+import { lineOf } from "../twin/line/fit";
+import { maxMin } from "../twin/line/maxMin";
+import { bandFactor, curveOf } from "../twin/reading";
+import { fitSeries } from "../twin/series";
+import { type Curve, type Method, NoFit } from "../twin/types";
 import { changeDetector, children, html, set, svg, write } from "./dom";
-import { attempt } from "./picture";
-import type { Pin, Scene } from "./scene";
-import { band, straight } from "./shapes";
-import { type Stage, standIn } from "./stage";
-import { METHOD_NAMES } from "./words";
+import type { Frame, Range } from "./frame";
+import { colourStyle, dashes, numbered, pinStyle, sample } from "./looks";
+import { endsOf, type NamedMethod, type Pin, type Scene } from "./scene";
+import { band, polyline, traced } from "./shapes";
+import { isFitHidden, type Stage } from "./stage";
+import { typeable, word } from "./words";
+
+export const MAX_MIN = "max_min";
+// The bands of more series than this would only make a fog, so the active one alone has one.
+const MOST_BANDS = 4;
+const MEASURED = "stroke:var(--eiv-points, var(--eiv-fit));stroke-width:1.2;opacity:.65";
+const SCATTER = "stroke:var(--eiv-accent);stroke-width:1.2;stroke-dasharray:1.5 3.5";
 
 interface Entry {
   label: string;
-  lines: Straight[];
   style: string;
+  path(frame: Frame): string;
 }
 
-// So that lines are told apart without their colours too.
-const DASHES = ["7 4", "2 3", "10 3 2 3", "4 4", "14 4", "1 4"];
-
-const from = (line: { slope: number; intercept: number }): Straight[] => [
-  { slope: line.slope, centreX: 0, centreY: line.intercept },
-];
-
-export const numbered = (i: number) =>
-  `stroke:var(--eiv-line-${i % 6});stroke-dasharray:${DASHES[i % 6]}`;
-
-export const pinStyle = (i: number) =>
-  `stroke:var(--eiv-line-${5 - (i % 6)});stroke-dasharray:${DASHES[(i + 4) % 6]}`;
+const entryOf = (label: string, style: string, curves: Curve[]): Entry[] => {
+  const path = (frame: Frame) => curves.map((curve) => traced(frame, curve)).join("");
+  return curves.length ? [{ label, style, path }] : [];
+};
 
 /** A pin that was made in other units has no place on these axes. */
-export const comparable = (pin: Pin, { measured: { names } }: Scene) =>
-  pin.xUnit === names.x.unit && pin.yUnit === names.y.unit;
+export const comparable = ({ units }: Pin, { names }: Scene) =>
+  units[0] === names.x.unit && units[1] === names.y.unit;
 
-export const sample = () =>
-  svg(
-    "svg",
-    "sample",
-    { width: 26, height: 8, "aria-hidden": "true" },
-    svg("path", "", { d: "M0 4h26" }),
-  );
+const FLAGS = ["xUncertain", "believesStated", "usesCorrelations", "takesRatio"] as const;
+const named = ({ methods }: Scene, method?: Method): NamedMethod | undefined =>
+  methods.find((each) => FLAGS.every((flag) => each[flag] === method?.[flag]));
+
+/** What can be shown beside the fit: each method's, and for a line the schools' two extremes. */
+export const overlaysOf = (scene: Scene) => [
+  ...scene.methods,
+  ...(scene.isLine ? [{ name: MAX_MIN, label: word(scene, MAX_MIN) }] : []),
+];
 
 function methodEntries({ store, guides }: Stage): Entry[] {
-  const { settings, view } = store.shown;
-  const { used, result } = store.picture;
-  const wanted = [...view.overlays, ...guides.methods];
-  return Object.entries(METHOD_NAMES).flatMap(([name, label], i) => {
-    if (!wanted.includes(name) || name === result?.method) return [];
-    if (name === "max_min")
-      return [{ label, lines: maxMin(used, settings.through), style: numbered(i) }];
-    const other = attempt(used, { ...settings, method: name as Method, scale: null });
-    return other instanceof NoFit ? [] : [{ label, lines: [other], style: numbered(i) }];
+  const scene = store.shown;
+  const { used, fit, near } = store.picture;
+  const wanted = [...scene.view.overlays, ...guides.methods];
+  return overlaysOf(scene).flatMap((overlay, i) => {
+    const { name, label } = overlay;
+    if (!wanted.includes(name) || name === named(scene, fit?.method)?.name) return [];
+    if (!("xUncertain" in overlay)) {
+      return entryOf(label, numbered(i), maxMin(used, scene.settings.through).map(lineOf));
+    }
+    const settings = { ...scene.settings, method: overlay, scale: null, scatter: false };
+    const [other] = fitSeries(
+      [{ key: name, points: used, shared: [], near }],
+      scene.model,
+      settings,
+    );
+    return other instanceof NoFit ? [] : entryOf(label, numbered(i), [other]);
   });
 }
 
-function entriesOf(stage: Stage, methods: Entry[]): Entry[] {
-  const { shown: scene, picture } = stage.store;
-  const entries = [...methods];
-  stage.guides.lines.forEach((line, i) => {
-    entries.push({
-      label: line.label,
-      lines: from(line),
-      style: `stroke-dasharray:${DASHES[i % 6]}`,
-    });
+function otherEntries({ store, guides }: Stage): Entry[] {
+  const scene = store.shown;
+  const lines = guides.lines.flatMap(({ label, slope, intercept }, i) =>
+    entryOf(label, dashes(i), [lineOf({ slope, centreX: 0, centreY: intercept })]),
+  );
+  const curves = guides.curves.map(({ label, x, y }, i) => {
+    return { label, style: numbered(i + 1), path: (frame: Frame) => polyline(frame, x, y) };
   });
-  scene.pins.forEach((pin, i) => {
-    if (!scene.view.pins || !pin.fit || !comparable(pin, scene)) return;
-    entries.push({ label: pin.name, lines: from(pin.fit), style: pinStyle(i) });
+  const pins = scene.pins.flatMap((pin, i) => {
+    if (!scene.view.pins || !pin.fit || !comparable(pin, scene)) return [];
+    return entryOf(pin.name, pinStyle(i), [curveOf(pin.model, pin.fit.values)]);
   });
-  if (picture.measuredResult) {
-    const style = "stroke:var(--eiv-fit);opacity:.65";
-    entries.unshift({ label: "measured", lines: from(picture.measuredResult), style });
-  }
-  return entries.filter((entry) => entry.lines.length);
+  return [...lines, ...curves, ...pins];
 }
 
 export function linesLayer(stage: Stage) {
-  const area = svg("path", "band");
-  const others = svg("g", "others");
-  const line = svg("path", "line");
-  const element = svg("g", "", {}, area, others, line);
+  const [fits, others] = [svg("g"), svg("g", "others")];
+  const element = svg("g", "", {}, fits, others);
   const legend = html("div", "legend");
-  const note = svg("text", "note", { y: 14, "text-anchor": "end" });
   const methodsChanged = changeDetector();
+  const fitChanged: ReturnType<typeof changeDetector>[] = [];
   let methods: Entry[] = [];
 
-  function draw(): void {
+  function drawFit(group: Element, index: number): void {
     const { frame, store } = stage;
-    const hidden = standIn(stage) !== null;
-    const { fit, result, whatIf } = store.picture;
-    const { bandLevel, overlays } = store.shown.view;
-    const best = fit ? [fit] : result ? from(result) : [];
-    set(line, { d: hidden || !result ? "" : straight(frame, best[0]) });
-    set(area, { d: hidden || !fit ? "" : band(frame, fit, bandFactor(fit, bandLevel)) });
-    set(note, { x: frame.right });
-    write(note, hidden || !fit ? "" : `${Number((100 * bandLevel).toPrecision(4))} % band`);
+    const scene = store.shown;
+    const picture = store.picture.each[index];
+    const hidden = isFitHidden(stage);
+    const hasBand = index === scene.active || scene.series.length <= MOST_BANDS;
+    fitChanged[index] ??= changeDetector();
+    if (!fitChanged[index](group, frame, picture, hidden, hasBand, scene.view.bandLevel)) return;
 
-    if (methodsChanged(store.picture, overlays, stage.guides)) methods = methodEntries(stage);
-    const entries = hidden ? [] : entriesOf(stage, methods);
-    children(others, entries.length, () => svg("path")).forEach((path, i) => {
-      const { lines, style } = entries[i];
-      set(path, { style, d: lines.map((each) => straight(frame, each)).join("") });
+    const [area, measured, beyond, scatter, line] = group.children;
+    const { fit, curve, result, measuredResult } = picture;
+    const within = endsOf(scene.series[index].range);
+    const trace = (what: Curve | null, over: Range, lift = 0) =>
+      what && !hidden ? traced(frame, what, over, lift) : "";
+    const factor = fit && hasBand && !hidden ? bandFactor(fit, scene.view.bandLevel) : 0;
+    const sigma = result?.scatter;
+    set(group, { style: colourStyle(scene, index) });
+    set(area, { d: fit && factor ? band(frame, fit, factor, within) : "" });
+    set(measured, {
+      d: trace(measuredResult && curveOf(scene.model, measuredResult.values), within),
     });
+    set(beyond, { d: trace(curve, [-Infinity, within[0]]) + trace(curve, [within[1], Infinity]) });
+    set(scatter, { d: sigma ? trace(curve, within, sigma) + trace(curve, within, -sigma) : "" });
+    set(line, { d: trace(curve, within) });
+  }
 
-    const keyed = entries.filter((entry) => entry.label).slice(0, 10);
+  function drawLegend(entries: Entry[]): void {
+    const { frame, store } = stage;
+    const scene = store.shown;
+    const { result, measuredResult, curve, fit } = store.picture;
+    const keyed: Omit<Entry, "path">[] = entries.filter(({ label }) => label).slice(0, 10);
+    if (result?.scatter) keyed.unshift({ label: `± ${word(scene, "scatter")}`, style: SCATTER });
+    if (measuredResult) keyed.unshift({ label: word(scene, "state.measured"), style: MEASURED });
     if (keyed.length && result) {
-      const label = whatIf ? "what-if" : METHOD_NAMES[result.method];
-      keyed.unshift({ label, lines: [], style: "stroke:var(--eiv-accent);stroke-width:2" });
+      const own = (methods.length && named(scene, fit?.method)?.label) || word(scene, "fit");
+      const label = measuredResult ? word(scene, "state.what_if") : own;
+      keyed.unshift({ label, style: "stroke:var(--eiv-accent);stroke-width:2" });
     }
     const row = () => html("div", "", {}, sample(), html("span"));
     children(legend, keyed.length, row).forEach(({ children: [swatch, label] }, i) => {
       set(swatch, { style: keyed[i].style });
       write(label, keyed[i].label);
     });
-    // In the corner that the line leaves empty, where it stays for the whole of a gesture.
-    const falling = ((store.picture.measuredResult ?? result)?.slope ?? 0) < 0;
-    const side = falling ? "right:16px" : `left:${frame.left + 8}px`;
-    set(legend, { style: `top:${frame.top + 4}px;${side}`, hidden: !keyed.length });
+    // In the corner that the fit leaves empty, where it stays for the whole of a gesture.
+    const steady = measuredResult ? curveOf(scene.model, measuredResult.values) : curve;
+    const [left, right] = [0.15, 0.85].map((share) =>
+      steady?.at(frame.x.value(frame.left + share * (frame.right - frame.left))),
+    );
+    const side = (left ?? 0) > (right ?? 0) ? "right:16px" : `left:${frame.left + 6}px`;
+    const colour = colourStyle(scene, scene.active) ?? "";
+    const hidden = !keyed.length || isFitHidden(stage);
+    set(legend, { style: `top:${frame.top + 2}px;${side};${colour}`, hidden });
+  }
+
+  /** What the band means, if there is one. */
+  function note(): string {
+    const { shown: scene, picture } = stage.store;
+    const level = typeable(scene, 100 * scene.view.bandLevel, 4);
+    return picture.fit && !isFitHidden(stage) ? word(scene, "band", { level }) : "";
+  }
+
+  function draw(): void {
+    const { frame, store } = stage;
+    const scene = store.shown;
+    const paths = () => [
+      svg("path", "band"),
+      svg("path", "measured", { style: MEASURED }),
+      svg("path", "beyond"),
+      svg("path", "scatter", { style: SCATTER }),
+      svg("path", "line"),
+    ];
+    children(fits, scene.series.length, () => svg("g", "", {}, ...paths())).forEach(drawFit);
+
+    const own = store.picture.each[scene.active];
+    if (methodsChanged(own, scene.view.overlays, stage.guides)) methods = methodEntries(stage);
+    const entries = isFitHidden(stage) ? [] : [...methods, ...otherEntries(stage)];
+    children(others, entries.length, () => svg("path")).forEach((path, i) => {
+      set(path, { style: entries[i].style, d: entries[i].path(frame) });
+    });
+    drawLegend(entries);
   }
   return { element, legend, note, draw };
 }

@@ -1,98 +1,150 @@
 // The points: dots and bars, the ghosts of moved ones, and the rings of selection and warning.
 
-import { changeDetector, set, show, svg } from "./dom";
+import { changeDetector, children, set, show, svg } from "./dom";
 import { type Frame, inside, pixelOf } from "./frame";
-import { isAdded, rowsWhere } from "./scene";
-import { bars, cross, diamond, dot, ellipse, joined, ring, segment } from "./shapes";
-import { CROWD, MANY, type Stage, standIn } from "./stage";
+import { colourOf, colourStyle, markerOf } from "./looks";
+import { countOf, endsOf, isAdded, isOutside, rowsWhere, type Scene, type Series } from "./scene";
+import { bars, cross, dot, ellipse, joined, plus, ring, type Shape, segment } from "./shapes";
+import { CROWD, isFitHidden, MANY, type Stage } from "./stage";
 import { swarmLayer } from "./swarm";
 
+const KINDS = [
+  ...["trails", "ghosts", "ellipses", "bars", "bars supposed", "bars out", "out"],
+  ...["dots", "dots supposed", "added"],
+];
+
 /** No more than can be drawn within a frame, taken evenly from those in view. */
-function someOf(stage: Stage, rows: number[]): number[] {
+function someOf(frame: Frame, { points }: Series, rows: number[]): number[] {
   if (rows.length <= MANY) return rows;
-  const { frame, store } = stage;
-  const seen = rows.filter((row) => inside(frame, pixelOf(frame, store.shown.points, row)));
+  const seen = rows.filter((row) => inside(frame, pixelOf(frame, points, row)));
   const step = Math.ceil(seen.length / MANY);
   return seen.filter((_, i) => i % step === 0);
 }
 
-/** The rows in view, or null if those are still too many for bars. */
-function fewInView(frame: Frame, stage: Stage): number[] | null {
-  const { x, y } = stage.store.shown.points;
+/** Each series' rows that are to be drawn, or null if those in view are too many for bars. */
+function fewInView(frame: Frame, scene: Scene): number[][] | null {
+  const isFew = countOf(scene) <= MANY;
   const [[left, right], [bottom, top]] = [frame.x.range, frame.y.range];
-  const seen = [];
-  for (const row of stage.store.picture.rows) {
-    if (x[row] < left || x[row] > right || y[row] < bottom || y[row] > top) continue;
-    if (seen.push(row) > MANY) return null;
-  }
-  return seen;
+  let count = 0;
+  const each = scene.series.map(({ points: { x, y }, leftOut }) => {
+    const seen = [];
+    for (let row = 0; row < x.length && count <= MANY; row++) {
+      const isIn = x[row] >= left && x[row] <= right && y[row] >= bottom && y[row] <= top;
+      if (!(isFew || isIn) || leftOut.has(row)) continue;
+      seen.push(row);
+      count++;
+    }
+    return seen;
+  });
+  return count > MANY ? null : each;
 }
 
 export function marksLayer(stage: Stage) {
-  const names = [
-    ...["trails", "ghosts", "ellipses", "bars", "bars supposed", "bars out", "out"],
-    ...["dots", "dots supposed", "added", "warned", "stressed"],
-  ];
-  const paths = Object.fromEntries(names.map((name) => [name, svg("path", name)]));
-  const element = svg("g", "marks", {}, ...Object.values(paths));
-  // Outside the clip, so that a point dragged past the edge stays in sight.
+  const pale = svg("g", "pale");
+  const vivid = svg("g");
+  const [warned, stressed] = [svg("path", "warned"), svg("path", "stressed")];
+  const element = svg("g", "marks", {}, pale, vivid, warned, stressed);
+  // Outside the clip, so that a ring at the edge is whole.
   const selected = svg("path", "selected");
   const swarm = swarmLayer();
-  const pointsChanged = changeDetector();
+  const [pointsChanged, selectionChanged] = [changeDetector(), changeDetector()];
+  const swarmChanged = changeDetector();
+  const seriesChanged: ReturnType<typeof changeDetector>[] = [];
+
+  function drawSeries(index: number, groups: Element[], few: number[], crowded: boolean): void {
+    const { frame, store } = stage;
+    const series = store.shown.series[index];
+    const { points, measured, leftOut } = series;
+    const picture = store.picture.each[index];
+    const draw = (kind: string, rows: number[], shape: Shape, of = points) =>
+      set(groups[1].children[KINDS.indexOf(kind)], { d: joined(frame, of, rows, shape) });
+
+    const marker = store.shown.series.length > 1 ? markerOf(index, crowded ? 2 : 3.4) : dot;
+    const bar = bars(frame, points, !crowded);
+    const moved = someOf(frame, series, picture.moved);
+    const isMoved = new Set(moved);
+    const isInPlace = (row: number) => !isMoved.has(row) && !isAdded(series, row);
+    const isSupposed = (row: number) =>
+      isMoved.has(row) ||
+      points.ux[row] !== measured.ux[row] ||
+      points.uy[row] !== measured.uy[row];
+    const outside = series.range ? few.filter((row) => isOutside(series, row)) : [];
+    const rows = series.range ? few.filter((row) => !isOutside(series, row)) : few;
+    const out = someOf(frame, series, [...leftOut.keys()]);
+    const added = rowsWhere(picture.added, () => true).map((i) => measured.x.length + i);
+
+    set(groups[0].children[0], { d: joined(frame, points, outside, bar) });
+    set(groups[0].children[1], { d: joined(frame, points, outside.filter(isInPlace), marker) });
+    draw(
+      "bars",
+      rows.filter((row) => !isSupposed(row)),
+      bar,
+    );
+    draw("bars supposed", rows.filter(isSupposed), bar);
+    draw("bars out", out, bar);
+    draw("ellipses", crowded ? [] : rows, ellipse(frame, points));
+    draw("dots", rows.filter(isInPlace), marker);
+    draw(
+      "dots supposed",
+      moved.filter((row) => !leftOut.has(row)),
+      marker,
+    );
+    draw("added", added, plus);
+    draw("out", out, cross);
+    const trail: Shape = (at, row) => {
+      const from = pixelOf(frame, measured, row);
+      return Number.isNaN(from.x + from.y) ? "" : segment(from, at);
+    };
+    draw("trails", moved, trail);
+    draw("ghosts", moved, ring(4), measured);
+  }
+
+  /** A few moved points are drawn over the swarm, which then need not be painted again. */
+  function drawSwarm(): void {
+    const { frame, store } = stage;
+    const flocks = store.shown.series.map((series, index) => {
+      const { x, y } =
+        store.picture.each[index].moved.length > MANY ? series.points : series.measured;
+      return { x, y, colour: colourOf(store.shown, index), vivid: endsOf(series.range) };
+    });
+    const parts = flocks.flatMap(({ x, y, vivid }) => [x, y, ...vivid]);
+    if (swarmChanged(frame, flocks.length, ...parts)) swarm.draw(frame, flocks);
+  }
 
   function drawPoints(): void {
     const { frame, store } = stage;
-    const { shown: scene, picture } = store;
-    const { points, measured } = scene;
-    const draw = (name: string, rows: number[], shape: Parameters<typeof joined>[3]) =>
-      set(paths[name], { d: joined(frame, points, rows, shape) });
-
-    const few = points.x.length <= MANY ? picture.rows : fewInView(frame, stage);
+    const scene = store.shown;
+    const few = fewInView(frame, scene);
     show(swarm.element, !few);
-    if (!few) swarm.draw(frame, picture.used.x, picture.used.y);
-    const crowded = !few || few.length > CROWD;
-    element.classList.toggle("eiv-crowded", crowded);
-
-    const moved = someOf(stage, picture.moved);
-    const isMoved = new Set(moved);
-    const added = rowsWhere(picture.added, () => true).map((i) => measured.x.length + i);
-    const resized = (row: number) =>
-      points.ux[row] !== measured.ux[row] || points.uy[row] !== measured.uy[row];
-    const supposed = (row: number) => isMoved.has(row) || resized(row);
-    const inFit = (row: number) => !scene.leftOut.has(row);
-    const rows = few ?? [];
-    const bar = bars(frame, points, !crowded);
-    const out = someOf(stage, [...scene.leftOut.keys()]);
-
-    const asMeasured = rows.filter((row) => !supposed(row));
-    const inPlace = rows.filter((row) => !isMoved.has(row) && !isAdded(scene, row));
-    draw("bars", asMeasured, bar);
-    draw("bars supposed", rows.filter(supposed), bar);
-    draw("bars out", out, bar);
-    draw("ellipses", rows, ellipse(frame, points));
-    draw("dots", inPlace, dot);
-    draw("dots supposed", moved.filter(inFit), dot);
-    draw("added", added, diamond);
-    draw("out", out, cross);
-    draw("trails", moved, (at, row) => segment(pixelOf(frame, measured, row), at));
-    set(paths.ghosts, { d: joined(frame, measured, moved, ring(4)) });
+    if (!few) drawSwarm();
+    const count = few?.flat().length ?? Infinity;
+    element.classList.toggle("eiv-crowded", count > CROWD);
+    const group = (kinds: string[]) => () =>
+      svg("g", "", {}, ...kinds.map((kind) => svg("path", kind)));
+    const pales = children(pale, scene.series.length, group(["bars", "dots"]));
+    children(vivid, scene.series.length, group(KINDS)).forEach((own, index) => {
+      seriesChanged[index] ??= changeDetector();
+      const rows = few?.[index] ?? [];
+      if (!seriesChanged[index](own, frame, scene.series[index], pales.length, count)) return;
+      for (const each of [own, pales[index]]) set(each, { style: colourStyle(scene, index) });
+      drawSeries(index, [pales[index], own], rows, count > CROWD);
+    });
   }
-
-  const selectionChanged = changeDetector();
 
   function draw(): void {
     const { frame, store } = stage;
-    const { points, measured, leftOut, selection, warnings } = store.shown;
-    if (pointsChanged(frame, points, measured, leftOut)) drawPoints();
-    const warned = standIn(stage) ? [] : [...new Set(warnings.flatMap((each) => each.points))];
-    set(paths.warned, { d: joined(frame, points, warned, ring(12)) });
-    set(paths.stressed, { d: joined(frame, points, stage.stressed, ring(12)) });
-    if (selectionChanged(frame, points, selection, store.inGesture)) {
-      const seen = (row: number) => store.inGesture || inside(frame, pixelOf(frame, points, row));
+    const { series } = store;
+    const { selection } = store.shown;
+    if (pointsChanged(frame, store.shown.series)) drawPoints();
+    const rings = (rows: number[], size: number) => joined(frame, series.points, rows, ring(size));
+    // A warning is of the points as they were, and a point in the hand is not to be scolded.
+    const isWarning = store.shown.confirmed && !isFitHidden(stage);
+    set(warned, { d: rings(isWarning ? series.warned : [], 12) });
+    set(stressed, { d: rings(stage.stressed, 12) });
+    if (selectionChanged(frame, series.points, selection)) {
+      const seen = (row: number) => inside(frame, pixelOf(frame, series.points, row));
       const size = selection.length > CROWD ? 4 : 8;
-      set(selected, {
-        d: joined(frame, points, someOf(stage, selection).filter(seen), ring(size)),
-      });
+      set(selected, { d: rings(someOf(frame, series, selection).filter(seen), size) });
     }
   }
   return { element, selected, canvas: swarm.element, draw };

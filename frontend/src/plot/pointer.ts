@@ -1,10 +1,12 @@
 // Mouse, pen and fingers. The wheel alone, and a finger on empty space, still scroll the page.
 
+import type { Brackets } from "./brackets";
 import { set } from "./dom";
 import * as drags from "./drags";
 import { inside, type Place } from "./frame";
-import { distance, gripAt, nearestPoint, REACH } from "./hits";
-import { type Drag, type Stage, toolOf } from "./stage";
+import { distance, type Grip, gripAt, handleAt, isOnTheWay, nearestPoint, REACH } from "./hits";
+import type { Spot } from "./scene";
+import { type Drag, type Stage, takesPoints } from "./stage";
 import type { Targets } from "./targets";
 
 const DOUBLE_TAP_MS = 400;
@@ -20,6 +22,7 @@ export function followPointer(
   stage: Stage,
   surface: SVGSVGElement,
   targets: Targets,
+  brackets: Brackets,
   box: Element,
 ) {
   const { store } = stage;
@@ -35,68 +38,90 @@ export function followPointer(
     return { x: (event.clientX - left) * scale, y: (event.clientY - top) * scale };
   }
 
-  function point(row: number): void {
-    if (row === stage.pointed) return;
-    stage.pointed = row;
+  function point(spot: Spot | null): void {
+    if (spot?.series === stage.pointed?.series && spot?.row === stage.pointed?.row) return;
+    stage.pointed = spot;
     stage.redraw();
   }
 
-  function takePoint(row: number, at: Place, adding: boolean): Drag {
-    if (!adding && !store.scene.selection.includes(row)) drags.select(stage, [row]);
+  function takePoint(spot: Spot, at: Place, adding: boolean): Drag {
+    const { row } = spot;
+    store.activate(spot.series);
+    if (!adding && !store.scene.selection.includes(row)) store.select([row]);
     targets.focus(row);
-    point(row);
-    const click = () => (adding ? drags.toggle(stage, row) : drags.select(stage, [row]));
+    point(spot);
+    const click = () => (adding ? drags.toggle(stage, row) : store.select([row]));
     return drags.movePoints(stage, drags.withItsGroup(stage, row), at, click);
+  }
+
+  function takeGrip({ series, row, axis, side }: Grip, at: Place): Drag {
+    store.activate(series);
+    store.select([row]);
+    targets.focus(row);
+    point({ series, row });
+    return drags.resizeBar(stage, [row], axis, side, at);
   }
 
   function dragFor(event: PointerEvent, at: Place): Drag | null {
     const { mode, viewport, frame } = stage;
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;
-    const clear = () => adding || drags.select(stage, []);
+    const clear = () => adding || store.select([]);
     if (mode === "pan" || event.button === 1 || event.altKey) return drags.pan(stage, at, () => {});
-    if (typeof mode !== "string") return mode.press(at);
-    const row = nearestPoint(stage, at);
+    if (typeof mode !== "string" && mode.press) return mode.press(at);
+    const spot = nearestPoint(stage, at);
     if (mode === "select") {
-      const click = () => (row < 0 ? clear() : drags.toggle(stage, row));
+      const click = () => {
+        if (!spot) return clear();
+        store.activate(spot.series);
+        drags.toggle(stage, spot.row);
+      };
       return drags.boxSelect(stage, box, at, true, click);
     }
-    if (row >= 0) return takePoint(row, at, adding);
+    if (spot) return takePoint(spot, at, adding);
+    if (!handleAt(stage, at) && brackets.endAt(at) >= 0) return brackets.press(at);
     const grip = gripAt(stage, at);
-    if (grip) {
-      drags.select(stage, [grip.row]);
-      targets.focus(grip.row);
-      point(grip.row);
-      return drags.resizeBar(stage, [grip.row], grip.axis, grip.side, at);
-    }
+    if (grip) return takeGrip(grip, at);
     if (!inside(frame, at)) return null;
     // A finger is wider than the reach of a mouse.
-    const near = byTouch ? nearestPoint(stage, at, 2 * REACH) : -1;
-    if (near >= 0) return takePoint(near, at, false);
+    const near = byTouch && nearestPoint(stage, at, 2 * REACH);
+    if (near) return takePoint(near, at, false);
     if (byTouch) return null;
     if (viewport.steered && !adding) return drags.pan(stage, at, clear);
     return drags.boxSelect(stage, box, at, adding, clear);
   }
 
-  function cursorAt(at: Place, row: number): string {
-    if (toolOf(stage)) return "";
-    if (stage.mode !== "move") return stage.mode === "pan" ? "grab" : "crosshair";
-    if (row >= 0) return "move";
+  function cursorAt(at: Place, spot: Spot | null): string {
+    if (stage.mode === "pan") return "grab";
+    if (!takesPoints(stage)) return stage.mode === "select" ? "crosshair" : "";
+    if (spot) return "move";
+    if (!handleAt(stage, at) && brackets.endAt(at) >= 0) return "col-resize";
     const grip = gripAt(stage, at);
     if (grip) return grip.axis === "x" ? "ew-resize" : "ns-resize";
     return stage.viewport.steered && inside(stage.frame, at) ? "grab" : "";
   }
 
+  /** A point keeps its handles while the pointer goes out to one of them. */
+  function hover(at: Place): void {
+    const spot = nearestPoint(stage, at);
+    const { pointed } = stage;
+    point(
+      spot ?? (pointed && takesPoints(stage) && isOnTheWay(stage, pointed, at) ? pointed : null),
+    );
+    surface.style.cursor = cursorAt(at, spot);
+  }
+
   function addAt(at: Place): void {
-    if (stage.mode !== "move" || !inside(stage.frame, at) || nearestPoint(stage, at) >= 0) return;
-    targets.focus(drags.addPoint(stage, at));
+    const isFree = !nearestPoint(stage, at) && brackets.endAt(at) < 0;
+    if (takesPoints(stage) && inside(stage.frame, at) && isFree)
+      targets.focus(drags.addPoint(stage, at));
   }
 
   function tap(at: Place, time: number): void {
     const second = time - lastTap.time < DOUBLE_TAP_MS && distance(at, lastTap.at) < 2 * REACH;
     lastTap = { time: second ? Number.NEGATIVE_INFINITY : time, at };
-    point(-1);
+    point(null);
     if (second) addAt(at);
-    else drags.select(stage, []);
+    else store.select([]);
   }
 
   function abandon(): void {
@@ -146,11 +171,7 @@ export function followPointer(
     if (press?.id === event.pointerId) {
       press.moved ||= distance(press.from, at) >= (byTouch ? 5 : 2);
       if (press.moved) press.drag?.move(at, event.shiftKey);
-    } else if (event.pointerType !== "touch" && !store.inGesture) {
-      const row = nearestPoint(stage, at);
-      surface.style.cursor = cursorAt(at, row);
-      point(row);
-    }
+    } else if (event.pointerType !== "touch" && !store.inGesture) hover(at);
   });
 
   surface.addEventListener("pointerup", (event) => {
@@ -161,7 +182,7 @@ export function followPointer(
     set(box, { d: "" });
     if (drag) drag.end(moved);
     else if (byTouch && !moved) tap(from, event.timeStamp);
-    if (moved) point(-1);
+    if (moved) point(null);
   });
 
   for (const type of ["pointercancel", "lostpointercapture"] as const) {
@@ -171,7 +192,7 @@ export function followPointer(
       if (press?.id === event.pointerId) abandon();
     });
   }
-  surface.addEventListener("pointerleave", () => byTouch || press || point(-1));
+  surface.addEventListener("pointerleave", () => byTouch || press || point(null));
   surface.addEventListener("contextmenu", (event) => press?.drag && event.preventDefault());
   surface.addEventListener("dblclick", (event) => {
     event.stopPropagation();

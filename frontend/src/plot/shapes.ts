@@ -1,20 +1,16 @@
 // SVG paths for many points at once. One path a kind of mark keeps a redraw within a frame.
 
-import { uncertaintyAt, valueAt } from "../twin/line";
-import type { Line, Points, Straight } from "../twin/types";
-import { type Frame, type Place, pixelOf, px } from "./frame";
+import { uncertaintyAt } from "../twin/reading";
+import type { Curve, Fit, Points, Straight } from "../twin/types";
+import { type Axis, type Frame, type Place, pixelOf, px, type Range } from "./frame";
 
-export type Rows = Iterable<number>;
 const CAP = 3.5;
 // The cap of a shorter bar would only smudge the dot.
 const SHORTEST = 2.5;
 
-export function joined(
-  frame: Frame,
-  points: Points,
-  rows: Rows,
-  shape: (at: Place, row: number) => string,
-): string {
+export type Shape = (at: Place, row: number) => string;
+
+export function joined(frame: Frame, points: Points, rows: Iterable<number>, shape: Shape): string {
   let path = "";
   for (const row of rows) {
     const { x, y } = pixelOf(frame, points, row);
@@ -30,23 +26,25 @@ export const ring = (radius: number) => (at: Place) =>
   `M${px(at.x - radius)} ${at.y}a${radius} ${radius} 0 1 0 ${2 * radius} 0` +
   `a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
 
-export const diamond = ({ x, y }: Place) => `M${x} ${y - 6}l6 6-6 6-6-6z`;
+export const plus = ({ x, y }: Place) => `M${x - 2} ${y - 6}h4v4h4v4h-4v4h-4v-4h-4v-4h4z`;
 export const cross = ({ x, y }: Place) => `M${x - 4} ${y - 4}l8 8m0-8l-8 8`;
 export const segment = (a: Place, b: Place) => `M${px(a.x)} ${px(a.y)}L${px(b.x)} ${px(b.y)}`;
 
-/** The lengths of a point's two bars, in pixels. */
-export const barsOf = (frame: Frame, points: Points, row: number): Place => ({
-  x: px(Math.min(1e6, points.ux[row] * frame.x.gain || 0)),
-  y: px(Math.min(1e6, -points.uy[row] * frame.y.gain || 0)),
-});
+/** The pixels of the two ends of a point's bar, the lesser first. */
+export function barOf(frame: Frame, points: Points, row: number, axis: Axis): Range {
+  const [value, u] = [points[axis][row], points[`u${axis}`][row] || 0];
+  const [low, high] = [px(frame[axis].towards(value - u)), px(frame[axis].towards(value + u))];
+  return axis === "x" ? [low, high] : [high, low];
+}
 
 export const bars = (frame: Frame, points: Points, caps: boolean) => (at: Place, row: number) => {
-  const { x: w, y: h } = barsOf(frame, points, row);
-  const [left, right, top, bottom] = [at.x - w, at.x + w, at.y - h, at.y + h].map(px);
+  const [left, right] = barOf(frame, points, row, "x");
+  const [top, bottom] = barOf(frame, points, row, "y");
+  const [w, h] = [(right - left) / 2, (bottom - top) / 2];
   let path = (w ? `M${left} ${at.y}H${right}` : "") + (h ? `M${at.x} ${top}V${bottom}` : "");
   if (!caps) return path;
   // Full caps on two short bars would close into a box.
-  const [a, b] = [w, h].map((length) => Math.min(CAP, length / 2));
+  const [a, b] = [w, h].map((length) => px(Math.min(CAP, length / 2)));
   const [x, y] = [px(at.x - b), px(at.y - a)];
   if (w > SHORTEST) path += `M${left} ${y}v${2 * a}M${right} ${y}v${2 * a}`;
   if (h > SHORTEST) path += `M${x} ${top}h${2 * b}M${x} ${bottom}h${2 * b}`;
@@ -54,40 +52,88 @@ export const bars = (frame: Frame, points: Points, caps: boolean) => (at: Place,
 };
 
 /** The one-standard-uncertainty ellipse of a point whose two errors are correlated. */
-export const ellipse = (frame: Frame, points: Points) => (at: Place, row: number) => {
-  const { x: w, y: h } = barsOf(frame, points, row);
-  if (!points.rho[row] || !w || !h) return "";
-  const covariance = -points.rho[row] * w * h;
-  const gap = Math.hypot((w * w - h * h) / 2, covariance);
-  const major = Math.sqrt((w * w + h * h) / 2 + gap);
-  const minor = Math.sqrt(Math.max(0, (w * w + h * h) / 2 - gap));
-  const angle = Math.atan2(2 * covariance, w * w - h * h) / 2;
-  const [dx, dy] = [major * Math.cos(angle), major * Math.sin(angle)];
-  const arc = `A${px(major)} ${px(minor)} ${px((angle * 180) / Math.PI)} 0 0 `;
-  const [from, to] = [1, -1].map((side) => `${px(at.x + side * dx)} ${px(at.y + side * dy)}`);
-  return `M${from}${arc}${to}${arc}${from}`;
+export const ellipse = (frame: Frame, points: Points) => (_: Place, row: number) => {
+  const [ux, uy, rho] = [points.ux[row], points.uy[row], points.rho[row]];
+  if (!rho || !ux || !uy) return "";
+  const lag = Math.acos(rho);
+  const corners = Array.from({ length: 24 }, (_, i) => {
+    const angle = (i * Math.PI) / 12;
+    const x = frame.x.towards(points.x[row] + ux * Math.cos(angle));
+    return `${px(x)} ${px(frame.y.towards(points.y[row] + uy * Math.cos(angle + lag)))}`;
+  });
+  return `M${corners.join("L")}z`;
 };
 
-/** A steep line is cut at the top and the bottom, and any other at the sides. */
-export function straight(frame: Frame, { slope, centreX, centreY }: Straight): string {
-  const steep = Math.abs((slope * frame.y.gain) / frame.x.gain) > 10;
-  const ends = steep
-    ? frame.y.range.map((y) => [centreX + (y - centreY) / slope, y])
-    : frame.x.range.map((x) => [x, centreY + slope * (x - centreX)]);
-  const [a, b] = ends.map(([x, y]) => ({ x: frame.x.pixel(x), y: frame.y.pixel(y) }));
-  return Number.isNaN(a.x + a.y + b.x + b.y) ? "" : segment(a, b);
+/** Broken where there is no value, and at a pole, where it leaps from one edge past the other. */
+export function polyline(frame: Frame, xs: number[], ys: (number | null)[]): string {
+  const height = frame.bottom - frame.top;
+  const [above, below] = [frame.top - height, frame.bottom + height];
+  let [path, last] = ["", Number.NaN];
+  xs.forEach((at, i) => {
+    const x = frame.x.pixel(at);
+    // Dashes are laid along the whole path, also far out of sight.
+    const y = Math.max(above, Math.min(below, frame.y.towards(ys[i] ?? Number.NaN)));
+    const joins = Math.abs(y - last) < below - above;
+    last = x + y - x;
+    if (!Number.isNaN(last)) path += `${joins ? "L" : "M"}${px(x)} ${px(y)}`;
+  });
+  return path;
 }
 
-export function band(frame: Frame, line: Line, factor: number): string {
-  const [low, high] = frame.x.range;
-  const xs = Array.from({ length: 49 }, (_, i) => low + ((high - low) * i) / 48);
+/** A steep line is cut at the top and the bottom too, so that its ends stay near. */
+function straight(frame: Frame, line: Straight, [low, high]: Range): string {
+  const { slope, centreX, centreY } = line;
+  if (Math.abs((slope * frame.y.gain) / frame.x.gain) > 10) {
+    const cuts = frame.y.range.map((y) => centreX + (y - centreY) / slope);
+    [low, high] = [Math.max(low, Math.min(...cuts)), Math.min(high, Math.max(...cuts))];
+  }
+  const [a, b] = [low, high].map((x) => {
+    return { x: frame.x.pixel(x), y: frame.y.pixel(centreY + slope * (x - centreX)) };
+  });
+  return low > high || Number.isNaN(a.x + a.y + b.x + b.y) ? "" : segment(a, b);
+}
+
+const inView = ({ x: { range } }: Frame, [low, high]: Range): Range => [
+  Math.max(low, range[0]),
+  Math.min(high, range[1]),
+];
+
+/** The curve over a stretch of x, raised by `lift`. */
+export function traced(frame: Frame, curve: Curve, over = frame.x.range, lift = 0): string {
+  const stretch = inView(frame, over);
+  if (!(stretch[0] < stretch[1])) return "";
+  if (curve.straight && !frame.x.log && !frame.y.log) {
+    return straight(frame, { ...curve.straight, centreY: curve.straight.centreY + lift }, stretch);
+  }
+  const xs = frame.x.samples(1.5, stretch);
+  return polyline(
+    frame,
+    xs,
+    xs.map((x) => curve.at(x) + lift),
+  );
+}
+
+export function band(frame: Frame, fit: Fit, factor: number, over: Range): string {
+  const [low, high] = inView(frame, over);
+  if (!(low < high)) return "";
+  const xs = frame.x.samples(fit.straight ? 10 : 3, [low, high]);
   // The waist can be a sharp corner, as it is for a line through a fixed point.
-  if (line.centreX > low && line.centreX < high) xs.push(line.centreX);
-  xs.sort((a, b) => a - b);
-  const edge = (side: number) =>
-    xs.map((x) => {
-      const y = valueAt(line, x) + side * factor * uncertaintyAt(line, x);
-      return `${px(frame.x.pixel(x))} ${px(frame.y.pixel(y))}`;
-    });
-  return `M${[...edge(1), ...edge(-1).reverse()].join("L")}z`;
+  const waist = fit.straight?.centreX ?? low;
+  if (waist > low && waist < high) xs.push(waist);
+  const [upper, lower]: string[][] = [[], []];
+  let path = "";
+  const close = () => {
+    if (upper.length) path += `M${[...upper.splice(0), ...lower.splice(0).reverse()].join("L")}z`;
+  };
+  for (const x of xs.sort((a, b) => a - b)) {
+    const [y, margin] = [fit.at(x), factor * uncertaintyAt(fit, x)];
+    const corner = (at: number) => `${px(frame.x.pixel(x))} ${px(frame.y.towards(at))}`;
+    if (!Number.isFinite(y + margin)) close();
+    else {
+      upper.push(corner(y + margin));
+      lower.push(corner(y - margin));
+    }
+  }
+  close();
+  return path;
 }

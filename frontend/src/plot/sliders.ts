@@ -1,12 +1,16 @@
-// The u(x) and u(y) sliders. Each shows the typical u of the selected points, or of all.
+// The two sliders of uncertainty. Each shows the typical u of the selected points, or of all, in
+// the column that was measured: with T² on the axis, it is still the u of T.
 
-import { rootMeanSquare } from "../twin/cloud";
-import { changeDetector, html, onEntered, parseNumber, set, write } from "./dom";
-import type { Edit } from "./edits";
+import { anyOf, rootMeanSquare } from "../twin/weights";
+import { changeDetector, html, numberField, set, write } from "./dom";
+import { type Edit, proportionsOf } from "./edits";
 import { type Axis, rangeOf, tidy } from "./frame";
-import { isPoint, picked, type Scene } from "./scene";
-import type { Stage } from "./stage";
-import { counted, number } from "./words";
+import { carried } from "./picture";
+import { activeOf, picked, type Rows, type Scene, type Series, usedRows } from "./scene";
+import type { Piece, Stage } from "./stage";
+import { number, word } from "./words";
+
+type Bar = "ux" | "uy";
 
 // Round numbers that are about evenly spaced on a logarithmic scale.
 const ROUND = [
@@ -36,41 +40,58 @@ function nearest(stops: number[], value: number): number {
 
 /** The selected points, or null for all. A first u is for all, as some alone would give no fit. */
 function chosen(scene: Scene): number[] | null {
-  const rows = scene.selection.filter((row) => isPoint(scene, row));
-  const { ux, uy } = scene.points;
-  return rows.length && (ux.some(Boolean) || uy.some(Boolean)) ? rows : null;
+  const { ux, uy } = activeOf(scene).points;
+  return scene.selection.length && (anyOf(ux) || anyOf(uy)) ? scene.selection : null;
 }
 
-function sliderOf(stage: Stage, axis: Axis) {
+/** Uncertainties of these rows on the axis, as those of the slider's column. */
+function inColumn({ measured, points }: Series, field: Bar, rows: Rows, us: Float64Array) {
+  const { gain } = measured.sliders[field];
+  if (!gain) return us;
+  const all = carried(gain, points.x);
+  // Where the axis does not depend on the column, as x² at zero, its u says nothing of the column's.
+  return us.map((u, i) => u / all[rows[i]]).filter(Number.isFinite);
+}
+
+function sliderOf(stage: Stage, axis: Axis): Piece {
   const { store } = stage;
   const field = `u${axis}` as const;
-  const range = html("input", "range", {
-    type: "range",
-    min: 0,
-    step: 1,
-    "aria-label": `u(${axis})`,
+  const range = html("input", "range", { type: "range", min: 0, step: 1, "data-slider": field });
+  const typed = numberField("", (size) => {
+    if (size < 0) return false;
+    settleScope();
+    store.commit(editFor(size));
   });
-  const typed = html("input", "field", {
-    inputmode: "decimal",
-    "aria-label": `Typical u of ${axis}`,
-  });
-  const unit = html("span", "unit");
-  const element = html("div", "slider", {}, html("span", "", {}, `u(${axis})`), range, typed, unit);
-  const stopsChanged = changeDetector();
+  set(typed.element, { inputmode: "decimal" });
+  const [name, unit, remark] = [html("span", "name"), html("span", "unit"), html("span", "remark")];
+  const element = html("div", "slider", {}, name, range, typed.element, unit, remark);
+  const [stopsChanged, pointsChanged] = [changeDetector(), changeDetector()];
   let stops = [0];
   let sliding = false;
+  let [typical, least, most] = [0, 0, 0];
 
-  const editFor = (size: number): Edit => ({
-    kind: "size",
-    field,
-    size,
-    points: chosen(store.scene),
-  });
+  /** Whether the slider gives measured data. A column with no u at all gets one for every row. */
+  function gives(scene: Scene): boolean {
+    const { measured, points } = activeOf(scene);
+    const isForAll = !chosen(scene) || !anyOf(points[field]);
+    return stage.canAlter && measured.sliders[field].open && isForAll;
+  }
+
+  function editFor(size: number): Edit {
+    if (gives(store.scene)) return { kind: "give", field, size };
+    const series = activeOf(store.scene);
+    const points = chosen(store.scene);
+    if (!series.measured.sliders[field].gain) return { kind: "size", field, size, points };
+    const rows = points ?? usedRows(series, series.points);
+    const shape = proportionsOf(series, field, rows);
+    const gain = rootMeanSquare(shape) / rootMeanSquare(inColumn(series, field, rows, shape));
+    return { kind: "size", field, size: size * (gain || 0), points };
+  }
 
   /** Drops a selection that the slider passes over, or its next move would act on that alone. */
   function settleScope(): void {
     const { scene } = store;
-    if (scene.selection.length && !chosen(scene)) store.commit({ kind: "select", points: [] });
+    if (scene.selection.length && (!chosen(scene) || gives(scene))) store.select([]);
   }
 
   function finish(): void {
@@ -84,55 +105,88 @@ function sliderOf(stage: Stage, axis: Axis) {
     store.preview(editFor(stops[range.valueAsNumber]));
   });
   // A thumb that comes back to where it began fires no "change".
-  for (const type of ["change", "pointerup", "pointercancel", "blur"])
+  for (const type of ["change", "pointerup", "pointercancel", "blur"]) {
     range.addEventListener(type, finish);
+  }
 
-  typed.addEventListener("input", () => set(typed, { "aria-invalid": null, title: null }));
-  onEntered(typed, () => {
-    const size = parseNumber(typed.value);
-    if (size >= 0 && Number.isFinite(size)) {
-      settleScope();
-      store.commit(editFor(size));
-    } else set(typed, { "aria-invalid": "true", title: "Type a number that is zero or more." });
-  });
+  function takeStock(): void {
+    const { shown: scene, series, picture } = store;
+    const some = chosen(scene);
+    const rows = some ?? picture.rows;
+    const own = some ? picked(series.points[field], some) : picture.used[field];
+    const us = inColumn(series, field, rows, own);
+    typical = rootMeanSquare(us);
+    [least, most] = rangeOf(us) ?? [0, 0];
+  }
 
-  const valueChanged = changeDetector();
+  function placeStops(): void {
+    const { shown: scene, series, picture } = store;
+    const { measured, points } = series;
+    const rows = chosen(scene) ?? picture.rows;
+    const [low, high] = rangeOf(measured[axis]) ?? rangeOf(points[axis]) ?? [0, 1];
+    const span =
+      (high - low || Math.abs(high) || 1) /
+      (rootMeanSquare(measured.sliders[field].gain ?? Float64Array.of(1)) || 1);
+    const stated = inColumn(
+      series,
+      field,
+      rows,
+      picked(measured[field], rows).map((u) => u || 0),
+    );
+    stops = stopsFor(span, rootMeanSquare(stated), typical);
+    set(range, { max: stops.length - 1 });
+    range.valueAsNumber = nearest(stops, typical);
+  }
 
   function draw(): void {
-    const { shown: scene, picture } = store;
-    const rows = chosen(scene);
-    const typical = rootMeanSquare(rows ? picked(scene.points[field], rows) : picture.used[field]);
-    if (!sliding && stopsChanged(scene.measured, scene.selection, typical)) {
-      const [low, high] = rangeOf(scene.measured[axis]) ?? rangeOf(scene.points[axis]) ?? [0, 1];
-      const measured = picked(scene.measured[field], rows ?? picture.rows).map((u) => u || 0);
-      stops = stopsFor(high - low || Math.abs(high) || 1, rootMeanSquare(measured), typical);
-      set(range, { max: stops.length - 1 });
-      range.valueAsNumber = nearest(stops, typical);
-    }
-    const text = number(scene, typical, 2);
-    const symbol = scene.measured.names[axis].unit;
-    set(range, { "aria-valuetext": `${text} ${symbol}`.trim(), disabled: !picture.rows.length });
-    set(typed, { disabled: !picture.rows.length });
-    write(unit, symbol);
-    // Otherwise an answer from the kernel would wipe what is being typed.
-    if (valueChanged(typical, text, scene.selection.length)) {
-      typed.value = text.includes("×") ? typical.toExponential(1) : text;
-      set(typed, { "aria-invalid": null, title: null });
-    }
+    const { shown: scene, series, picture } = store;
+    const { measured, points } = series;
+    const column = measured.sliders[field];
+    if (pointsChanged(points[field], column, scene.selection, series.leftOut, picture.rows.length))
+      takeStock();
+    if (!store.inGesture && !sliding && stopsChanged(measured, scene.selection, typical))
+      placeStops();
+    const [text, low, high] = [typical, least, most].map((u) => number(scene, u, 2));
+    const spread =
+      low === high
+        ? ""
+        : word(scene, "slider.between", { low, high: `${high} ${column.unit}`.trim() });
+    const [label, disabled] = [`u(${column.name})`, !picture.rows.length];
+    const valueText = [`${text} ${column.unit}`.trim(), spread].filter(Boolean).join(", ");
+    set(range, { "aria-label": label, "aria-valuetext": valueText, disabled });
+    const invalid = typed.element.hasAttribute("aria-invalid") && word(scene, "slider.invalid");
+    set(typed.element, {
+      "aria-label": word(scene, "slider.typical", { name: column.name }),
+      title: invalid,
+      disabled,
+    });
+    set(name, { title: label });
+    write(name, label);
+    write(unit, column.unit);
+    write(remark, most || disabled ? spread : word(scene, "slider.none"));
+    const mark = scene.style.decimal ?? ".";
+    typed.show(
+      text.includes("×") ? typical.toExponential(1).replace(".", mark) : text,
+      scene.selection.length,
+    );
   }
   return { element, draw };
 }
 
-export function slidersOf(stage: Stage) {
+export function slidersOf(stage: Stage): Piece {
   const sliders = [sliderOf(stage, "x"), sliderOf(stage, "y")];
   const scope = html("p", "scope");
   const element = html("div", "sliders", {}, scope, ...sliders.map((slider) => slider.element));
 
   function draw(): void {
-    const rows = chosen(stage.store.shown);
-    const some =
-      rows?.length === 1 ? `point ${rows[0] + 1}` : counted(rows?.length ?? 0, "selected point");
-    write(scope, `Uncertainty of ${rows ? some : "all points"}`);
+    const scene = stage.store.shown;
+    const rows = chosen(scene) ?? [];
+    if (rows.length === 1) write(scope, word(scene, "slider.of_point", { n: rows[0] + 1 }));
+    else
+      write(
+        scope,
+        word(scene, rows.length ? "slider.of_selected" : "slider.title", { n: rows.length }),
+      );
     for (const slider of sliders) slider.draw();
   }
   return { element, draw };

@@ -1,6 +1,7 @@
 // What the plot's layers and its gestures know of each other.
 
 import type { Frame, Place } from "./frame";
+import type { Spot } from "./scene";
 import type { Store } from "./store";
 import type { Viewport } from "./viewport";
 
@@ -16,20 +17,24 @@ export interface Drag {
   end(moved: boolean): void;
 }
 
-/** A mode that takes over the pointer, such as reading a value off the line. */
+/** A mode that draws on the plot, such as reading a value off the fit. */
 export interface Tool {
   layer: SVGElement;
   hint: string;
+  start(): void;
   draw(): void;
-  press(at: Place): Drag | null;
-  /** The residuals from another line, which then stands in for the fit. */
+  /** Where this is given, the tool takes over the pointer. */
+  press?(at: Place): Drag | null;
+  /** The residuals from the tool's own curve, to be shown in place of the fit's. */
   residuals?(): Float64Array | null;
+  hidesFit?(): boolean;
 }
 
-/** Lines that a tab has put on the plot. */
+/** What the host has put on the plot. `methods` are names in the scene's `methods`. */
 export interface Guides {
   lines: { label: string; slope: number; intercept: number }[];
   methods: string[];
+  curves: { label: string; x: number[]; y: (number | null)[] }[];
 }
 
 export interface Stage {
@@ -39,16 +44,37 @@ export interface Stage {
   /** A tool, or what a drag does: "move" takes points, and the other two never do. */
   mode: Tool | "move" | "select" | "pan";
   guides: Guides;
-  /** The point whose numbers are shown, or −1. */
-  pointed: number;
+  /** The point whose numbers and handles are shown. */
+  pointed: Spot | null;
   /** The points of the warning under the pointer. */
   stressed: number[];
   /** False in a report, where nothing may alter the measured result. */
-  canLeaveOut: boolean;
+  canAlter: boolean;
+  /** Aborted when the plot leaves the page. */
+  signal: AbortSignal;
+  /** The id of the path that keeps a drawing within the axes. */
+  clipId: string;
   redraw(): void;
+  /** Tell a screen reader. */
+  say(text: string): void;
+  focusPoint(row: number): void;
+}
+
+/** A part of the board that is made of HTML. */
+export interface Piece {
+  element: HTMLElement;
+  draw(): void;
 }
 
 export const toolOf = ({ mode }: Stage) => (typeof mode === "string" ? null : mode);
 
-/** The residuals of the tool's own line, while the fit is hidden. */
-export const standIn = (stage: Stage) => toolOf(stage)?.residuals?.() ?? null;
+export const isFitHidden = (stage: Stage) => toolOf(stage)?.hidesFit?.() ?? false;
+
+export const takesPoints = ({ mode }: Stage) =>
+  typeof mode === "string" ? mode === "move" : !mode.press;
+
+export function enter(stage: Stage, mode: Stage["mode"]): void {
+  stage.mode = mode;
+  toolOf(stage)?.start();
+  stage.redraw();
+}

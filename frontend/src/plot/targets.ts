@@ -1,9 +1,9 @@
 // The elements that take the focus and that a screen reader names, and the handles of the bars.
 
 import { changeDetector, children, set, svg } from "./dom";
-import { inside, pixelOf, px } from "./frame";
-import { handlesOf, REACH } from "./hits";
-import { FIELDS, isPoint, type Scene } from "./scene";
+import { inside, px } from "./frame";
+import { centreOf, handlesOf, REACH } from "./hits";
+import { countOf, FIELDS, isPoint, type Scene, type Series, type Spot } from "./scene";
 import { segment } from "./shapes";
 import { MANY, type Stage } from "./stage";
 import { coordinate, pointName } from "./words";
@@ -11,59 +11,86 @@ import { coordinate, pointName } from "./words";
 // With more points than this Tab stops at one of them, or nobody would get past the plot.
 const TAB_STOPS = 30;
 
-const label = (scene: Scene, row: number) =>
-  `${pointName(scene, row)}: ${coordinate(scene, row, "x")}, ${coordinate(scene, row, "y")}`;
+const label = (scene: Scene, spot: Spot) =>
+  `${pointName(scene, spot)}: ${coordinate(scene, spot, "x")}, ${coordinate(scene, spot, "y")}`;
+
+/** The points of all series if they are few, or else of the active one, or else none. */
+function spotsOf(scene: Scene): Spot[] {
+  const isFew = countOf(scene) <= MANY;
+  return scene.series.flatMap(({ points: { x } }, series) => {
+    const isListed = isFew || (series === scene.active && x.length <= MANY);
+    return isListed ? Array.from(x, (_, row) => ({ series, row })) : [];
+  });
+}
 
 export function targetsLayer(stage: Stage) {
   const group = svg("g", "targets", { "data-jp-suppress-context-menu": true });
   const leads = svg("path", "leads");
   const handles = svg("g", "handles", { "aria-hidden": "true" });
   const element = svg("g", "", {}, leads, handles, group);
-  const [frameChanged, wordsChanged] = [changeDetector(), changeDetector()];
+  const [changed, listChanged, frameChanged, wordsChanged] = [0, 1, 2, 3].map(changeDetector);
   let targets: SVGCircleElement[] = [];
-  let placed: Scene | undefined;
-  let named: Scene | undefined;
-  /** The point that the keyboard is at. Above MANY, one element stands for it. */
+  let spots: Spot[] = [];
+  let placed: Series[] = [];
+  let named: Series[] = [];
+  /** The row that the keyboard is at. Among very many points, one element stands for it. */
   let cursor = 0;
 
-  const isMany = () => stage.store.shown.points.x.length > MANY;
-  const differs = (other: Scene | undefined, row: number) =>
-    FIELDS.some((field) => other?.points[field][row] !== stage.store.shown.points[field][row]);
+  function list(scene: Scene): void {
+    const isMany = stage.store.series.points.x.length > MANY;
+    const counts = scene.series.map(({ points }) => points.x.length).join();
+    if (!listChanged(counts, countOf(scene) > MANY && scene.active, isMany && cursor)) return;
+    const focused = targets.indexOf(document.activeElement as SVGCircleElement);
+    spots = isMany ? [{ series: scene.active, row: cursor }] : spotsOf(scene);
+    targets = children(group, spots.length, () =>
+      svg("circle", "target", { r: REACH, role: "button" }),
+    );
+    if (focused >= targets.length) (targets.at(-1) ?? group.ownerSVGElement)?.focus();
+  }
 
   function drawTargets(): void {
     const { frame, store } = stage;
     const scene = store.shown;
-    const count = scene.points.x.length;
-    const many = isMany();
-    if (!isPoint(scene, cursor)) cursor = Math.max(0, scene.points.x.findIndex(Number.isFinite));
-    const focused = targets.indexOf(document.activeElement as SVGCircleElement);
-    const make = () => svg("circle", "target", { r: REACH, role: "button" });
-    if (targets.length !== (many ? 1 : count)) targets = children(group, many ? 1 : count, make);
-    if (focused >= targets.length) (targets.at(-1) ?? group.ownerSVGElement)?.focus();
-
-    const all = frameChanged(frame, many, many && cursor);
+    if (!isPoint(store.series, cursor)) {
+      cursor = Math.max(0, store.series.points.x.findIndex(Number.isFinite));
+    }
+    list(scene);
+    const moveAll = frameChanged(frame, spots);
     // Names are left until a gesture ends, as a slider would change a thousand of them each frame.
     const rename = !store.inGesture;
-    const words =
-      rename && wordsChanged(scene.measured, scene.leftOut, scene.style, many && cursor);
+    const renameAll = rename && wordsChanged(spots, JSON.stringify([scene.names, scene.style]));
     const selected = new Set(rename ? scene.selection : []);
-    const [x, y] = [placed?.points.x, placed?.points.y];
+    const isOneStop = countOf(scene) > TAB_STOPS;
+
     targets.forEach((target, i) => {
-      const row = many ? cursor : i;
-      if (all || x?.[row] !== scene.points.x[row] || y?.[row] !== scene.points.y[row]) {
-        const at = pixelOf(frame, scene.points, row);
-        const exists = isPoint(scene, row);
+      const spot = spots[i];
+      const { row } = spot;
+      const now = scene.series[spot.series];
+      const differs = (then: Series | undefined, fields: readonly (typeof FIELDS)[number][]) =>
+        fields.some((field) => then?.points[field][row] !== now.points[field][row]);
+      if (moveAll || differs(placed[spot.series], ["x", "y"])) {
+        const at = centreOf(stage, spot);
+        const exists = !Number.isNaN(at.x + at.y);
         const events = inside(frame, at) ? null : "none";
-        set(target, { "data-point": !many && row, hidden: !exists, "pointer-events": events });
+        set(target, { "data-point": row, hidden: !exists, "pointer-events": events });
         if (exists) set(target, { cx: px(at.x), cy: px(at.y) });
       }
       if (!rename) return;
-      const tabindex = count <= TAB_STOPS || row === cursor ? 0 : -1;
-      set(target, { tabindex, "aria-pressed": String(selected.has(row)) });
-      if (words || differs(named, row)) set(target, { "aria-label": label(scene, row) });
+      const isActive = spot.series === scene.active;
+      set(target, {
+        "data-series": scene.series.length > 1 && now.name,
+        tabindex: !isOneStop || (isActive && row === cursor) ? 0 : -1,
+        "aria-pressed": String(isActive && selected.has(row)),
+      });
+      const then = named[spot.series];
+      const keys = ["name", "measured", "range"] as const;
+      const isOther = keys.some((key) => then?.[key] !== now[key]) || differs(then, FIELDS);
+      if (renameAll || isOther || then.leftOut.get(row) !== now.leftOut.get(row)) {
+        set(target, { "aria-label": label(scene, spot) });
+      }
     });
-    placed = scene;
-    if (rename) named = scene;
+    placed = scene.series;
+    if (rename) named = scene.series;
   }
 
   function drawHandles(): void {
@@ -77,11 +104,8 @@ export function targetsLayer(stage: Stage) {
       set(handle, { transform: `translate(${px(at.x)} ${px(at.y)})`, "data-handle": name });
       set(handle.children[1], { x: -width / 2, y: -height / 2, width, height, rx: 2 });
     });
-    const centre = (row: number) => pixelOf(stage.frame, stage.store.shown.points, row);
-    set(leads, { d: grips.map((grip) => segment(centre(grip.row), grip.at)).join("") });
+    set(leads, { d: grips.map((grip) => segment(centreOf(stage, grip), grip.at)).join("") });
   }
-
-  const changed = changeDetector();
 
   function draw(): void {
     const { shown, inGesture } = stage.store;
@@ -92,15 +116,16 @@ export function targetsLayer(stage: Stage) {
   return {
     element,
     draw,
-    /** The point that an element stands for, or −1. */
-    rowOf(target: EventTarget | null): number {
-      const index = targets.indexOf(target as SVGCircleElement);
-      return index >= 0 && isMany() ? cursor : index;
-    },
+    /** The point that an element stands for. */
+    spotOf: (target: EventTarget | null): Spot | null =>
+      spots[targets.indexOf(target as SVGCircleElement)] ?? null,
+    /** A row of the active series. */
     focus(row: number): void {
       cursor = row;
       draw();
-      targets[isMany() ? 0 : row]?.focus({ preventScroll: true });
+      const { active } = stage.store.shown;
+      const index = spots.findIndex((spot) => spot.series === active && spot.row === row);
+      targets[index]?.focus({ preventScroll: true });
     },
   };
 }

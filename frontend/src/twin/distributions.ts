@@ -39,18 +39,20 @@ function beta(x: number, a: number, b: number): number {
   return Math.exp(a * Math.log(x) + b * Math.log1p(-x) - logBeta) / a / (1 + tail);
 }
 
+/** The chance of a deviation of more than k·u, to either side. */
+export const twoSidedChance = (k: number, dof: number) =>
+  dof > 1e7 ? pValue(k * k, 1) : beta(dof / (dof + k * k), dof / 2, 0.5);
+
 let last = { level: 0, dof: 0, factor: 0 };
 
 /** k such that ± k·u holds this probability: Student's, or with no end of `dof` the normal one. */
 export function coverageFactor(level: number, dof: number): number {
   if (last.level === level && last.dof === dof) return last.factor;
-  const beyond = (k: number) =>
-    dof > 1e7 ? pValue(k * k, 1) : beta(dof / (dof + k * k), dof / 2, 0.5);
   let low = 0;
   let high = 1e4;
   for (let step = 0; step < 50; step++) {
     const middle = (low + high) / 2;
-    if (beyond(middle) > 1 - level) low = middle;
+    if (twoSidedChance(middle, dof) > 1 - level) low = middle;
     else high = middle;
   }
   last = { level, dof, factor: high };

@@ -1,7 +1,9 @@
 // All of the twin, as tests/twin holds it to Python.
 
 export { coverageFactor, pValue } from "./distributions";
-export { fit } from "./fit";
-export { bandFactor, invert, predict } from "./line";
-export { maxMin, residualsFrom } from "./others";
+export { OPERATIONS } from "./functions";
+export { maxMin } from "./line/maxMin";
+export * from "./reading";
+export { fitSeries } from "./series";
+export { Tape } from "./tape";
 export { NoFit } from "./types";

@@ -3,7 +3,7 @@
 // Points whose error ellipses have one shape enter S only through their weighted moments, and four
 // points can have the same moments. Shapes are taken as alike to within a few per cent.
 
-import type { Cloud } from "./types";
+import type { Cloud } from "./cloud";
 
 const BINS_PER_E_FOLD = 16;
 

@@ -1,7 +1,8 @@
 // The uncertainty of the line, in the cloud's coordinates and about its weighted centre.
 
+import type { Convention } from "../types";
+import { type Cloud, scratch } from "./cloud";
 import type { Profile } from "./profile";
-import type { Cloud, Convention } from "./types";
 
 /** A symmetric matrix in the order (b, m), where b is the line's height at the centre. */
 export interface Matrix {
@@ -33,7 +34,7 @@ export function analyse(cloud: Cloud, line: Profile, w: Float64Array): Analysis 
   const n = x.length;
   const r = new Float64Array(n);
   const q = new Float64Array(n);
-  const f = new Float64Array(n);
+  const f = scratch("f", n);
   const hessian = { bb: 0, bm: 0, mm: 0 };
   const normal = { bb: 0, bm: 0, mm: 0 };
   for (let i = 0; i < n; i++) {
@@ -45,7 +46,7 @@ export function analyse(cloud: Cloud, line: Profile, w: Float64Array): Analysis 
     hessian.bm += w[i] * f[i];
     hessian.mm += w[i] * (f[i] * f[i] - w[i] * r[i] * r[i] * varX[i]);
     normal.bm += w[i] * (dx + q[i]);
-    normal.mm += w[i] * (dx + q[i]) ** 2;
+    normal.mm += w[i] * (dx + q[i]) * (dx + q[i]);
   }
   normal.bb = hessian.bb;
   const h = inverse(hessian, pinned);
@@ -55,12 +56,13 @@ export function analyse(cloud: Cloud, line: Profile, w: Float64Array): Analysis 
     // A point's error, split into the part that changes r and the part along the line. The two
     // are independent, so their terms add and cannot cancel.
     const adjusted = f[i] - q[i];
-    const across = [h.bb + h.bm * adjusted, h.bm + h.mm * adjusted];
-    const determinant = Math.max(0, varX[i] * varY[i] - covXY[i] * covXY[i]);
-    const along = (w[i] * r[i]) ** 2 * w[i] * determinant;
-    propagation.bb += w[i] * across[0] * across[0] + along * h.bm * h.bm;
-    propagation.bm += w[i] * across[0] * across[1] + along * h.bm * h.mm;
-    propagation.mm += w[i] * across[1] * across[1] + along * h.mm * h.mm;
+    const lift = h.bb + h.bm * adjusted;
+    const turn = h.bm + h.mm * adjusted;
+    const determinant = varX[i] * varY[i] - covXY[i] * covXY[i];
+    const along = determinant > 0 ? w[i] * r[i] * (w[i] * r[i]) * w[i] * determinant : 0;
+    propagation.bb += w[i] * lift * lift + along * h.bm * h.bm;
+    propagation.bm += w[i] * lift * turn + along * h.bm * h.mm;
+    propagation.mm += w[i] * turn * turn + along * h.mm * h.mm;
   }
 
   const response: Response = (dx, dy) => {

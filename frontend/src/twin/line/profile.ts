@@ -1,6 +1,7 @@
 // S as a function of the slope alone, each slope taking its own best intercept.
 
-import type { Cloud } from "./types";
+import { weightOf } from "../weights";
+import type { Cloud } from "./cloud";
 
 export interface Profile {
   slope: number;
@@ -15,26 +16,21 @@ export interface Profile {
   reach: number;
 }
 
-// Keeps a weight finite where the line runs along a point's only error bar.
-const SMALLEST_VARIANCE = 1e-40;
-
-export function weightOf(cloud: Cloud, i: number, m: number): number {
-  const { varX, varY, covXY } = cloud;
-  const variance = varY[i] + m * (m * varX[i] - 2 * covXY[i]);
-  const rounding = 1e-16 * Math.abs(m * covXY[i]);
-  return 1 / Math.max(variance, rounding, SMALLEST_VARIANCE * varX[i]);
-}
-
 /** `w` is scratch space of one number a point, and is left holding the weights. */
 export function profile(cloud: Cloud, m: number, w: Float64Array): Profile {
-  const { x, y, varX, covXY, pinned } = cloud;
+  const { x, y, varX, varY, covXY, pinned } = cloud;
   const n = x.length;
   let heaviest = 0;
+  let greatest = 0;
   let sharpest = 0;
   for (let i = 0; i < n; i++) {
-    w[i] = weightOf(cloud, i, m);
-    if (w[i] > w[heaviest]) heaviest = i;
-    if (w[i] * varX[i] > sharpest) sharpest = w[i] * varX[i];
+    const weight = weightOf(varX[i], varY[i], covXY[i], m);
+    w[i] = weight;
+    if (weight > greatest) {
+      heaviest = i;
+      greatest = weight;
+    }
+    if (weight * varX[i] > sharpest) sharpest = weight * varX[i];
   }
 
   // Measured from the heaviest point, whose tiny residual would otherwise be lost to rounding.

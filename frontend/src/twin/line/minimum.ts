@@ -1,8 +1,9 @@
 // The global minimum of S: walk once round the half circle of directions and polish each valley.
 
+import { anyOf } from "../weights";
+import type { Cloud } from "./cloud";
 import { condensed } from "./condensed";
 import { type Profile, profile } from "./profile";
-import type { Cloud } from "./types";
 
 // Shallow lines are searched as y against x and steep ones as x against y. The two ranges overlap.
 const EDGE = 1.05;
@@ -83,10 +84,22 @@ function bothRanges(cloud: Cloud, w: Float64Array): Profile[][] {
   return ranges.map((range) => valleysOf(range, w));
 }
 
+/** The foot of the valley by Newton's steps alone, or null if they stray or find none. */
+export function nearbyMinimum(cloud: Cloud, slope: number, w: Float64Array): Profile | null {
+  let here = profile(cloud, slope, w);
+  for (let step = 0; step < 8 && here.curvature > 0; step++) {
+    const change = -here.gradient / here.curvature;
+    // The curvature is 1/u², so that this is a small part of the slope's uncertainty.
+    if (change * change * here.curvature <= 1e-14 * (here.s / cloud.x.length)) return here;
+    if (!(Math.abs(change) < here.reach)) break;
+    here = profile(cloud, here.slope + change, w);
+  }
+  return null;
+}
+
 /** The slope at the global minimum. It is not finite where that is vertical, or S has none. */
-export function bestSlope(cloud: Cloud): number {
-  const w = new Float64Array(cloud.x.length);
-  if (cloud.varX.every((variance) => variance === 0)) {
+export function bestSlope(cloud: Cloud, w: Float64Array): number {
+  if (!anyOf(cloud.varX)) {
     // S is then a parabola, and one Newton step lands on its foot.
     const { gradient, curvature } = profile(cloud, 0, w);
     return -gradient / curvature;

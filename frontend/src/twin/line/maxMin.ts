@@ -1,8 +1,6 @@
-// Lines that are not the fit: the schools' max–min gradient, and one that the user places.
+// The schools' max–min gradient.
 
-import { problemOf } from "./cloud";
-import { weightOf } from "./profile";
-import type { Points, Settings, Straight } from "./types";
+import type { Points, Settings, Straight } from "../types";
 
 /**
  * The lines of least and greatest slope through the first and the last error box, or from the
@@ -26,16 +24,4 @@ export function maxMin({ x, y, ux, uy }: Points, through: Settings["through"]): 
   );
   lines.sort((a, b) => a.slope - b.slope);
   return [lines[0], lines[lines.length - 1]];
-}
-
-/** Each point's residual from any line, times √w. Their squares add up to S. */
-export function residualsFrom(points: Points, settings: Settings, line: Straight): Float64Array {
-  const { cloud, exact, unitX, unitY } = problemOf(points, settings);
-  const m = (line.slope * unitX) / unitY;
-  const residuals = points.x.map((x, i) => {
-    const r = points.y[i] - line.centreY - line.slope * (x - line.centreX);
-    return (r / unitY) * Math.sqrt(weightOf(cloud, i, m));
-  });
-  for (const i of exact) residuals[i] = 0;
-  return residuals;
 }
