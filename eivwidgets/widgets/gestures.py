@@ -1,73 +1,139 @@
-"""What each edit from the browser does to the session. frontend/src/plot/edits.ts is the twin."""
+"""The plot's end in Python: what its edits do to a session, and what it is told in answer.
 
-from collections.abc import Mapping, Sequence
+frontend/src/plot/store.ts is the other end, and frontend/src/plot/edits.ts the twin of `_perform`.
+"""
+
+import base64
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from eivwidgets.arrays import IntArray
-from eivwidgets.errors import InputError
-from eivwidgets.session import Session, choices, whatifs
-from eivwidgets.session.payload import layout_of
-from eivwidgets.session.state import FIELDS, View
+from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.errors import refusal
+from eivwidgets.session import Session, choices, edits, payload, series, whatifs
+from eivwidgets.session.state import FIELDS, Pin, State
+from eivwidgets.session.twin_input import Payload
 
 Edit = Mapping[str, Any]
 
-_NEED_THE_SAME_LAYOUT = ("suppose", "size", "add", "leaveOut", "putBack")
+# Each load of the page is a new client.
+_CLIENTS_REMEMBERED = 16
+_VIEW = {"bandLevel": "band_level", "pins": "show_pins", "logX": "log_x", "logY": "log_y"}
 
 
-def is_next(batch: Mapping[str, Any], done: int) -> bool:
-    """Whether to perform a batch, `done` being the last one performed for its browser tab.
+class PlotLink:
+    """Performs the edits of any number of plots of one session, and makes the parts that they draw.
 
-    The browser cannot tell a lost message from a busy kernel. So a batch may come twice, or ahead
-    of one that was lost, in which case both come again.
+    `selection` holds rows of the active series.
     """
-    return bool(batch.get("after", 0) <= done < batch["serial"])
+
+    def __init__(self) -> None:
+        self.selection: tuple[int, ...] = ()
+        self._selected_in: tuple[str, int] | None = None
+        self._answered: dict[str, int] = {}
+        self._history = secrets.token_hex(8)
+        # The state that the last edit left, and whose edit that was.
+        self._left: State | None = None
+        self._author: str | None = None
+        self._is_performing = False
+        self._parts: dict[str, Payload] = {}
+        self._made_from: dict[str, list[object]] = {}
+        self._pins: dict[Pin, Payload] = {}
+
+    def perform(self, session: Session, edit: Edit) -> None:
+        """An edit that has been performed already is ignored. One that fails counts as answered."""
+        client, revision = edit["client"], edit["revision"]
+        if revision <= self._answered.get(client, 0):
+            return
+        others = [item for item in self._answered.items() if item[0] != client]
+        self._answered = dict([*others[1 - _CLIENTS_REMEMBERED :], (client, revision)])
+        self._follow(session)
+        if self._author not in (None, client):
+            self._history = secrets.token_hex(8)
+        self._author, self._is_performing = client, True
+        try:
+            if edit["kind"] != "select":
+                _perform(session, edit)
+            elif _is_current(edit, session.state) and edit["series"] == session.state.active:
+                self.selection = tuple(_points(edit).tolist())
+        except Exception:
+            self._history = secrets.token_hex(8)
+            raise
+        finally:
+            self._follow(session)
+            self._is_performing = False
+
+    def parts(self, session: Session, everything: bool = False) -> dict[str, Payload]:
+        """Those of "measured", "supposed" and "result" that have changed since the last call."""
+        self._follow(session)
+        analysis = session.analysis
+        state, before = analysis.state, dict(self._parts)
+        copies = [each.copy_of for each in state.series]
+        for name, make, sources in (
+            ("measured", payload.measured_part, [each.table for each in state.series]),
+            ("supposed", payload.supposed_part, [each.what_if for each in state.series]),
+        ):
+            if self._made_from.get(name) != [*sources, *copies]:
+                self._parts[name] = make(analysis, secrets.token_hex(8))
+                self._made_from[name] = [*sources, *copies]
+        self._pins = {pin: self._pins.get(pin) or payload.pin_part(pin) for pin in state.pins}
+        result = payload.result_part(analysis, list(self._pins.values())) | {
+            "stamps": {name: self._parts[name]["stamp"] for name in ("measured", "supposed")},
+            "answered": self._answered,
+            "history": self._history,
+            "selection": payload.packed(self.selection),
+            "canUndo": session.can_undo,
+            "canRedo": session.can_redo,
+        }
+        if result != before.get("result"):
+            self._parts["result"] = result
+        return {n: part for n, part in self._parts.items() if everything or part is not before.get(n)}
+
+    def _follow(self, session: Session) -> None:
+        """Note a change that no plot has made, and drop selected rows that are no more."""
+        state = session.state
+        if self._left is not None and state is not self._left and not self._is_performing:
+            self._history, self._author = secrets.token_hex(8), None
+        self._left = state
+        place = payload.layout_of(state), state.active
+        is_same = self._selected_in in (None, place)
+        count = len(state.table) + len(state.what_if.added) if is_same else 0
+        self.selection = tuple(row for row in self.selection if row < count)
+        self._selected_in = place
 
 
-def unpacked(edit: Edit, buffers: Sequence[Any]) -> Edit:
-    """The edit with each `{"buffer": n}` replaced by its array."""
-    return {
-        name: np.frombuffer(buffers[value["buffer"]], dtype="<f8")
-        if isinstance(value, dict) and "buffer" in value
-        else value
-        for name, value in edit.items()
-    }
+def _is_current(edit: Edit, state: State) -> bool:
+    """A plot that was drawn from bare columns knows no layout."""
+    return edit["layout"] in ("", payload.layout_of(state))
 
 
-def points_in(edit: Edit) -> IntArray:
-    return np.asarray(edit["points"]).astype(np.intp)
+def _numbers(given: Any) -> FloatArray:
+    if isinstance(given, Mapping):
+        return np.frombuffer(base64.b64decode(given["base64"]), dtype="<f8")
+    return np.asarray(given, dtype=float)
 
 
-def perform(session: Session, edit: Edit) -> None:
-    kind = edit["kind"]
-    if kind in _NEED_THE_SAME_LAYOUT and edit["layout"] != layout_of(session.state):
-        raise InputError(
-            "The data changed before your last gesture arrived, so it was not applied. "
-            "Make it again."
-        )
-    match kind:
-        case "suppose":
-            session.suppose(points_in(edit), **{name: edit.get(name) for name in FIELDS})
-        case "size":
-            points = None if edit["points"] is None else points_in(edit)
-            session.apply(whatifs.set_typical_u, edit["field"], edit["size"], points)
-        case "add":
-            session.add_point(edit["x"], edit["y"])
-        case "leaveOut":
-            session.leave_out(points_in(edit), edit["reason"])
-        case "putBack":
-            session.put_back(points_in(edit))
-        case "configure":
-            session.configure(**edit["settings"])
-        case "keep":
-            session.keep_uncertainties()
-        case "reset":
-            session.reset()
+def _points(edit: Edit) -> IntArray:
+    return _numbers(edit["points"]).astype(np.intp)
+
+
+def _perform(session: Session, edit: Edit) -> None:
+    match edit["kind"]:
         case "undo":
             session.undo()
         case "redo":
             session.redo()
+        case "reset":
+            session.reset()
+        case "activate":
+            session.activate(edit["index"])
+        case "through":
+            session.configure(through=edit["through"])
+        case "start":
+            session.configure(start=edit["values"])
         case "pin":
             session.pin()
         case "unpin":
@@ -75,11 +141,48 @@ def perform(session: Session, edit: Edit) -> None:
         case "renamePin":
             session.apply(choices.rename_pin, edit["name"], edit["to"])
         case "view":
-            _set_view(session, edit["view"])
+            given = edit["view"].items()
+            changes = {_VIEW.get(k, k): tuple(v) if isinstance(v, list) else v for k, v in given}
+            session.amend(view=replace(session.state.view, **changes))
         case _:
-            raise ValueError(f"unknown edit {kind!r}")
+            change = _change_of_points(edit)
+            if not _is_current(edit, session.state):
+                raise refusal("gestures.out_of_date")
+            session.apply(series.on, edit["series"], change)
 
 
-def _set_view(session: Session, view: Edit) -> None:
-    level, overlays = float(view["bandLevel"]), tuple(view["overlays"])
-    session.amend(view=View(level, overlays, bool(view["pins"])))
+def _change_of_points(edit: Edit) -> Callable[[State], State]:
+    match edit["kind"]:
+        case "suppose":
+            values = {name: _numbers(edit[name]) for name in FIELDS if name in edit}
+            return lambda state: whatifs.suppose(state, _points(edit), **values)
+        case "size":
+            points = None if edit["points"] is None else _points(edit)
+            return lambda state: whatifs.set_typical_u(state, edit["field"], edit["size"], points)
+        case "give":
+            return lambda state: _given(state, edit["field"], edit["size"])
+        case "add":
+            return lambda state: whatifs.add_point(state, edit["x"], edit["y"])
+        case "leaveOut":
+            return lambda state: edits.leave_out(state, _points(edit), edit["reason"])
+        case "putBack":
+            return lambda state: edits.put_back(state, _points(edit))
+        case "range":
+            low, high = edit["range"] or (None, None)
+            return lambda state: series.set_range(state, low, high)
+        case "keep":
+            return whatifs.keep_uncertainties
+        case "keepReading":
+            return lambda state: _kept(state, edit)
+    raise ValueError(f"unknown edit {edit['kind']!r}")
+
+
+def _given(state: State, field: str, size: float) -> State:
+    column = payload.slider_column(state.table, "x" if field == "ux" else "y")
+    return whatifs.slide_u(state, column, size)
+
+
+def _kept(state: State, edit: Edit) -> State:
+    if edit["given"] == "x":
+        return choices.keep_reading(state, "y", edit["value"], edit["u"])
+    return choices.keep_reading(state, "x", edit["value"], edit["u"], near=edit["near"])

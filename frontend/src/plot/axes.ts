@@ -18,7 +18,7 @@ const decade = (value: number) => Math.floor(Math.log10(Math.abs(value)) + 1e-9)
 const enclosed = (text: string) => (/[ /·]/.test(text) ? `(${text})` : text);
 const titleOf = (name: string, unit: string) => (unit ? `${name} / ${enclosed(unit)}` : name);
 
-function evenTicks(range: Range, count: number, { name, unit }: Label): Ticks {
+export function evenTicks(range: Range, count: number, { name, unit }: Label): Ticks {
   const values = ticks(range[0], range[1], count);
   const step = values.length > 1 ? values[1] - values[0] : range[1] - range[0];
   const largest = Math.max(Math.abs(range[0]), Math.abs(range[1]));

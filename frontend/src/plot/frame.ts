@@ -47,7 +47,7 @@ export class Scale {
   towards(value: number): number {
     const drawn = this.log ? Math.log10(Math.max(0, value)) : value;
     const pixel = this.start + (drawn - this.span[0]) * this.gain;
-    return pixel > FAR ? FAR : pixel < -FAR ? -FAR : pixel;
+    return Math.max(-FAR, Math.min(FAR, pixel));
   }
 
   /** The place of a pixel within `span`. */

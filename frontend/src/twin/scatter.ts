@@ -15,9 +15,13 @@ const total = (fits: Fit[]) => fits.reduce((sum, { s }) => sum + s, 0);
 /** `fitAll` fits the samples together, and they get one σ. */
 export function withScatter(samples: Sample[], fitAll: (samples: Sample[]) => Fit[]): Fit[] {
   const plain = fitAll(samples);
-  const [{ dof }] = plain;
-  if (plain.some(({ chi2 }) => chi2 === null)) throw new NoFit("no_fit.no_uncertainty");
+  const [{ dof, method }] = plain;
   if (dof < 1) throw new NoFit("no_fit.too_few");
+  if (!method.believesStated) {
+    if (method.xUncertain) throw new NoFit("no_fit.no_uncertainty");
+    // With no u(y) stated, all the scatter is beyond the bars.
+    return plain.map((fit) => ({ ...fit, scatter: fit.typicalUy }));
+  }
 
   // dof/S rises with σ² almost in a straight line, so secants settle in a few steps.
   const excessOf = (fits: Fit[]) => dof / total(fits) - 1;

@@ -81,5 +81,5 @@ export function weightOf(varX: number, varY: number, covXY: number, m: number): 
   const variance = varY + m * (m * varX - 2 * covXY);
   // Keeps the weight finite where the fit runs along a point's only error bar.
   const least = 1e-16 * Math.abs(m * covXY) + 1e-40 * varX;
-  return 1 / (variance > least ? variance : least);
+  return 1 / Math.max(variance, least);
 }

@@ -23,7 +23,7 @@ export function scoreOf(store: Store, residualsOf: (points: Points) => Float64Ar
   if (residuals instanceof NoFit) return null;
   const s = sumOfSquares(residuals);
   if (!Number.isFinite(s)) return null;
-  const best = fit && fit.s;
+  const best = fit?.s ?? null;
   if (methodFor(used, store.shown.settings).believesStated)
     return { name: "χ²", s, best, residuals };
   // With no stated uncertainty, the unit of a residual is the scatter about the fit.
