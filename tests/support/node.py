@@ -21,16 +21,16 @@ def run_typescript(module: str, function: str, argument: Any = None) -> Any:
         f"{_bundle(module)}\n"
         f"process.stdout.write(JSON.stringify(({function})(bundled, {json.dumps(argument)})));"
     )
-    return json.loads(_run("node", script=script))
+    return json.loads(run_program("node", script=script))
 
 
 @cache
 def _bundle(module: str) -> str:
     options = ("--bundle", "--format=iife", "--global-name=bundled", "--log-level=error")
-    return _run("esbuild", str(FRONTEND / "src" / module), *options)
+    return run_program("esbuild", str(FRONTEND / "src" / module), *options)
 
 
-def _run(program: str, *arguments: str, script: str = "") -> str:
+def run_program(program: str, *arguments: str, script: str = "") -> str:
     found = shutil.which(program, path=FRONTEND / "node_modules" / ".bin") or shutil.which(program)
     assert found, f"{program} is missing. Install Node, and run `npm ci` in frontend/."
     done = subprocess.run([found, *arguments], input=script, capture_output=True, encoding="utf-8")
