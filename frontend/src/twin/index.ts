@@ -1,7 +1,6 @@
 // All of the twin, as tests/twin holds it to Python.
 
 export { coverageFactor, pValue } from "./distributions";
-export { OPERATIONS } from "./functions";
 export { maxMin } from "./line/maxMin";
 export * from "./reading";
 export { fitSeries } from "./series";

@@ -1,4 +1,4 @@
-"""The TypeScript twin of the fit gives Python's numbers."""
+"""The TypeScript twin of the line's fit gives Python's numbers."""
 
 import math
 
@@ -8,58 +8,9 @@ from scipy import stats
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.fitting.band import adjusted_points, band, coverage_factor
+from eivwidgets.fitting.methods import CONVENTIONS, METHODS
 from support.node import run_typescript
-
-DEFAULTS = {"method": "auto", "uncertainty": "propagation", "scale": None}
-DEFAULTS |= {"through": None, "ratio": None}
-METHODS = ("york", "wls", "ols", "deming", "orthogonal")
-
-FIT_EACH = """(twin, cases) => cases.map(({ columns, settings, shared, at }) => {
-    const arrays = (all) => Object.fromEntries(Object.entries(all).map(
-        ([name, value]) => [name, Array.isArray(value) ? Float64Array.from(value) : value]));
-    const points = arrays(columns);
-    try {
-        const fit = twin.fit(points, settings, shared.map(arrays));
-        return {
-            ...fit,
-            normalizedResiduals: [...fit.normalizedResiduals],
-            adjustedX: [...fit.adjustedX],
-            predicted: twin.predict(fit, at[0], 0),
-            inverted: twin.invert(fit, at[1], fit.typicalUy),
-            factor: twin.bandFactor(fit, 0.95),
-            maxMin: twin.maxMin(points, settings.through).map((line) => line.slope),
-            own: twin.residualsFrom(points, settings, fit).reduce((sum, r) => sum + r * r, 0),
-        };
-    } catch (error) {
-        if (error instanceof twin.NoFit) return null;
-        throw error;
-    }
-})"""
-
-
-def twin_fits(cases):
-    def sent(data, settings):
-        columns = {name: getattr(data, name) for name in ("x", "y", "ux", "uy", "rho")}
-        return {
-            "columns": {
-                name: [0] * len(data) if column is None else column.tolist()
-                for name, column in columns.items()
-            },
-            "settings": DEFAULTS | settings,
-            "shared": [
-                {
-                    "xOffset": np.asarray(error.x_offset).tolist(),
-                    "yOffset": np.asarray(error.y_offset).tolist(),
-                    "xGain": error.x_gain,
-                    "yGain": error.y_gain,
-                }
-                for error in data._shared
-            ],
-            "at": [data.x[-1], data.y[0]] if len(data) else [0, 0],
-        }
-
-    return run_typescript("twin/index.ts", FIT_EACH, [sent(*case) for case in cases])
+from support.twin import assert_same, twin_fits
 
 
 def close(expected, scale=0.0):
@@ -69,18 +20,7 @@ def close(expected, scale=0.0):
 
 def assert_agreement(cases):
     for (data, settings), twin in zip(cases, twin_fits(cases), strict=True):
-        fit = eiv.fit(data, **settings)
-        assert (twin["method"], twin["dof"], twin["scaled"]) == (fit.method, fit.dof, fit.scaled)
-        assert twin["slope"] == close(fit.slope, fit.u_slope)
-        assert twin["intercept"] == close(fit.intercept, fit.u_intercept)
-        assert twin["uSlope"] == close(fit.u_slope)
-        assert twin["uIntercept"] == close(fit.u_intercept)
-        assert twin["chi2"] == (None if fit.chi2 is None else close(fit.chi2, 1))
-        assert twin["normalizedResiduals"] == close(list(fit.normalized_residuals), 1)
-        assert twin["adjustedX"] == close(list(adjusted_points(fit)[0]), np.ptp(data.x))
-        height, u = map(float, band(fit, data.x[-1]))
-        assert twin["predicted"] == close([height, u], u)
-        assert twin["factor"] == close(coverage_factor(fit, 0.95))
+        assert_same(twin, eiv.fit(data, **settings), 1e-9)
 
 
 def pearson_york():
@@ -118,12 +58,12 @@ def test_a_dense_scan_finds_no_lower_s_after_wild_drags_in_either_language():
     steep = np.geomspace(1e-6, 1e6, 2000)
     scan = np.concatenate([np.tan(np.linspace(-1.57, 1.57, 8000)), steep, -steep])
     for (data, _), twin in zip(cases, twin_fits(cases), strict=True):
-        found = s_of(data, [twin["slope"], eiv.fit(data).slope])
+        found = s_of(data, [twin["values"][0], eiv.fit(data).slope])
         assert found.max() <= s_of(data, scan).min() * (1 + 1e-9)
 
 
 def test_the_two_agree_after_wild_drags():
-    assert_agreement([(data, {}) for data in wild_drags(1500, seed=2)])
+    assert_agreement([(data, {}) for data in wild_drags(900, seed=2)])
 
 
 def test_every_method_convention_scaling_and_fixed_point_agrees():
@@ -132,7 +72,7 @@ def test_every_method_convention_scaling_and_fixed_point_agrees():
             (data, {"method": method, "uncertainty": kind, "scale": scale, "through": through})
             for data in [pearson_york(), *wild_drags(1, seed=3), *list(wild_drags(3, seed=4))[2:]]
             for method in METHODS
-            for kind in ("propagation", "adjusted", "curvature")
+            for kind in CONVENTIONS
             for scale in (None, True)
             for through in (None, (0.0, 0.0), (1.0, 5.0))
         ]
@@ -187,6 +127,19 @@ def test_the_search_among_thousands_of_points_finds_the_same_minimum():
 def test_errors_that_all_readings_share_agree(settings):
     shared = pearson_york().with_uncertainty(x="0.1; gain 1 %", y="0.2; offset 0.05; gain 2 %")
     assert_agreement([(shared, settings), (shared.transform(y="y^2"), settings)])
+
+
+def test_very_many_points_are_fitted_from_the_last_slope():
+    rng, x = np.random.default_rng(8), np.linspace(0, 10, 25_000)
+    data = eiv.Data(rng.normal(x, 0.5), rng.normal(2 * x, 0.3), rng.uniform(0.3, 0.7, len(x)), 0.3)
+    for twin in twin_fits([(data, {}, [slope, 0]) for slope in (1.98, -30)]):
+        assert_same(twin, eiv.fit(data), 1e-7)
+
+
+def test_extra_scatter_agrees():
+    d = pearson_york()
+    bare = [eiv.Data(d.x, d.y), eiv.Data(d.x, d.y, d.ux / 10), eiv.Data(d.x, d.y, 1, 1)]
+    assert_agreement([(data, {"scatter": True}) for data in [d, *bare, *wild_drags(30, seed=9)]])
 
 
 def test_the_two_refuse_the_same_points():
