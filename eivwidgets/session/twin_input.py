@@ -42,9 +42,8 @@ def tree_of(node: "Node") -> Tree:
             return _chain(node.parts, "*", "/", 1.0)
         case tree.Power():
             return ["^", tree_of(node.base), tree_of(node.exponent)]
-        case tree.Call() | tree.BinaryCall():
+        case _:
             return [node.function, *map(tree_of, tree.children(node))]
-    raise TypeError(f"{node!r} is not in plain numbers")
 
 
 def _chain(parts: "tuple[tuple[int, Node], ...]", plain: str, inverse: str, unit: float) -> Tree:
@@ -56,7 +55,11 @@ def _chain(parts: "tuple[tuple[int, Node], ...]", plain: str, inverse: str, unit
     operation, rest = plain, parts[half:]
     if rest[0][0] < 0:
         operation, rest = inverse, tuple((-sign, node) for sign, node in rest)
-    return [operation, _chain(parts[:half], plain, inverse, unit), _chain(rest, plain, inverse, unit)]
+    return [
+        operation,
+        _chain(parts[:half], plain, inverse, unit),
+        _chain(rest, plain, inverse, unit),
+    ]
 
 
 def method_part(method: Method) -> Payload:

@@ -90,7 +90,9 @@ class PlotLink:
         }
         if result != before.get("result"):
             self._parts["result"] = result
-        return {n: part for n, part in self._parts.items() if everything or part is not before.get(n)}
+        return {
+            n: part for n, part in self._parts.items() if everything or part is not before.get(n)
+        }
 
     def _follow(self, session: Session) -> None:
         """Note a change that no plot has made, and drop selected rows that are no more."""

@@ -37,7 +37,9 @@ def assert_agreement(cases):
     starts = [EXPERIMENTS[keywords["model"]][0] for _, keywords in cases]
     sent = [(*case, start.values()) for case, start in zip(cases, starts, strict=True)]
     for (data, keywords), start, twin in zip(cases, starts, twin_fits(sent), strict=True):
-        free = {name: value for name, value in start.items() if name not in keywords.get("fixed", ())}
+        free = {
+            name: value for name, value in start.items() if name not in keywords.get("fixed", ())
+        }
         for name, (low, high) in keywords.get("bounds", {}).items():
             free[name] = np.clip(free[name], low, high)
         assert_same(twin, eiv.fit(data, start=free, **keywords), 1e-6)
@@ -115,7 +117,12 @@ def test_a_line_with_a_fixed_intercept_agrees():
         {"shared": ["slope"], "method": "ols"},
         {"shared": ["intercept"], "scatter": True},
         {"shared": ["tau", "c"], "model": DECAY},
-        {"shared": ["tau"], "model": DECAY, "fixed": {"c": "0.3 ± 0.1"}, "uncertainty": "curvature"},
+        {
+            "shared": ["tau"],
+            "model": DECAY,
+            "fixed": {"c": "0.3 ± 0.1"},
+            "uncertainty": "curvature",
+        },
     ],
 )
 def test_series_with_shared_parameters_agree(keywords):

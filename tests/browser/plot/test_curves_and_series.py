@@ -51,7 +51,9 @@ def test_a_curve_is_tried_by_hand_and_serves_as_a_start(plotted):
 
     plot.enter("Your V0", "5")
     plot.enter("Your tau", "12")
-    own = eiv.fit(fit.data, model=DECAY + " + c", fixed={"V0": 5, "tau": 12}, bounds={"c": (0, 1e-13)})
+    own = eiv.fit(
+        fit.data, model=DECAY + " + c", fixed={"V0": 5, "tau": 12}, bounds={"c": (0, 1e-13)}
+    )
     assert float(trial.get_attribute("data-value")) == pytest.approx(own.chi2, rel=1e-6)
     plot.control("Start the fit here").click()
     plot.confirm(1e-6)
@@ -99,7 +101,9 @@ def test_each_series_can_be_dragged_and_what_is_derived_from_both_follows(plotte
     session.crossing("meet", first, second, "y")
     plot = plotted(session)
     looks = plot.board.locator(".eiv-marks > :not(.eiv-pale) .eiv-dots:not(.eiv-supposed)")
-    read = "(all) => all.map((p) => [getComputedStyle(p).fill, p.getAttribute('d').match(/[am]/)[0]])"
+    read = (
+        "(all) => all.map((p) => [getComputedStyle(p).fill, p.getAttribute('d').match(/[am]/)[0]])"
+    )
     (colour, marker), (other_colour, other_marker) = looks.evaluate_all(read)
     assert colour != other_colour and marker != other_marker
 
@@ -130,7 +134,10 @@ def test_a_copy_with_another_range_shares_the_points_and_each_is_taken_in_its_ow
 
 
 def test_a_series_with_no_fit_does_not_hide_the_others(plotted):
-    both = {"good": eiv.Data([1, 2, 3], [2, 4.1, 5.9], None, 0.1), "one": eiv.Data([2], [1], None, 1)}
+    both = {
+        "good": eiv.Data([1, 2, 3], [2, 4.1, 5.9], None, 0.1),
+        "one": eiv.Data([2], [1], None, 1),
+    }
     plot = plotted(both)
     drag(plot.point(0, "one"), 0, -20)
     plot.answer()
