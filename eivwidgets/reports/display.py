@@ -11,11 +11,11 @@ from eivwidgets.data import Data, shared_errors_of, source_of
 from eivwidgets.figures import Plot, Trace, data_figure, figure_bytes
 from eivwidgets.figures.shares import shares_figure
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.reports.awaited import Fits  # eivwidgets.fitting
+from eivwidgets.fitting import Fits
 from eivwidgets.reports.templates import Templates
 from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.budget import cells
-from eivwidgets.reports.awaited import derivation_of  # eivwidgets.uncertainty.estimate
+from eivwidgets.uncertainty.estimate import derivation_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,7 +10,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.reports.awaited import CurveFit  # eivwidgets.fitting.curve
+from eivwidgets.fitting.curve import CurveFit
 from eivwidgets.fitting.diagnostics.comparison import (
     ConventionRow,
     MethodRow,
@@ -25,10 +25,11 @@ from eivwidgets.fitting.diagnostics.influence import (
     influence_of,
     values_without,
 )
-from eivwidgets.fitting.line.steps import MaxMin
+from eivwidgets.fitting.line.max_min import MaxMin
 from eivwidgets.fitting.methods import Method, method_of, root_mean_square
 from eivwidgets.fitting.result import Parameter
-from eivwidgets.fitting.simulation.simulate import Simulation, affordable_trials
+from eivwidgets.fitting.simulation.rival_methods import affordable_trials
+from eivwidgets.fitting.simulation.simulate import Simulation
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Message
 from eivwidgets.reports.origins import Origins

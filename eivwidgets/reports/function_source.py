@@ -10,7 +10,7 @@ import numpy as np
 
 from eivwidgets.errors import refusal
 from eivwidgets.formulas.tree import Call, Name, Node, Number, Power, Product, Sum
-from eivwidgets.reports.awaited import name_of, traced  # eivwidgets.models.python_function
+from eivwidgets.models.python_function import name_of, traced
 
 _DEEPEST = 5
 

@@ -16,7 +16,7 @@ from eivwidgets.messages import Language, Voice
 from eivwidgets.reports.overview import Overview, SeriesFacts
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
-from eivwidgets.reports.awaited import plot_json  # eivwidgets.session.payload
+from eivwidgets.session.payload import plot_json
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,11 +6,11 @@ from functools import cached_property
 from markupsafe import Markup
 
 from eivwidgets.errors import InputError
-from eivwidgets.reports.awaited import CurveFit  # eivwidgets.fitting.curve
+from eivwidgets.fitting.curve import CurveFit
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Name, Power
 from eivwidgets.reports.subject import Subject
-from eivwidgets.uncertainty.typeset import latex_name, latex_of
+from eivwidgets.formulas.latex import latex_name, latex_of
 
 # The first that no quantity has taken stands for the parameter.
 _OF_A_LINE = {"slope": ("m", "a", "k", r"\beta_1"), "intercept": ("b", "a", "d", r"\beta_0")}

@@ -12,9 +12,8 @@ from eivwidgets.data.resolver import Resolver, parts_of
 from eivwidgets.data.rules import RulePart
 from eivwidgets.data.table import Column, Table
 from eivwidgets.examples import EXAMPLES
-from eivwidgets.reports.awaited import changes_numbers, names_columns  # eivwidgets.io
+from eivwidgets.io import changes_numbers, names_columns
 from eivwidgets.messages import Message
-from eivwidgets.reports.awaited import as_messages
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.digest import digest
 from eivwidgets.session.headings import Heading, used_columns
@@ -59,7 +58,7 @@ class Origins:
         used[self._rows] = True
         self._resolver = Resolver(self._table, used)
         source = self._table.source
-        self._description = as_messages(source.description) if source else ()
+        self._description = source.description if source else ()
 
     @property
     def credit(self) -> Message | None:

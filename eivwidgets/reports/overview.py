@@ -12,8 +12,8 @@ from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import FitResult
-from eivwidgets.reports.awaited import Fits  # eivwidgets.fitting
-from eivwidgets.reports.awaited import is_advice  # eivwidgets.fitting.diagnostics.health
+from eivwidgets.fitting import Fits
+from eivwidgets.fitting.diagnostics.health import is_advice
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Doubt, Message
 from eivwidgets.reports.departures import Departures

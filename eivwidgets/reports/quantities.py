@@ -7,24 +7,23 @@ from markupsafe import Markup
 
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Doubt, Message
-from eivwidgets.reports.awaited import agreement_of
 from eivwidgets.reports.notation import Notation
 from eivwidgets.reports.numbers import undusted
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.derived import Outcome
 from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.budget import BudgetRow
-from eivwidgets.reports.awaited import sensitivity_unit  # eivwidgets.uncertainty.budget
+from eivwidgets.uncertainty.budget import sensitivity_unit
 from eivwidgets.uncertainty.estimate import as_estimate, in_unit_of, readings_of
 from eivwidgets.reports.awaited import (
     derivation_of,
     input_correlations,
 )  # eivwidgets.uncertainty.estimate
-from eivwidgets.reports.awaited import beyond_limits  # eivwidgets.uncertainty.montecarlo
+from eivwidgets.uncertainty.montecarlo import beyond_limits
 from eivwidgets.uncertainty.typeset import latex_name, typeset
-from eivwidgets.reports.awaited import values_put_in  # eivwidgets.uncertainty.typeset
+from eivwidgets.uncertainty.typeset import values_put_in
 from eivwidgets.uncertainty.verdict import coverage_factor
-from eivwidgets.reports.awaited import verdict_of  # eivwidgets.uncertainty.verdict
+from eivwidgets.uncertainty.verdict import verdict_of
 
 _LEVEL = 0.95
 _MOST_CORRELATIONS = 10
@@ -109,7 +108,7 @@ class DerivedFacts:
     def agreement(self) -> str:
         """One of "agree", "doubtful" and "disagree", or "" if it is compared with nothing."""
         comparison = self._outcome.comparison
-        return "" if comparison is None else agreement_of(comparison)
+        return "" if comparison is None else comparison.agreement
 
     @property
     def comparison(self) -> Message | None:

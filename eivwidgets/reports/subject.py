@@ -16,7 +16,7 @@ from eivwidgets.data import Data, Table, data_of, is_supposed, rows_of, shared_e
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import refusal
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.reports.awaited import Fits  # eivwidgets.fitting
+from eivwidgets.fitting import Fits
 from eivwidgets.io import home_expanded, write_atomically
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.series import state_of
