@@ -11,8 +11,8 @@ from eivwidgets.fitting import FitResult
 from eivwidgets.messages import Message
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
-from eivwidgets.session.digest import digest
 from eivwidgets.session.derived import Outcome
+from eivwidgets.session.digest import digest
 from eivwidgets.session.plotted import beyond
 from eivwidgets.session.state import FIELDS, Field
 

@@ -10,8 +10,7 @@ from markupsafe import Markup
 from eivwidgets.data import Data, shared_errors_of, source_of
 from eivwidgets.figures import Plot, Trace, data_figure, figure_bytes
 from eivwidgets.figures.shares import shares_figure
-from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.fitting import Fits
+from eivwidgets.fitting import Fit, FitResult, Fits
 from eivwidgets.reports.templates import Templates
 from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.budget import cells

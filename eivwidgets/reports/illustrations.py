@@ -16,7 +16,7 @@ from eivwidgets.messages import Language, Voice
 from eivwidgets.reports.overview import Overview, SeriesFacts
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis
-from eivwidgets.session.payload import plot_json
+from eivwidgets.session.payload import can_be_drawn, plot_json
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,7 +76,7 @@ class Illustrations:
     @property
     def can_drag(self) -> bool:
         subject, settings = self._subject, self._subject.fit.settings
-        if subject.has_matrices or subject.has_what_if_points or callable(settings.model):
+        if subject.has_matrices or subject.has_what_if_points or not can_be_drawn(subject.analysis):
             return False
         points = sum(len(each.table) for each in subject.state.series)
         is_whole = not settings.shared or subject.is_several

@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.curve import CurveFit
+from eivwidgets.formulas.latex import latex_name, latex_of
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Name, Power
 from eivwidgets.reports.subject import Subject
-from eivwidgets.formulas.latex import latex_name, latex_of
 
 # The first that no quantity has taken stands for the parameter.
 _OF_A_LINE = {"slope": ("m", "a", "k", r"\beta_1"), "intercept": ("b", "a", "d", r"\beta_0")}
@@ -110,7 +110,7 @@ def _symbol(name: str) -> tuple[Symbol | None, set[str]]:
         formula = parse_formula(name) if len(name) <= _LONGEST else None
     except InputError:
         formula = None
-    if formula is None or not formula.names or " " in name.strip() and "(" not in name:
+    if formula is None or not formula.names or (" " in name.strip() and "(" not in name):
         return None, set()
     letters = set(map(latex_name, formula.names))
     if any(re.match(r"\\mathrm\{[^{}]{4,}", letter) for letter in letters):

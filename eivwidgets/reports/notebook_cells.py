@@ -23,8 +23,8 @@ from eivwidgets.reports.document import MAX_ROWS, Code
 from eivwidgets.reports.function_source import source_of_model
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.session.storage import Encoder
 from eivwidgets.session.state import FitKeywords
+from eivwidgets.session.storage import Encoder
 from eivwidgets.uncertainty.estimate import as_estimate, as_text
 
 _TAKEN = {

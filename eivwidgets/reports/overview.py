@@ -11,8 +11,7 @@ from markupsafe import Markup
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
-from eivwidgets.fitting import FitResult
-from eivwidgets.fitting import Fits
+from eivwidgets.fitting import FitResult, Fits
 from eivwidgets.fitting.diagnostics.health import is_advice
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Doubt, Message
@@ -135,6 +134,9 @@ class Overview:
         for each in self.fitted:
             for message in dict.fromkeys((*each.data.warnings, *each.subject.fit.warnings)):
                 found.setdefault(message, []).append(each.subject.name)
+        whole = self.fits.warnings if self._subject.is_several else ()
+        # A series that has no fit is told of with the result.
+        found |= {message: [] for message in whole if message.code != "series_not_fitted"}
         return [
             Caution(message, names if len(names) < len(self.series) else [])
             for message, names in found.items()
@@ -166,7 +168,7 @@ class Overview:
         found = {}
         for name in subject.state.compared or usual:
             with suppress(InputError):
-                found[name] = subject.analysis.comparison(name).message
+                found[name] = subject.analysis.comparison(name).worded(self._style)
         return found
 
     @cached_property

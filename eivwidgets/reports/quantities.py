@@ -12,18 +12,17 @@ from eivwidgets.reports.numbers import undusted
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.derived import Outcome
 from eivwidgets.uncertainty import Estimate
-from eivwidgets.uncertainty.budget import BudgetRow
-from eivwidgets.uncertainty.budget import sensitivity_unit
-from eivwidgets.uncertainty.estimate import as_estimate, in_unit_of, readings_of
-from eivwidgets.reports.awaited import (
+from eivwidgets.uncertainty.budget import BudgetRow, sensitivity_unit
+from eivwidgets.uncertainty.estimate import (
+    as_estimate,
     derivation_of,
+    in_unit_of,
     input_correlations,
-)  # eivwidgets.uncertainty.estimate
+    readings_of,
+)
 from eivwidgets.uncertainty.montecarlo import beyond_limits
-from eivwidgets.uncertainty.typeset import latex_name, typeset
-from eivwidgets.uncertainty.typeset import values_put_in
-from eivwidgets.uncertainty.verdict import coverage_factor
-from eivwidgets.uncertainty.verdict import verdict_of
+from eivwidgets.uncertainty.typeset import latex_name, typeset, values_put_in
+from eivwidgets.uncertainty.verdict import coverage_factor, verdict_of
 
 _LEVEL = 0.95
 _MOST_CORRELATIONS = 10
@@ -86,6 +85,8 @@ class DerivedFacts:
             if row.contribution and not undusted(row.contribution, self._value.u)
             else row
             for row in self._value.budget
+            # Of the steps inside a crossing or a reading, only the uncertain ones mean anything.
+            if self.derived.formula or row.u != 0 or row.name in ("x", "y")
         ]
 
     def sensitivity_unit(self, row: BudgetRow) -> str:

@@ -15,8 +15,7 @@ from eivwidgets.arrays import IntArray
 from eivwidgets.data import Data, Table, data_of, is_supposed, rows_of, shared_errors_of, table_of
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import refusal
-from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.fitting import Fits
+from eivwidgets.fitting import Fit, FitResult, Fits
 from eivwidgets.io import home_expanded, write_atomically
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.series import state_of
@@ -167,8 +166,7 @@ def _analysis(source: Any, given: Mapping[str, Data]) -> Analysis:
     state = state_of(tabled if isinstance(source, Mapping) else tabled[""])
     if not isinstance(source, FitResult | Fits):
         return Analysis(state)
-    fit = next(iter(source.values())) if isinstance(source, Fits) else source
-    keywords = {k: v for k, v in fit.settings.keywords().items() if k not in ("cov_x", "cov_y")}
+    keywords = {k: v for k, v in source.settings.keywords().items() if k not in ("cov_x", "cov_y")}
     return Analysis(replace(state, settings=replace(state.settings, **keywords)), fitted=source)
 
 

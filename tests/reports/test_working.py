@@ -8,6 +8,8 @@ import pytest
 
 from eivwidgets.formatting import FROM_SUPERSCRIPT, format_pair
 from eivwidgets.reports import document as doc
+from eivwidgets.reports.notation import Notation
+from eivwidgets.reports.subject import Subject
 from support.reported import WORKED, document_of, fit_of, html_text, simulated
 
 SYMBOLS = {
@@ -58,33 +60,50 @@ class Reader:
     def __init__(self, source):
         self.fit = fit_of(source)
         self.blocks = document_of(source, sections=["data", "method"]).blocks
+        self.notation = Notation(Subject(source)).of_method
         self.known = {"sqrt": math.sqrt, "total": np.sum, "nu": self.fit.dof}
         self.tables = {b.name: b for b in self.blocks if isinstance(b, doc.TableBlock)}
-        self.prose = " ".join(
-            doc.plain_text(b.line) for b in self.blocks if isinstance(b, doc.Paragraph)
-        )
-        ratio = re.search(r"u\(y\)/u\(x\) = (\d[\d.]*\d|\d)", self.prose)
+        paragraphs = (b.line for b in self.blocks if isinstance(b, doc.Paragraph))
+        self.prose = " ".join(self.in_x_and_y(doc.plain_text(line)) for line in paragraphs)
+        ratio = re.search(r"is \\lambda = (\d[\d.]*\d|\d)", self.prose)
         self.known["lam"] = float(ratio[1]) if ratio else None
+
+    def in_x_and_y(self, latex):
+        for name, own in (("x", self.notation.x), ("y", self.notation.y)):
+            forms = {
+                own.mean: rf"\bar{{{name}}}",
+                own.delta: rf"\Delta {name}",
+                own.sub("0"): f"{name}_0",
+                own.sub("p"): f"{name}_p",
+                f"u({own.plain})": f"u({name})",
+            }
+            for theirs, usual in forms.items():
+                latex = latex.replace(theirs, usual)
+        return re.sub(r"\{ (\S+) \}\^2\\,u", r"\1^2\\,u", latex)
 
     def value(self, latex):
         return eval(python(latex).strip(), dict(self.known))
 
     def columns(self, table):
         return {
-            doc.plain_text(column.heading): np.array([number(cell) for cell in column.cells])
+            self.heading(column, table): np.array([number(cell) for cell in column.cells])
             for column in self.tables[table].columns
             if column.numeric
         }
 
+    def heading(self, column, table):
+        text = doc.plain_text(column.heading)
+        return text if table == "data" else self.in_x_and_y(text)
+
     def sums(self):
         for formula, text in self.tables["sums"].rows():
-            name, definition = doc.plain_text(formula).split(" = ")
+            name, definition = self.in_x_and_y(doc.plain_text(formula)).split(" = ")
             yield python(name).strip(), definition, number(text)
 
     def equations(self):
         for block in self.blocks:
             if isinstance(block, doc.Equation):
-                for equation in re.split(r", \\qquad", block.latex):
+                for equation in re.split(r", \\qquad", self.in_x_and_y(block.latex)):
                     name, *sides = equation.split("=")
                     yield python(name).strip(), sides
 
