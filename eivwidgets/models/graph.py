@@ -98,8 +98,11 @@ class Graph:
                 given = [np.float64(self.numbers[i]) for i in inputs]
                 return self.number(float(_OPERATIONS[operation](*given)))
         simpler = self._simpler(operation, inputs[0], inputs[-1])
-        if simpler is not None:
-            return simpler
+        if simpler is None and 0 in self.steps[inputs[0]].variables | self.steps[inputs[-1]].variables:
+            simpler = self._with_one_factor(operation, inputs[0], inputs[-1])
+        return self._stored(operation, inputs) if simpler is None else simpler
+
+    def _stored(self, operation: str, inputs: tuple[int, ...]) -> int:
         key = (operation, tuple(sorted(inputs)) if operation in ("+", "*") else inputs)
         if key not in self._known:
             self._known[key] = len(self.steps)
@@ -131,6 +134,34 @@ class Graph:
                 return self.steps[a].inputs[0]
         return None
 
+    def _with_one_factor(self, operation: str, a: int, b: int) -> int | None:
+        """What is the same for all points is gathered in one factor, as it costs next to nothing."""
+        (own, rest), (other, others) = self._split(a), self._split(b)
+        if operation == "negative":
+            factor = self._minus(own)
+        elif operation in ("+", "-") and rest == others:
+            factor = self.apply(operation, own, other)
+        elif operation in ("*", "/"):
+            factor = self.apply(operation, own, other)
+            if operation == "*" and rest == self.one:
+                rest = others
+            elif others != self.one:
+                rest = self._stored(operation, (rest, others))
+        else:
+            return None
+        if factor in (self.zero, self.one):
+            return rest if factor == self.one else self.zero
+        return self._stored("*", (factor, rest))
+
+    def _split(self, step: int) -> tuple[int, int]:
+        """A factor that does not depend on x, and the rest."""
+        operation, inputs, variables = self.steps[step]
+        if 0 not in variables:
+            return step, self.one
+        if operation == "*" and 0 not in self.steps[inputs[0]].variables:
+            return inputs[0], inputs[1]
+        return self.one, step
+
     def _built(self, node: Node, names: Mapping[str, int]) -> int:
         match node:
             case Number():
@@ -154,7 +185,6 @@ class Graph:
         return [(power, self._built(node, names))]
 
     def _joined(self, parts: list[tuple[int, int]], total: int, join: str, undo: str) -> int:
-        # What is the same for all points comes first, as it costs next to nothing.
         for sign, part in sorted(parts, key=lambda p: (0 in self.steps[p[1]].variables, -p[0])):
             total = self.apply(join if sign > 0 else undo, total, part)
         return total

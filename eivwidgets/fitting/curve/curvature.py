@@ -3,6 +3,7 @@
 Everything is worked in the basis T of `Linearised.bases`, in which Σ w·J·Jᵀ is the identity.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -36,8 +37,13 @@ class Response(NamedTuple):
 def second_derivatives(varied: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
     """What `response_of` takes: m, J, K, and the upper half of ∂²f/∂p²."""
     own = [i + 1 for i in varied]
-    pairs = [(i, j) for at, i in enumerate(own) for j in own[at:]]
+    pairs = [(own[i], own[j]) for i, j in _pairs(len(own))]
     return ((0,), *((i,) for i in own), *((0, i) for i in own), *pairs)
+
+
+@cache
+def _pairs(count: int) -> list[tuple[int, int]]:
+    return [(i, j) for i in range(count) for j in range(i, count)]
 
 
 def summed(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -50,7 +56,9 @@ def in_basis(basis: FloatArray, rows: Sequence[Any], shape: tuple[int, ...]) -> 
     stacked = np.empty((len(rows), *shape))
     for i, row in enumerate(rows):
         stacked[i] = row
-    return np.asarray(basis.T.dot(stacked.reshape(len(rows), -1)).reshape(stacked.shape))
+    if len(shape) == 1:
+        return basis.T.dot(stacked)  # type: ignore[no-any-return]
+    return np.tensordot(basis.T, stacked, 1)
 
 
 def response_of(
@@ -59,7 +67,8 @@ def response_of(
     """How the conditions of the minimum change with each reading, and with the parameters."""
     count, pull, w = len(basis), tangents.pull, tangents.weight
     gradient = in_basis(basis, derivatives[1 : count + 1], pull.shape)
-    twist = pull * in_basis(basis, derivatives[count + 1 : 2 * count + 1], pull.shape)
+    twist = in_basis(basis, derivatives[count + 1 : 2 * count + 1], pull.shape)
+    twist *= pull
     if points.var_x is None:
         by_y = w * gradient
         by_x, hessian = twist - derivatives[0] * by_y, summed(by_y, gradient)
@@ -72,13 +81,12 @@ def response_of(
         hessian = summed(by_y, gradient if cov is None else gradient - cov * twist)
         hessian -= summed(by_x * points.var_x, twist)
     second = np.zeros(hessian.shape)
-    pairs = ((i, j) for i in range(count) for j in range(i, count))
-    for (i, j), derivative in zip(pairs, derivatives[2 * count + 1 :], strict=True):
+    for (i, j), derivative in zip(_pairs(count), derivatives[2 * count + 1 :], strict=True):
         if derivative.ndim == pull.ndim == 1:
             second[i, j] = second[j, i] = pull.dot(derivative)
         elif derivative.ndim or derivative:
             second[i, j] = second[j, i] = (pull * derivative).sum(axis=0)
-    hessian -= (basis.T @ second.T @ basis).T
+    hessian -= basis.T.dot(second).dot(basis) if second.ndim == 2 else (basis.T @ second.T @ basis).T
     return Response(by_x, by_y, hessian)
 
 
@@ -102,7 +110,7 @@ class Curvature:
             for program in (model.program, model.mended):
                 derivatives = program(wanted)(tangents.adjusted, values)
                 response = response_of(block.points, tangents, derivatives, bases[block.series])
-                if np.isfinite(response.hessian.sum() + response.by_x.sum()):
+                if not math.isnan(0 * (np.vdot(response.by_x, response.by_y) + sum(response.hessian.flat))):
                     break
             responses.append(response)
         return responses

@@ -44,20 +44,16 @@ class Whole:
     def members(self) -> list["CurveSolution"]:
         return [CurveSolution(self, series) for series in range(len(self.datas))]
 
-    @cached_property
+    @property
     def convention(self) -> str:
         return self.settings.convention(self.weights[0].method)
 
     @cached_property
-    @np.errstate(all="ignore")
     def curvature(self) -> Curvature:
-        """Flat at a bound or a corner, where the conditions of a smooth minimum do not hold."""
-        objective, landing = self.objective, self.minimum.landing
+        """Flat at a bound, where the conditions of a smooth minimum do not hold."""
+        landing = self.minimum.landing
         assert landing.linearised is not None
-        is_bound = objective.constraints.is_bounded and bool(
-            ((landing.vector == objective.low) | (landing.vector == objective.high)).any()
-        )
-        return Curvature(landing.linearised, flat=is_bound)
+        return Curvature(landing.linearised, flat=self.objective.is_at_bound(landing.vector))
 
     @cached_property
     @np.errstate(all="ignore")
@@ -143,7 +139,8 @@ class CurveSolution(Solution):
     def spread(self) -> Spread:  # type: ignore[override]
         whole, shared = self.whole, []
         constraints = whole.objective.constraints
-        for name, shift, fixed in whole.shifts:
+        has_shifts = self.settings.fixed or any(data._shared for data in whole.datas)
+        for name, shift, fixed in whole.shifts if has_shifts else ():
             shifts = self._for_all(shift)
             if fixed is not None:
                 shifts[fixed] = constraints.u[fixed]

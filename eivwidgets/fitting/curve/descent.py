@@ -91,15 +91,14 @@ class _Descent:
                 is_exact = place.s < 1e8 * rounding
                 return Landing(place, place.vector, linearised, is_close or has_corners or is_exact)
             linearised, before = better, gain
-            self.steps += 1
         return Landing(linearised.place, linearised.place.vector, linearised)
 
     def _has_arrived(
         self, place: Place, step: FloatArray, gain: float, variance: float, rounding: float
     ) -> bool:
-        if gain > 1e-13 * variance + rounding:
+        if gain > 1e-12 * variance + rounding:
             pairs = zip(step.tolist(), place.vector.tolist(), strict=True)
-            if gain > 1e-8 * variance or any(abs(d) > 1e-7 * abs(value) for d, value in pairs):
+            if gain > 1e-8 * variance or any(abs(d) > 3e-7 * abs(value) for d, value in pairs):
                 return False
         return self.objective.has_settled(place)
 
@@ -135,10 +134,12 @@ class _Descent:
         self.scale = np.maximum(self.scale, here.norms)
         gain, growth = whole, 4.0
         for _ in range(14):
+            self.steps += 1
             if self.damping:
                 step, gain = here.step(math.sqrt(self.damping) * self._damped(), held)
             trial = self._moved(here.place, step, gain, here.place.s)
-            if here.place.s - trial.s < 0.5 * gain - slack:
+            is_in_valley = self.damping or self.steps >= LONG
+            if is_in_valley and here.place.s - trial.s < 0.5 * gain - slack:
                 trial = self._back_in_the_valley(trial, gain, here.place.s)
             fall = here.place.s - trial.s
             # A damped step must earn its place, or the descent could creep on for ever.

@@ -31,7 +31,7 @@ def conventional(
 
     It is `values` itself if there are no better ones.
     """
-    if not (model.angles or model.has_like_terms) and (values * wish > 0).all():
+    if not (model.angles or model.has_like_terms) and all(v > 0 for v in (values * wish).tolist()):
         return values
     choice = _Choice(model, constraints, x, wish, constraints.free if free is None else free)
     for _ in range(40):

@@ -104,6 +104,8 @@ class Guesser:
         match node:
             case Name():
                 free = self._signs(0.85) * self._decades(-1.5, 0, 1.5)
+                if goal is None and node.name not in self.linear:
+                    free = np.where(self._chance(0.25), self._any_scale(self.land.y), free)
                 self._set(node.name, free if goal is None else goal.size)
             case Sum() if len(node.parts) == 1:
                 sign, part = node.parts[0]
@@ -123,39 +125,64 @@ class Guesser:
 
     def _sum(self, node: Sum, goal: _Goal | None) -> None:
         known: list[tuple[int, Node]] = []
-        for sign, part in sorted(
-            node.parts, key=lambda p: (self._scales(p[1]), self._is_level(p[1]))
-        ):
-            rest = Sum(node.span, tuple(known))
+        was_open = {name for name in names_under(node) if self._is_open(Name(node.span, name))}
+        for sign, part in sorted(node.parts, key=self._rank):
             if self._has_amplitude(part):
                 self._fill(part)
                 continue
-            if not self._scales(part) or (goal is None and not known):
+            rest = Sum(node.span, tuple(known))
+            twice = [name for name in names_under(part) if name in was_open & set(names_under(rest))]
+            if twice and not self._is_open(part) and self._is_power_of(part, twice[0]):
+                self._balance(rest, part, twice[0])
+            elif not self._scales(part) or (goal is None and not known):
                 self._fill(part)
-            elif goal is not None and goal.level is not None and known and self._is_level(part):
-                self._fill(part, _Goal(sign * (goal.level - self._at(rest, goal.x)), goal.x))
-            elif goal is not None and (not known or goal.level is not None):
-                size = (
-                    goal.size * self._signs(0.5) * self._decades(-2, 0, 1) if known else goal.size
-                )
-                self._fill(part, _Goal(sign * size, goal.x, goal.since))
             else:
-                x = self._places()
-                is_place = self._is_level(part) and not self._is_level(rest)
-                cancels = self._chance(0.75 if is_place else 0.2)
-                ratio = np.where(cancels, -1.0, self._signs(0.7) * self._decades(-3, 0, 3.5))
-                self._fill(part, _Goal(sign * ratio * self._at(rest, x), x))
+                wanted = self._goal_beside(rest, part, goal)
+                self._fill(part, wanted._replace(size=sign * wanted.size))
             known.append((sign, part))
+
+    def _goal_beside(self, rest: Sum, term: Node, goal: _Goal | None) -> _Goal:
+        """For a term of a sum, of which `rest` is already known."""
+        if goal is not None and not rest.parts:
+            return goal._replace(level=None)
+        if goal is not None and goal.level is not None:
+            if self._is_level(term):
+                return _Goal(goal.level - self._at(rest, goal.x), goal.x)
+            return _Goal(goal.size * self._signs(0.5) * self._decades(-2, 0, 1), goal.x, goal.since)
+        x = self._places()
+        is_place = self._is_level(term) and not self._is_level(rest)
+        ratio = self._signs(0.7) * self._decades(-3, 0, 3.5)
+        return _Goal(np.where(self._chance(0.75 if is_place else 0.2), -1, ratio) * self._at(rest, x), x)
+
+    def _is_power_of(self, node: Node, name: str) -> bool:
+        """Whether the node is a power of this parameter, times what does not depend on it."""
+        if isinstance(node, Name) or name not in names_under(node):
+            return True
+        parts = children(node)
+        is_plain = isinstance(node, Product) or (isinstance(node, Sum) and len(parts) == 1)
+        is_plain |= isinstance(node, Power) and name not in names_under(parts[1])
+        return is_plain and all(self._is_power_of(part, name) for part in parts)
+
+    def _balance(self, one: Node, other: Node, name: str) -> None:
+        """In x/f − f/x, no term is left to scale, but f can still make them equal somewhere."""
+        x, value, logs = self._places(), self.values[name], []
+        for factor in (1.0, math.e):
+            self.values[name] = factor * value
+            logs.append(np.log(np.abs(self._at(one, x) / self._at(other, x))))
+        power = logs[1] - logs[0]
+        self._set(name, np.where(np.abs(power) > 0.1, value * np.exp(-logs[0] / power), value))
+
+    def _rank(self, part: tuple[int, Node]) -> tuple[bool, bool]:
+        """What cannot be scaled is filled first, and what does not depend on x last."""
+        return self._scales(part[1]), self._is_level(part[1])
 
     def _product(self, node: Product, goal: _Goal | None) -> None:
         if self._has_amplitude(node):
             goal = None
-        parts = sorted(node.parts, key=lambda p: (self._scales(p[1]), self._is_level(p[1])))
+        parts = sorted(node.parts, key=self._rank)
         for at, (power, part) in enumerate(parts):
-            if goal is None or any(self._scales(later) for _, later in parts[at + 1 :]):
-                self._fill(part)
-                continue
-            if not self._scales(part):
+            is_last = not any(self._scales(later) for _, later in parts[at + 1 :])
+            if goal is None or not (is_last and self._scales(part)):
                 self._fill(part)
                 continue
             others = Product(node.span, tuple(parts[:at] + parts[at + 1 :]))
@@ -225,7 +252,9 @@ class Guesser:
             case Name():
                 return self._is_open(node)
             case Sum():
-                return all(self._scales(part) for part in children(node))
+                names = [name for part in children(node) for name in names_under(part)]
+                own = {n for n in names if names.count(n) == 1 and self._is_open(Name(node.span, n))}
+                return all(self._scales(p) and own & set(names_under(p)) for p in children(node))
             case Product():
                 return any(self._scales(part) for part in children(node))
             case Power():

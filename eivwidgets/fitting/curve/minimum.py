@@ -1,5 +1,6 @@
 """The lowest minimum of S for one series: from the start that was given, or by a search."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from eivwidgets.fitting.curve.descent import LONG, MOST_STEPS, Landing, descend
 from eivwidgets.fitting.curve.diagnoses import is_sound
 from eivwidgets.fitting.curve.equal_minima import conventional
 from eivwidgets.fitting.curve.objective import Objective
+from eivwidgets.fitting.curve.sprint import sprint
 from eivwidgets.fitting.curve.starts import sample_of, starts_for
 
 # Above twice this many points, most steps are taken on a sample of this size.
@@ -28,10 +30,11 @@ class Minimum(NamedTuple):
 def minimum_of(objective: Objective) -> Minimum:
     """It is for the caller to check that the landing is sound."""
     start = objective.constraints.values
-    is_started = not np.isnan(start[objective.varied]).all()
-    landings = []
-    if not np.isnan(start).any():
-        landing = nearest_minimum(objective, start[objective.varied])
+    vector = start[objective.varied]
+    lacking = sum(map(math.isnan, vector.tolist()))
+    is_started, landings = lacking < len(vector), []
+    if not lacking:
+        landing = nearest_minimum(objective, vector)
         if is_sound(objective, landing):
             landings.append(_as_started(objective, landing))
     # From far off, where a descent ends is much a matter of luck, so a second way is tried.
@@ -46,16 +49,19 @@ def minimum_of(objective: Objective) -> Minimum:
     return found._replace(has_left_start=is_started)
 
 
-def nearest_minimum(objective: Objective, vector: FloatArray, most: int = MOST_STEPS) -> Landing:
+def nearest_minimum(objective: Objective, vector: FloatArray) -> Landing:
     """The minimum that a descent from here reaches."""
     sample = _sample(objective)
-    if sample is not objective:
-        rough = descend(sample, vector, enough=1e-3, most=most)
-        if rough.has_converged:
-            vector = rough.vector
-        # A descent that needs more steps than this from so near will not end.
-        most = 40
-    return descend(objective, vector, most=most)
+    nearer, adjusted = sprint(sample, vector)
+    enough = 0.0 if sample is objective else 1e-3
+    landing = descend(sample, nearer, adjusted, enough=enough)
+    if not landing.has_converged and adjusted is not None:
+        landing = descend(sample, vector, enough=enough)
+    if sample is objective:
+        return landing
+    # A descent that needs more steps than this from so near will not end.
+    whole = descend(objective, landing.vector if landing.has_converged else vector, most=40)
+    return whole._replace(steps=landing.steps)
 
 
 def searched(objective: Objective, wish: FloatArray) -> Minimum:

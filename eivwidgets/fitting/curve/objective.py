@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -65,9 +65,35 @@ class Place:
         return blocks
 
 
+class _Layout(NamedTuple):
+    shared: list[int]
+    varied: IntArray
+    columns: IntArray
+    parameters: IntArray
+    wanted: dict[bool, tuple[tuple[int, ...], ...]]
+
+
+@lru_cache(maxsize=64)
+def _layout(is_free: tuple[bool, ...], common: tuple[int, ...], series: int) -> _Layout:
+    own = [i for i, free in enumerate(is_free) if free and i not in common]
+    shared = [i for i, free in enumerate(is_free) if free and i in common]
+    last = range(series * len(own), series * len(own) + len(shared))
+    columns = [[*range(i * len(own), (i + 1) * len(own)), *last] for i in range(series)]
+    gradient = tuple((i + 1,) for i in own + shared)
+    return _Layout(
+        shared,
+        np.array(own + shared, dtype=np.intp),
+        np.array(columns, dtype=np.intp),
+        np.array(own * series + shared, dtype=np.intp),
+        {True: ((), *gradient), False: ((), (0,), (0, 0), *gradient)},
+    )
+
+
 class Objective:
-    """The vector holds the parameters of each series' own, one series after another, and then
-    the shared ones. `varied` says which of the model's these are, and `columns` where they stand.
+    """The vector holds each series' own parameters, one series after another, and then the shared.
+
+    `varied` are the model's free parameters, the shared ones last. `columns` says where each series
+    has them in the vector, and `parameters` which of the model's each entry of the vector is.
     """
 
     def __init__(
@@ -78,21 +104,9 @@ class Objective:
         shared: Sequence[int] = (),
     ) -> None:
         self.model, self.constraints, self.series = model, constraints, series
-        free = constraints.free.nonzero()[0].tolist()
-        self.shared = [i for i in free if i in shared]
-        own = [i for i in free if i not in shared]
-        self.varied, self.own = np.array(own + self.shared, dtype=np.intp), len(own)
-        count = len(series) * len(own)
-        self.size = count + len(self.shared)
-        self.columns = np.array(
-            [
-                [*range(i * len(own), (i + 1) * len(own)), *range(count, self.size)]
-                for i in range(len(series))
-            ],
-            dtype=np.intp,
-        )
-        # The model's parameter that each entry of the vector is.
-        self.parameters = np.array(own * len(series) + self.shared, dtype=np.intp)
+        layout = _layout(tuple(constraints.free.tolist()), tuple(shared), len(series))
+        self.shared, self.varied, self.columns, self.parameters, self._wanted = layout
+        self.own, self.size = len(self.varied) - len(self.shared), len(self.parameters)
         self.low, self.high = constraints.low[self.parameters], constraints.high[self.parameters]
         self.dof = sum(len(points.x) for points in series) - self.size
         self.blocks = [
@@ -100,8 +114,6 @@ class Objective:
             for i, points in enumerate(series)
             for at in range(0, len(points.x), BLOCK)
         ]
-        gradient = tuple((i + 1,) for i in own + self.shared)
-        self._wanted = {True: ((), *gradient), False: ((), (0,), (0, 0), *gradient)}
 
     def with_series(self, series: Sequence[CurvePoints]) -> "Objective":
         """The same problem for other points."""
@@ -128,6 +140,11 @@ class Objective:
         """The width of the range of x."""
         xs = [points.x for points in self.series]
         return float(max(x[x.argmax()] for x in xs) - min(x[x.argmin()] for x in xs))
+
+    def is_at_bound(self, vector: FloatArray) -> bool:
+        if not self.constraints.is_bounded:
+            return False
+        return bool(((vector == self.low) | (vector == self.high)).any())
 
     def values_of(self, vector: FloatArray, series: int = 0) -> FloatArray:
         """All of the model's parameters, for one series."""
@@ -223,8 +240,8 @@ class Objective:
         """Whether X is as good as a result needs."""
         for tangents in place.tangents:
             if tangents.move is not None:
-                enough = 1e-8 * self.span + 1e-15 * abs(tangents.adjusted[0])
-                if tangents.move.dot(tangents.move) > enough * enough * len(tangents.move):
+                enough = 1e-7 * self.span + 1e-15 * abs(tangents.adjusted[0])
+                if float(tangents.move.dot(tangents.move)) > enough * enough * len(tangents.move):
                     return False
         return True
 

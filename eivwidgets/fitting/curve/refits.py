@@ -131,8 +131,7 @@ class Refits:
         landing = descend(objective, self.values[objective.varied], enough=1e-7, most=40)
         if landing.linearised is None or not is_sound(objective, landing):
             return np.nan
-        is_bound = ((landing.vector == objective.low) | (landing.vector == objective.high)).any()
-        curvature = Curvature(landing.linearised, flat=bool(is_bound))
+        curvature = Curvature(landing.linearised, flat=objective.is_at_bound(landing.vector))
         root = curvature.bases[0] @ curvature.root(self.convention)
         return np.concatenate([landing.vector, np.linalg.norm(root, axis=1), [landing.place.s]])
 

@@ -83,6 +83,11 @@ def doubtful_places(
     model: Model, values: Sequence[Any], points: CurvePoints, tangents: Tangents
 ) -> IntArray:
     """The points around which the curve bends so much that another place on it may be nearer."""
+    if not model.has_corners:
+        # Even the sharpest bend, over the longest reach, may be too slight to matter.
+        bend, reach = np.atleast_1d(tangents.bend), tangents.pull * points.var_x
+        if _largest(bend) * _largest(reach) <= 0.1:
+            return np.empty(0, dtype=np.intp)
     square = tangents.pull * tangents.residual
     reach = np.sqrt(square * points.var_x)
     ends = points.x + reach * _GRID[::32]
@@ -90,6 +95,10 @@ def doubtful_places(
     off = curve - tangents.value - tangents.slope * (ends - tangents.adjusted)
     is_straight = off * off * tangents.weight <= 0.04 * square + 1e-12
     return (~(is_straight[0] & is_straight[1])).nonzero()[0]
+
+
+def _largest(values: FloatArray) -> float:
+    return float(max(values[values.argmax()], -values[values.argmin()]))
 
 
 def nearest_places(
