@@ -133,8 +133,7 @@ def _through_formula(data: Data, axis: str, stated: Estimate) -> Estimate | None
     with suppress(InputError), unannounced(), np.errstate(all="ignore"):
         if table.columns[index].formula is None:
             return _through_heading(_name(data, axis), stated)
-        sources = _measured_behind(table, index)
-        varying = [i for i in sources if np.ptp(table.columns[i].values)]
+        varying = list(varying_behind(table, index))
         if len(varying) != 1:
             return None
         column = table.columns[varying[0]]
@@ -151,11 +150,12 @@ def _through_formula(data: Data, axis: str, stated: Estimate) -> Estimate | None
     return None
 
 
-def _measured_behind(table: Table, index: int) -> set[int]:
-    formula = table.columns[index].formula
-    if formula is None:
-        return {index}
-    return {source for each in formula.columns.values() for source in _measured_behind(table, each)}
+def varying_behind(table: Table, index: int) -> set[int]:
+    """The measured columns, constant ones aside, whose values a column's values depend on."""
+    column = table.columns[index]
+    if column.formula is None:
+        return {index} if np.ptp(column.values) else set()
+    return set().union(*(varying_behind(table, each) for each in column.formula.columns.values()))
 
 
 def _through_heading(heading: str, stated: Estimate) -> Estimate | None:

@@ -66,7 +66,7 @@ def test_a_fault_gets_its_warning_with_a_mend(code, faulty):
 
 
 def test_every_code_is_tested_and_in_the_manual():
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     source = "".join(p.read_text(encoding="utf-8") for p in root.glob("eivwidgets/fitting/**/*.py"))
     manual = (root / "docs" / "methods.md").read_text(encoding="utf-8")
     raised = set(re.findall(r'"fit_health\.(\w+)', source))
