@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 import eivwidgets as eiv
-from eivwidgets.fitting.simulation.simulate import Repeat, repeat
+from eivwidgets.fitting.simulation.rival_methods import Repeat, repeat
 
 TRIALS = 20_000
 SIZES = (4, 10, 40)

@@ -1,10 +1,13 @@
 import math
+import warnings
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import eivwidgets as eiv
+from eivwidgets.messages import DoubtWarning
+from support.fitting import codes, decay
 
 X = np.array([15.0, 30.1, 44.9, 60.2, 75.0, 89.8])
 Y = np.array([1.27, 2.05, 2.96, 3.74, 4.63, 5.41])
@@ -126,3 +129,144 @@ def test_bad_readings_are_refused(fit):
     ):
         with pytest.raises(eiv.InputError, match=message):
             call()
+
+
+def doubted(call, *arguments, **keywords):
+    """The value of a call that raises one doubt, and the value that each of its mends gives."""
+    with pytest.warns(DoubtWarning) as heard:
+        result = call(*arguments, **keywords)
+    (doubt,) = (notice for notice in result.warnings if notice.mends)
+    assert len(heard) == 1
+    given = dict(zip(("x", "ux") if call.__name__ == "predict" else ("y", "uy"), arguments, strict=False))
+    return result, [plain(call, **given | keywords | mend.arguments) for mend in doubt.mends]
+
+
+def plain(call, *arguments, **keywords):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        return call(*arguments, **keywords)
+
+
+ANGLES = np.array([10.0, 20, 35, 40, 50])
+SINES = np.sin(np.radians(ANGLES))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        lambda: eiv.Data(ANGLES, 1.5 * SINES, 0.5, 0.01, x_name="r", x_unit="°").transform(x="sin(r)"),
+        lambda: eiv.Data(SINES, 1.5 * SINES, None, 0.01, x_name="sin(r)"),
+        lambda: eiv.Data(SINES, 1.5 * SINES, None, 0.01, x_name="sin r"),
+    ],
+)
+def test_an_angle_on_an_axis_of_its_sine_is_a_doubt(data):
+    fit = eiv.fit(data())
+    result, (as_axis, as_measured) = doubted(fit.predict, "30 ± 1 °")
+    assert (result.value, as_axis.value) == pytest.approx((1.5 * math.pi / 6,) * 2)
+    assert as_measured.value == pytest.approx(0.75)
+    assert as_measured.u == pytest.approx(fit.predict(0.5, math.radians(1) * 0.75**0.5).u, rel=1e-5)
+
+
+def test_a_measured_value_that_does_not_fit_the_axis_is_refused_with_its_place_on_it():
+    fit = eiv.fit(WIRE.transform(x="1/x"))
+    with pytest.raises(eiv.InputError, match=r"x=0\.02\b"):
+        fit.predict("0.5 m")
+
+
+def test_per_cent_on_an_axis_with_no_unit_is_a_doubt_unless_the_points_settle_it():
+    assert plain(eiv.fit(X / 100, Y).predict, "50 %").warnings == ()
+    wide = eiv.fit(X + 200, Y)
+    _, readings = doubted(wide.predict, "250 %")
+    assert [each.value for each in readings] == pytest.approx(wide.curve([2.5, 250]))
+
+
+@pytest.mark.parametrize(("unit", "given", "shift"), [("°C", "10 K", -273.15), ("K", "10 °C", 273.15)])
+def test_a_temperature_on_an_axis_that_may_be_a_rise_is_a_doubt(unit, given, shift):
+    fit = eiv.fit(eiv.Data(X, Y, uy=0.04, x_name="rise", x_unit=unit))
+    result, readings = doubted(fit.predict, given)
+    assert [each.value for each in (result, *readings)] == pytest.approx(fit.curve([10 + shift, 10 + shift, 10]))
+    back = eiv.fit(eiv.Data(Y, X, uy=0.4, y_name="rise", y_unit=unit))
+    assert doubted(back.invert, given, 0.4)[1][1].value == pytest.approx(back.invert(10, 0.4).value)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "given", "meant"),
+    [
+        ("T", "°C", "10 K", -263.15),
+        ("ΔT", "°C", "10 K", 10),
+        ("ΔT", "K", "10 °C", 10),
+        ("rise", "°C", "10 °C", 10),
+        ("bath", "°C", "323.15 K", 50),
+        ("L", "cm", "0.5 m", 50),
+        ("angle", "°", "1 rad", math.degrees(1)),
+    ],
+)
+def test_a_plain_value_is_no_doubt(name, unit, given, meant):
+    fit = eiv.fit(eiv.Data(X, Y, uy=0.04, x_name=name, x_unit=unit))
+    assert plain(fit.predict, given).value == pytest.approx(fit.curve(meant))
+
+
+def test_a_masked_reading_is_left_out_with_its_uncertainty(fit):
+    found = fit.invert(np.ma.masked_equal([3.0, -1, 3.04], -1), [0.04, 9, 0.04])
+    expected = fit.invert([3.0, 3.04], 0.04)
+    assert (found.value, found.u, codes(found)) == (expected.value, expected.u, ["masked_readings"])
+    with pytest.raises(eiv.InputError, match="no reading"):
+        fit.invert(np.ma.masked, 0.04)
+
+
+def test_other_libraries_readings_keep_their_units_and_uncertainties(fit):
+    import pandas as pd
+    import pint
+    from uncertainties import ufloat
+
+    quantity, expected = pint.get_application_registry().Quantity, fit.invert([3.0, 3.04], 0.04)
+    for y, uy in (
+        (quantity([3000, 3040], "milliohm"), quantity(40, "milliohm")),
+        (pd.Series([3.0, 3.04], index=[5, 9]), 0.04),
+        ([ufloat(3.0, 0.04), ufloat(3.04, 0.04)], None),
+        (["3000 mΩ", "3.04 ohm"], "40 mΩ"),
+        (iter([3.0, 3.04]), 0.04),
+    ):
+        found = fit.invert(y, uy)
+        assert (found.value, found.u) == pytest.approx((expected.value, expected.u))
+    zero = ufloat(0, 0.04)
+    assert fit.invert([3.0 + zero, 3.04 + zero]).u == pytest.approx(fit.invert(3.02, 0.04).u)
+
+
+def test_repeats_that_disagree_are_a_doubt(fit):
+    result, (kept, widened) = doubted(fit.invert, [2.5, 3.0, 3.5], 0.04)
+    assert codes(result) == ["repeats_disagree"]
+    assert (kept.u, widened.u) == pytest.approx((result.u, fit.invert(3, 0.5 / 3**0.5).u), rel=1e-5)
+    assert plain(fit.invert, [2.97, 3.0, 3.05], 0.04).warnings == ()
+    assert "repeats_disagree" in codes(doubted(eiv.fit(X, Y).invert, [2.5, 3.0, 3.5])[0])
+
+
+def test_a_curve_is_read_both_ways_as_its_formula_would_be():
+    data = decay(np.random.default_rng(1), x_name="t", x_unit="s", y_unit="V")
+    fit = eiv.fit(data, model="A*exp(-t/tau)")
+    for found, expected in (
+        (fit.predict("1500 ± 20 ms"), fit.derive("A*exp(-t/tau)", {"t": "1.5 ± 0.02 s"})),
+        (fit.invert(2, 0.03), fit.derive("tau*ln(A/V)", {"V": "2 ± 0.03 V"})),
+        (fit.invert(1e-3, 0), fit.derive("tau*ln(A/V)", {"V": "0.001 V"})),
+    ):
+        assert (found.value, found.u) == pytest.approx((expected.value, expected.u))
+        assert (found.unit, found.warnings) == (expected.unit, ())
+    assert fit.invert(fit.predict(2)).u == pytest.approx(0, abs=1e-9)
+    with pytest.raises(eiv.InputError, match="does not reach"):
+        fit.invert(-1, 0.03)
+
+
+def test_a_curve_that_reaches_y_twice_says_so():
+    x = np.linspace(0, 10, 11)
+    fit = eiv.fit(x, (x - 4) ** 2, None, 0.1, model="quadratic")
+    result, answers = doubted(fit.invert, 9, 0.1)
+    assert [each.value for each in (result, *answers)] == pytest.approx([1, 1, 7])
+    assert plain(fit.invert, 30, 0.1).value == pytest.approx(4 + 30**0.5)
+    assert plain(fit.invert, 30, 0.1, near=-1).value == pytest.approx(4 - 30**0.5)
+    assert "curve_bends" in codes(fit.predict(4, 1))
+
+
+def test_a_pole_is_no_answer():
+    x = np.array([-3.0, -2, -1, 1, 2, 3])
+    fit = eiv.fit(x, 2 / x, None, 0.01, model="a/x")
+    assert plain(fit.invert, 1.5, 0.01).value == pytest.approx(4 / 3)

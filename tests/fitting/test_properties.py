@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting.band import adjusted_points, band, correlation_of
 from eivwidgets.fitting.diagnostics.influence import influence_of
 from support.fitting import honest, pearson_york, reference_call
 
@@ -37,7 +36,7 @@ def test_a_shift_moves_only_the_intercept(sample):
     fit, moved = eiv.fit(x, y, ux, uy, rho=rho), eiv.fit(x + 100, y - 30, ux, uy, rho=rho)
     assert (moved.slope, moved.u_slope, moved.chi2) == close((fit.slope, fit.u_slope, fit.chi2))
     assert moved.intercept == close(fit.intercept - 30 - 100 * fit.slope)
-    assert moved.u_intercept == close(band(fit, -100)[1])
+    assert moved.u_intercept == close(fit.u_curve(-100))
 
 
 @pytest.mark.parametrize(("a", "b"), [(1e-30, 1e30), (1e30, 1e30), (-3, 1e-30), (1e150, 1e-140)])
@@ -68,7 +67,7 @@ def test_swapping_the_axes_inverts_the_slope(sample, uncertainty):
     swapped = eiv.fit(y, x, uy, ux, rho=rho, uncertainty=uncertainty)
     assert swapped.slope == close(1 / fit.slope)
     assert swapped.u_slope == close(fit.u_slope / fit.slope**2)
-    assert swapped.u_intercept == close(band(fit, swapped.intercept)[1] / abs(fit.slope))
+    assert swapped.u_intercept == close(fit.u_curve(swapped.intercept) / abs(fit.slope))
     assert swapped.normalized_residuals == close(
         -np.sign(fit.slope) * fit.normalized_residuals, 1e-8
     )
@@ -179,14 +178,15 @@ def test_residuals_and_adjusted_points_follow_their_definitions(name):
     adjusted = data.x + w * r * m * data.ux**2
     assert fit.residuals == close(r, 1e-9)
     assert fit.normalized_residuals == close(r * np.sqrt(w), 1e-9)
-    assert adjusted_points(fit) == pytest.approx(np.array([adjusted, fit.intercept + m * adjusted]))
-    assert correlation_of(fit) == close(fit.covariance / fit.u_slope / fit.u_intercept)
+    assert fit.adjusted_points == pytest.approx(np.array([adjusted, fit.intercept + m * adjusted]))
+    assert fit.correlation_matrix[0, 1] == close(fit.covariance / fit.u_slope / fit.u_intercept)
 
 
 def test_the_band_of_timestamps_does_not_cancel():
     call = reference_call("timestamps")
     fit, near = eiv.fit(**call), eiv.fit(**call | {"x": np.array(call["x"]) - 1.7e9})
-    assert np.array(band(fit, fit.data.x)) == close(np.array(band(near, near.data.x)), 1e-12)
+    assert fit.curve(fit.data.x) == close(near.curve(near.data.x), 1e-12)
+    assert fit.u_curve(fit.data.x) == close(near.u_curve(near.data.x), 1e-12)
 
 
 def test_a_result_is_plain_immutable_and_picklable():

@@ -6,7 +6,6 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.data import SharedError
 from eivwidgets.data.data import with_points
-from eivwidgets.fitting.band import coverage_factor
 from eivwidgets.fitting.diagnostics.influence import influence_of
 from support.fitting import pearson_york
 
@@ -62,4 +61,4 @@ def test_a_gain_stated_on_the_data_reaches_the_interval_and_the_simulation():
 def test_scaling_leaves_a_shared_error_as_stated():
     fit, plain = fit_sharing(SharedError("a", y_gain=0.1), None, None), eiv.fit(X, Y)
     assert fit.u_slope == pytest.approx(np.hypot(plain.u_slope, 0.1 * plain.slope))
-    assert 1.96 < coverage_factor(fit) < coverage_factor(plain)
+    assert 1.96 < fit.coverage_factor() < plain.coverage_factor()

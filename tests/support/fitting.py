@@ -5,11 +5,28 @@ from pathlib import Path
 
 import numpy as np
 
+from eivwidgets import Data
+
 REFERENCE = Path(__file__).parents[1] / "reference"
 
 
 def reference_cases(name):
-    return json.loads((REFERENCE / f"{name}_fits.json").read_text(encoding="utf-8"))
+    return cases_of(f"{name}_fits")
+
+
+def cases_of(name):
+    return json.loads((REFERENCE / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def codes(result):
+    return [notice.code for notice in result.warnings]
+
+
+def decay(rng, n=15, amplitude=5.0, tau=2.0, u=0.03, **labels):
+    """An honest Data about amplitude·exp(−x/tau), with the same u in x and in y."""
+    x = np.linspace(0, 6, n)
+    dx, dy = u * rng.standard_normal((2, n))
+    return Data(x + dx, amplitude * np.exp(-x / tau) + dy, u, u, **labels)
 
 
 def reference_call(name):

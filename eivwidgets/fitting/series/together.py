@@ -1,12 +1,14 @@
 """Fitting a dict of series. One that cannot be fitted is set aside with its reason."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import partial
 
 from eivwidgets.data import Data, in_units_of
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.line.line_solution import LineSolution
 from eivwidgets.fitting.parameters import unknown_parameter
+from eivwidgets.fitting.result import FitResult
 from eivwidgets.fitting.scatter import with_scatter
 from eivwidgets.fitting.series.fits import Fits, failure_of
 from eivwidgets.fitting.settings import Settings
@@ -18,7 +20,8 @@ from eivwidgets.messages import Doubt, Message, announce
 MOST_SERIES = 1000
 
 
-def fit_series(given: Mapping[str, Data], settings: Settings) -> Fits:
+def fit_series(given: Mapping[str, Data], settings: Settings, earlier: Fits | None = None) -> Fits:
+    """`earlier` saves fitting again the series that are unchanged, where nothing is shared."""
     if not given:
         raise refusal("fit_series.no_series")
     if len(given) > MOST_SERIES:
@@ -26,7 +29,11 @@ def fit_series(given: Mapping[str, Data], settings: Settings) -> Fits:
     first = next(iter(given.values()))
     series = {name: in_units_of(data, first, str(name)) for name, data in given.items()}
     failures: dict[str, Message] = {}
-    solutions = (_jointly if settings.shared else _apart)(series, settings, failures)
+    if settings.shared:
+        solutions = _jointly(series, settings, failures)
+    else:
+        known = earlier if earlier is not None and earlier.settings == settings else None
+        solutions = _apart(series, settings, failures, known or {})
     if not solutions:
         raise InputError(failure_of(*next(iter(failures.items()))))
     common = new_origin()
@@ -43,10 +50,13 @@ def fit_series(given: Mapping[str, Data], settings: Settings) -> Fits:
 
 
 def _apart(
-    series: Mapping[str, Data], settings: Settings, failures: dict[str, Message]
+    series: Mapping[str, Data], settings: Settings, failures: dict[str, Message], known: Mapping[str, FitResult],
 ) -> dict[str, Solution]:
     solutions = {}
     for name, data in series.items():
+        if name in known and known[name].data is data:
+            solutions[name] = copy(known[name]._solution)
+            continue
         try:
             solutions[name] = fit_with(data, settings)._solution
         except InputError as error:
@@ -66,7 +76,7 @@ def _jointly(
         solutions = solve_jointly(usable, settings, settings.shared)
     except InputError:
         # The culprits are those that cannot be fitted alone either.
-        rest = _apart(usable, settings._replace(shared=(), scatter=False), failures)
+        rest = _apart(usable, settings._replace(shared=(), scatter=False), failures, {})
         if not 0 < len(rest) < len(usable):
             raise
         solutions = solve_jointly({name: usable[name] for name in rest}, settings, settings.shared)

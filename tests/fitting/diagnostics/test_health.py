@@ -9,7 +9,10 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.fitting.simulation.transform_bias import transform_bias
 from eivwidgets.messages.catalogue import entries
-from support.fitting import honest, pearson_york, reference_call
+from eivwidgets.fitting.diagnostics.health import for_moved_points, is_advice
+from eivwidgets.messages import PAPER, SCREEN
+from support import fitting as samples
+from support.fitting import codes, honest, pearson_york, reference_call
 
 X = np.arange(1.0, 11)
 NOISE = np.array([0.6, -1.1, 0.2, 1.3, -0.7, -0.4, 1.0, -1.4, 0.8, -0.2])
@@ -52,10 +55,6 @@ FAULTS = [
     ("transform_bias", lambda: eiv.fit(decay(COUNTS))),
     ("masked_points", lambda: eiv.fit(np.ma.masked_equal(X, 3), Y, 0.01, 0.1)),
 ]
-
-
-def codes(fit):
-    return [notice.code for notice in fit.warnings]
 
 
 @pytest.mark.parametrize(("code", "faulty"), FAULTS, ids=[code for code, _ in FAULTS])
@@ -126,3 +125,63 @@ def test_the_bias_of_a_logarithm_is_that_of_repeating_the_counts_by_hand():
 def test_a_mild_transform_has_no_bias_warning():
     assert "transform_bias" not in codes(eiv.fit(decay(1000 * COUNTS)))
     assert transform_bias(eiv.fit(X, Y, 0.01, 0.1)._solution) is None
+
+
+@pytest.mark.parametrize(("code", "faulty"), FAULTS[:-1], ids=[code for code, _ in FAULTS[:-1]])
+def test_a_warning_has_a_short_line_and_buttons_and_no_keyword_off_python(code, faulty):
+    (notice,) = (notice for notice in faulty().warnings if notice.code == code)
+    assert len(SCREEN.line(notice)) <= 70
+    assert all(SCREEN.label(mend, notice) for mend in notice.mends if mend.action)
+    assert not re.search(r"\w=|_", SCREEN.say(notice) + PAPER.say(notice))
+
+
+@pytest.mark.parametrize("x", [[1, 2, 5, 10, 20, 50], [1, 10, 100, 1000], [1, 2, 4, 8, 16, 64]])
+def test_ordinary_uneven_spacing_gets_advice(x):
+    fit = eiv.fit(x, 2 * np.array(x) + 0.1 * NOISE[: len(x)], None, 0.1)
+    (notice,) = fit.warnings
+    assert (notice.code, is_advice(notice)) == ("dominant_point", True)
+    assert "Advice: " in repr(fit) and "Warning" not in repr(fit)
+
+
+def test_a_point_far_beyond_any_ordinary_spacing_is_a_warning():
+    (notice,) = eiv.fit([*X, 5000], [*Y, 10001], None, 0.1).warnings
+    assert (notice.code, is_advice(notice)) == ("dominant_point", False)
+
+
+def test_a_point_that_was_moved_is_not_blamed_on_a_slip():
+    notice = eiv.fit(X, Y + 1.5 * AT_4, 0.01, 0.1).warnings[1]
+    assert "slip" in for_moved_points(notice, [7]).message
+    moved = for_moved_points(notice, [4])
+    assert (moved.code, moved.points, "slip" in moved.message) == ("outlier", (4,), False)
+
+
+DECAY = "A*exp(-x/tau)"
+
+
+@pytest.mark.parametrize("stated", [True, False])
+def test_at_most_one_honest_curve_in_ten_gets_a_warning(stated):
+    rng = np.random.default_rng(3)
+    first, count = eiv.fit(samples.decay(rng), model=DECAY), 0
+    for _ in range(100):
+        data = samples.decay(rng)
+        data = data if stated else eiv.Data(np.linspace(0, 6, 15), first.curve(np.linspace(0, 6, 15)) + 0.03 * rng.standard_normal(15))
+        count += any(not is_advice(notice) for notice in first.refit(data).warnings)
+    assert count <= 10
+
+
+def test_a_curves_outlier_is_named():
+    data = samples.decay(np.random.default_rng(1))
+    fit = eiv.fit(data.x, data.y + 0.5 * (np.arange(15) == 8), data.ux, data.uy, model=DECAY)
+    assert codes(fit) == ["scatter_too_large", "outlier"]
+    assert fit.warnings[1].points == (8,)
+
+
+@pytest.mark.parametrize("uy", [0.03, None])
+def test_a_curve_that_lacks_a_background_has_curved_residuals(uy):
+    data = samples.decay(np.random.default_rng(1), n=30)
+    assert "curved_residuals" in codes(eiv.fit(data.x, data.y + 2, None, uy, model=DECAY))
+    assert codes(eiv.fit(data.x, data.y + 2, None, None, model=DECAY + " + c")).count("curved_residuals") == 0
+
+
+def test_points_exactly_on_a_curve_have_no_scatter():
+    assert codes(eiv.fit(X, 3 * np.exp(-X / 4), model=DECAY)) == ["no_scatter"]

@@ -6,9 +6,9 @@ from scipy import stats
 
 import eivwidgets as eiv
 from eivwidgets.fitting.diagnostics.comparison import compare_conventions, compare_methods
-from eivwidgets.fitting.diagnostics.influence import halving_gains, joint_ellipse, values_without
+from eivwidgets.fitting.diagnostics.influence import halving_gains, influence_of, joint_ellipse, values_without
 from eivwidgets.fitting.line.valley import chi2_curve
-from support.fitting import honest, pearson_york, plain_s, reference_call
+from support.fitting import decay, honest, pearson_york, plain_s, reference_call
 
 X, Y, UX, UY = POINTS = pearson_york()
 
@@ -47,3 +47,34 @@ def test_the_joint_ellipse_is_a_contour_of_the_covariance(scale):
     covariance = [[fit.u_slope**2, fit.covariance], [fit.covariance, fit.u_intercept**2]]
     quantile = 2 * stats.f.ppf(0.9, 2, 8) if scale else stats.chi2.ppf(0.9, 2)
     assert (offsets * np.linalg.solve(covariance, offsets)).sum(axis=0) == pytest.approx(quantile)
+
+
+DATA = decay(np.random.default_rng(4))
+
+
+@pytest.mark.parametrize(("model", "name"), [(None, "intercept"), ("A*exp(-x/tau)", "tau")])
+def test_the_influences_on_any_parameter_follow_from_moving_each_point(model, name):
+    fit, step = eiv.fit(DATA, model=model), 1e-5
+    found = influence_of(fit, name)
+    for row in (0, 7):
+        nudge = step * (np.arange(len(DATA)) == row)
+        up, down = (eiv.Data(DATA.x, DATA.y + sign * nudge, DATA.ux, DATA.uy) for sign in (1, -1))
+        change = fit.refit(up).parameters[name].value - fit.refit(down).parameters[name].value
+        assert found.y[row] == pytest.approx((change / (2 * step) * DATA.uy[row]) ** 2, rel=1e-3)
+    assert found.total.sum() == pytest.approx(fit.parameters[name].u ** 2)
+
+
+@pytest.mark.parametrize(("model", "name", "n"), [(None, "intercept", 500), ("A*exp(-x/tau)", "tau", 200)])
+def test_any_parameter_without_a_point_is_near_that_of_a_refit(model, name, n):
+    rng = np.random.default_rng(4)
+    data = decay(rng, n) if model else eiv.Data(*honest(rng, n))
+    fit = eiv.fit(data, model=model)
+    found, whole = values_without(fit, name), fit.parameters[name]
+    for row in (*np.flatnonzero(found.refitted)[:2], *np.flatnonzero(~found.refitted)[:4]):
+        expected = fit.refit(data[np.arange(n) != row]).parameters[name].value
+        assert found.values[row] - whole.value == pytest.approx(expected - whole.value, rel=0.1)
+
+
+def test_halving_an_only_uncertainty_halves_that_of_a_curves_parameter():
+    fit = eiv.fit(DATA.x, DATA.y, None, DATA.uy, model="A*exp(-x/tau)")
+    assert halving_gains(fit, "tau") == (None, pytest.approx(0.5))

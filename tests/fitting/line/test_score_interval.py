@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import eivwidgets as eiv
-from eivwidgets.fitting.simulation.simulate import repeat
+from eivwidgets.fitting.simulation.rival_methods import repeat
 from support.fitting import honest, pearson_york, reference_call
 
 

@@ -8,10 +8,10 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.fitting.line.problem import pose
 from eivwidgets.fitting.simulation import runs
-from eivwidgets.fitting.simulation.simulate import repeat
+from eivwidgets.fitting.simulation.rival_methods import repeat
 from eivwidgets.fitting.line.refitter import Refitter
 from eivwidgets.fitting.solution import Errors
-from support.fitting import honest, pearson_york, reference_call
+from support.fitting import decay, honest, pearson_york, reference_call
 
 LINKS = 0.5 ** np.abs(np.subtract.outer(range(8), range(8)))
 
@@ -129,3 +129,13 @@ def test_a_method_that_ignores_u_x_suffers_it_in_a_repeat():
 
 def test_a_repeat_leaves_out_methods_that_cannot_be_used():
     assert set(repeat(eiv.fit(*pearson_york()[:2]), 10).by_method) == {"ols", "orthogonal"}
+
+
+def test_the_trials_of_a_curve_spread_as_its_uncertainties_say():
+    data = decay(np.random.default_rng(2)).with_uncertainty(y="0.03; gain 1 %")
+    fit = eiv.fit(data, model="A*exp(-x/tau)")
+    run = fit.simulate(3000)
+    for name, estimate in fit.parameters.items():
+        assert run.spread_of(name) == pytest.approx(estimate.u, rel=0.06)
+        assert abs(run.bias_of(name)) < 0.1 * estimate.u
+    assert not hasattr(run, "slopes")
