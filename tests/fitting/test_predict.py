@@ -137,7 +137,9 @@ def doubted(call, *arguments, **keywords):
         result = call(*arguments, **keywords)
     (doubt,) = (notice for notice in result.warnings if notice.mends)
     assert len(heard) == 1
-    given = dict(zip(("x", "ux") if call.__name__ == "predict" else ("y", "uy"), arguments, strict=False))
+    given = dict(
+        zip(("x", "ux") if call.__name__ == "predict" else ("y", "uy"), arguments, strict=False)
+    )
     return result, [plain(call, **given | keywords | mend.arguments) for mend in doubt.mends]
 
 
@@ -154,7 +156,9 @@ SINES = np.sin(np.radians(ANGLES))
 @pytest.mark.parametrize(
     "data",
     [
-        lambda: eiv.Data(ANGLES, 1.5 * SINES, 0.5, 0.01, x_name="r", x_unit="°").transform(x="sin(r)"),
+        lambda: eiv.Data(ANGLES, 1.5 * SINES, 0.5, 0.01, x_name="r", x_unit="°").transform(
+            x="sin(r)"
+        ),
         lambda: eiv.Data(SINES, 1.5 * SINES, None, 0.01, x_name="sin(r)"),
         lambda: eiv.Data(SINES, 1.5 * SINES, None, 0.01, x_name="sin r"),
     ],
@@ -180,11 +184,15 @@ def test_per_cent_on_an_axis_with_no_unit_is_a_doubt_unless_the_points_settle_it
     assert [each.value for each in readings] == pytest.approx(wide.curve([2.5, 250]))
 
 
-@pytest.mark.parametrize(("unit", "given", "shift"), [("°C", "10 K", -273.15), ("K", "10 °C", 273.15)])
+@pytest.mark.parametrize(
+    ("unit", "given", "shift"), [("°C", "10 K", -273.15), ("K", "10 °C", 273.15)]
+)
 def test_a_temperature_on_an_axis_that_may_be_a_rise_is_a_doubt(unit, given, shift):
     fit = eiv.fit(eiv.Data(X, Y, uy=0.04, x_name="rise", x_unit=unit))
     result, readings = doubted(fit.predict, given)
-    assert [each.value for each in (result, *readings)] == pytest.approx(fit.curve([10 + shift, 10 + shift, 10]))
+    assert [each.value for each in (result, *readings)] == pytest.approx(
+        fit.curve([10 + shift, 10 + shift, 10])
+    )
     back = eiv.fit(eiv.Data(Y, X, uy=0.4, y_name="rise", y_unit=unit))
     assert doubted(back.invert, given, 0.4)[1][1].value == pytest.approx(back.invert(10, 0.4).value)
 

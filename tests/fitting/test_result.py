@@ -20,7 +20,9 @@ def test_a_line_has_its_numbers_as_parameters():
     fit = eiv.fit(eiv.Data(*POINTS, x_unit="cm", y_unit="ohm"))
     slope, intercept = fit.parameters.values()
     assert list(fit.parameters) == ["slope", "intercept"]
-    assert (slope.value, slope.u, intercept.u) == pytest.approx((fit.slope, fit.u_slope, fit.u_intercept))
+    assert (slope.value, slope.u, intercept.u) == pytest.approx(
+        (fit.slope, fit.u_slope, fit.u_intercept)
+    )
     assert [(p.unit, p.fixed) for p in fit.plain_parameters] == [("Ω/cm", False), ("Ω", False)]
     expected = [[fit.u_slope**2, fit.covariance], [fit.covariance, fit.u_intercept**2]]
     assert fit.covariance_matrix == pytest.approx(np.array(expected))
@@ -41,7 +43,9 @@ def test_the_band_and_r_squared_of_a_plain_regression_are_the_textbook_ones():
     s = np.sqrt(np.sum(fit.residuals**2) / 8)
     margin = stats.t.ppf(0.95, 8) * s * np.sqrt(0.1 + (xs - X.mean()) ** 2 / (10 * X.var()))
     height = line.intercept + line.slope * xs
-    assert np.array(fit.band(xs, 0.9)) == pytest.approx(np.array([height - margin, height + margin]))
+    assert np.array(fit.band(xs, 0.9)) == pytest.approx(
+        np.array([height - margin, height + margin])
+    )
     assert fit.r_squared == pytest.approx(line.rvalue**2)
     assert fit.interval("intercept", 0.9) == pytest.approx(np.ravel(fit.band(0, 0.9)))
 
@@ -99,14 +103,21 @@ def test_what_belongs_to_lines_is_absent_from_a_curve():
 
 def test_a_line_with_a_fixed_intercept_is_one_through_that_point():
     fixed, held = eiv.fit(*POINTS, fixed={"intercept": 5}), eiv.fit(*POINTS, through=(0, 5))
-    assert (fixed.slope, fixed.u_slope, fixed.chi2) == pytest.approx((held.slope, held.u_slope, held.chi2))
+    assert (fixed.slope, fixed.u_slope, fixed.chi2) == pytest.approx(
+        (held.slope, held.u_slope, held.chi2)
+    )
 
 
 def test_a_frame_or_a_dict_of_columns_is_read_as_a_table():
-    columns = dict(zip(("L (cm)", "R (ohm)", "u(L)", "u(R)"), honest(np.random.default_rng(1)), strict=True))
+    columns = dict(
+        zip(("L (cm)", "R (ohm)", "u(L)", "u(R)"), honest(np.random.default_rng(1)), strict=True)
+    )
     for table in (columns, pd.DataFrame(columns)):
         fit = eiv.fit(table)
-        assert (fit.slope, fit.parameters["slope"].unit) == (eiv.fit(*columns.values()).slope, "Ω/cm")
+        assert (fit.slope, fit.parameters["slope"].unit) == (
+            eiv.fit(*columns.values()).slope,
+            "Ω/cm",
+        )
     with pytest.raises(eiv.InputError, match=r"eiv\.read"):
         eiv.fit(pd.DataFrame(columns), "R (ohm)")
 

@@ -26,7 +26,9 @@ def scattered(model=None, rho=None, unit=1.0):
 
 def widened(data, size):
     uy = np.hypot(data.uy, size)
-    return eiv.Data(data.x, data.y, data.ux, uy, None if data.rho is None else data.rho * data.uy / uy)
+    return eiv.Data(
+        data.x, data.y, data.ux, uy, None if data.rho is None else data.rho * data.uy / uy
+    )
 
 
 @pytest.mark.parametrize(
@@ -49,14 +51,18 @@ def test_it_is_the_plain_fit_with_wider_bars_whose_chi2_is_its_dof(keywords, rho
 @pytest.mark.parametrize("unit", [1e-90, 1e90])
 def test_it_has_the_unit_of_y(unit):
     expected = eiv.fit(scattered(), scatter=True).scatter * unit
-    assert eiv.fit(scattered(unit=unit), scatter=True).scatter == pytest.approx(expected, abs=0, rel=1e-9)
+    assert eiv.fit(scattered(unit=unit), scatter=True).scatter == pytest.approx(
+        expected, abs=0, rel=1e-9
+    )
 
 
 def test_with_a_covariance_matrix_it_is_added_to_the_diagonal():
     data = scattered()
     matrix = np.diag(data.uy**2) + 0.001 * np.outer(data.x, data.x)
     fit = eiv.fit(data.x, data.y, cov_y=matrix, scatter=True)
-    assert eiv.fit(data.x, data.y, cov_y=matrix + fit.scatter**2 * np.eye(15)).chi2 == pytest.approx(13)
+    assert eiv.fit(
+        data.x, data.y, cov_y=matrix + fit.scatter**2 * np.eye(15)
+    ).chi2 == pytest.approx(13)
 
 
 def test_with_no_bars_it_is_the_standard_deviation_of_the_residuals():

@@ -71,7 +71,9 @@ def direct_fit(fit: FitResult) -> FitResult | None:
                 del start["intercept"]
             # A ratio of the uncertainties on the axes says nothing of those of the columns.
             settings = Settings(uncertainty=fit.settings.uncertainty, scale=fit.settings.scale)
-            settings = settings._replace(model=found.model, start=start, scatter=fit.settings.scatter)
+            settings = settings._replace(
+                model=found.model, start=start, scatter=fit.settings.scatter
+            )
             return fit_with(found.data, settings)
     return None
 
@@ -86,6 +88,8 @@ def _for_another_model(settings: Settings) -> Settings:
 
 def _choice(name: str, label: Message, settings: Settings) -> Mend:
     """What belonged to the earlier model goes with it."""
-    dropped = {key: None for key in ("through", "start", "fixed", "bounds") if getattr(settings, key)}
+    dropped = {
+        key: None for key in ("through", "start", "fixed", "bounds") if getattr(settings, key)
+    }
     arguments = {"model": name, **dropped, **({"shared": ()} if settings.shared else {})}
     return Mend("fit_health.use_model", "fit", arguments, {"label": label})

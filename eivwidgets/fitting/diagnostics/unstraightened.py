@@ -101,7 +101,9 @@ def _written(node: Node, names: Mapping[str, str]) -> str:
         case Name():
             return names[node.name]
         case Sum() | Product():
-            text, signs = ("0", {1: "+", -1: "-"}) if isinstance(node, Sum) else ("1", {1: "*", -1: "/"})
+            text, signs = (
+                ("0", {1: "+", -1: "-"}) if isinstance(node, Sum) else ("1", {1: "*", -1: "/"})
+            )
             for (sign, _), part in zip(node.parts, inner, strict=True):
                 text += signs[sign] + part
             return f"({text})"

@@ -50,7 +50,10 @@ def fit_series(given: Mapping[str, Data], settings: Settings, earlier: Fits | No
 
 
 def _apart(
-    series: Mapping[str, Data], settings: Settings, failures: dict[str, Message], known: Mapping[str, FitResult],
+    series: Mapping[str, Data],
+    settings: Settings,
+    failures: dict[str, Message],
+    known: Mapping[str, FitResult],
 ) -> dict[str, Solution]:
     solutions = {}
     for name, data in series.items():

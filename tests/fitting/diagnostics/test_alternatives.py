@@ -35,12 +35,18 @@ NOISE = 1 + 0.01 * np.random.default_rng(1).standard_normal(9)
         ({"x": "1/t", "y": "1/V"}, 3 * X / (20 + X), "1/(intercept + slope/x)"),
         ({"y": "t/V"}, 3 * X / (20 + X), "x/(intercept + slope*x)"),
         ({"x": "log10(t)", "y": "log10(V)"}, X**1.5, "10^intercept * x^slope"),
-        ({"x": "sin(t)"}, 2 * np.sin(np.radians(X)), "intercept + slope*sin(x*0.017453292519943295)"),
+        (
+            {"x": "sin(t)"},
+            2 * np.sin(np.radians(X)),
+            "intercept + slope*sin(x*0.017453292519943295)",
+        ),
     ],
 )
 def test_the_direct_fit_is_that_of_the_law_solved_for_the_measured_column(axes, y, model):
     columns = X, y * NOISE, 0.1, 0.01 * np.abs(y)
-    data = eiv.Data(*columns, x_name="t", x_unit="°" if "sin" in model else "s", y_name="V", y_unit="V")
+    data = eiv.Data(
+        *columns, x_name="t", x_unit="°" if "sin" in model else "s", y_name="V", y_unit="V"
+    )
     found, expected = direct_fit(eiv.fit(data.transform(**axes))), eiv.fit(*columns, model=model)
     for name, estimate in expected.parameters.items():
         ours = found.parameters[name]

@@ -1,14 +1,10 @@
 """The same data by every method and every convention."""
 
-import numpy as np
 import pytest
-from scipy import stats
 
 import eivwidgets as eiv
 from eivwidgets.fitting.diagnostics.comparison import compare_conventions, compare_methods
-from eivwidgets.fitting.diagnostics.influence import halving_gains, joint_ellipse, values_without
-from eivwidgets.fitting.line.valley import chi2_curve
-from support.fitting import honest, pearson_york, plain_s, reference_call
+from support.fitting import pearson_york
 
 X, Y, UX, UY = POINTS = pearson_york()
 
@@ -43,5 +39,3 @@ def test_without_uncertainties_methods_are_unusable_or_cannot_be_judged():
     rows = {row.method: row for row in compare_methods(eiv.fit(X, Y))}
     assert (rows["ols"].met, rows["york"].fit) == (None, None)
     assert "needs u(x) or u(y)" in rows["york"].verdict.message
-
-

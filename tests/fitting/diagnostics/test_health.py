@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.fitting.simulation.transform_bias import transform_bias
-from eivwidgets.messages.catalogue import entries
 from eivwidgets.fitting.diagnostics.health import for_moved_points, is_advice
+from eivwidgets.fitting.simulation.transform_bias import transform_bias
 from eivwidgets.messages import PAPER, SCREEN
+from eivwidgets.messages.catalogue import entries
 from support import fitting as samples
 from support.fitting import codes, honest, pearson_york, reference_call
 
@@ -164,7 +164,14 @@ def test_at_most_one_honest_curve_in_ten_gets_a_warning(stated):
     first, count = eiv.fit(samples.decay(rng), model=DECAY), 0
     for _ in range(100):
         data = samples.decay(rng)
-        data = data if stated else eiv.Data(np.linspace(0, 6, 15), first.curve(np.linspace(0, 6, 15)) + 0.03 * rng.standard_normal(15))
+        data = (
+            data
+            if stated
+            else eiv.Data(
+                np.linspace(0, 6, 15),
+                first.curve(np.linspace(0, 6, 15)) + 0.03 * rng.standard_normal(15),
+            )
+        )
         count += any(not is_advice(notice) for notice in first.refit(data).warnings)
     assert count <= 10
 
@@ -180,7 +187,12 @@ def test_a_curves_outlier_is_named():
 def test_a_curve_that_lacks_a_background_has_curved_residuals(uy):
     data = samples.decay(np.random.default_rng(1), n=30)
     assert "curved_residuals" in codes(eiv.fit(data.x, data.y + 2, None, uy, model=DECAY))
-    assert codes(eiv.fit(data.x, data.y + 2, None, None, model=DECAY + " + c")).count("curved_residuals") == 0
+    assert (
+        codes(eiv.fit(data.x, data.y + 2, None, None, model=DECAY + " + c")).count(
+            "curved_residuals"
+        )
+        == 0
+    )
 
 
 def test_points_exactly_on_a_curve_have_no_scatter():

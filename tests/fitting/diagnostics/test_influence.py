@@ -5,10 +5,13 @@ import pytest
 from scipy import stats
 
 import eivwidgets as eiv
-from eivwidgets.fitting.diagnostics.comparison import compare_conventions, compare_methods
-from eivwidgets.fitting.diagnostics.influence import halving_gains, influence_of, joint_ellipse, values_without
-from eivwidgets.fitting.line.valley import chi2_curve
-from support.fitting import decay, honest, pearson_york, plain_s, reference_call
+from eivwidgets.fitting.diagnostics.influence import (
+    halving_gains,
+    influence_of,
+    joint_ellipse,
+    values_without,
+)
+from support.fitting import decay, honest, pearson_york
 
 X, Y, UX, UY = POINTS = pearson_york()
 
@@ -64,7 +67,9 @@ def test_the_influences_on_any_parameter_follow_from_moving_each_point(model, na
     assert found.total.sum() == pytest.approx(fit.parameters[name].u ** 2)
 
 
-@pytest.mark.parametrize(("model", "name", "n"), [(None, "intercept", 500), ("A*exp(-x/tau)", "tau", 200)])
+@pytest.mark.parametrize(
+    ("model", "name", "n"), [(None, "intercept", 500), ("A*exp(-x/tau)", "tau", 200)]
+)
 def test_any_parameter_without_a_point_is_near_that_of_a_refit(model, name, n):
     rng = np.random.default_rng(4)
     data = decay(rng, n) if model else eiv.Data(*honest(rng, n))

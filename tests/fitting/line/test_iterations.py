@@ -2,13 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import eivwidgets as eiv
-from eivwidgets.fitting.diagnostics.comparison import compare_conventions, compare_methods
-from eivwidgets.fitting.diagnostics.influence import halving_gains, joint_ellipse, values_without
 from eivwidgets.fitting.line.valley import chi2_curve
-from support.fitting import honest, pearson_york, plain_s, reference_call
+from support.fitting import pearson_york, plain_s, reference_call
 
 X, Y, UX, UY = POINTS = pearson_york()
 
@@ -55,5 +52,3 @@ def test_the_max_min_gradient_pivots_on_a_fixed_point():
 def test_the_max_min_gradient_needs_separate_boxes(ux, words):
     with pytest.raises(eiv.InputError, match=words):
         eiv.fit(X, Y, ux).max_min_gradient()
-
-

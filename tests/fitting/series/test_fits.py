@@ -26,9 +26,13 @@ def wires(**more):
 @pytest.mark.parametrize("case", cases_of("series"), ids=lambda case: case["name"])
 def test_a_reference_case(case):
     def matches(estimate, value, u):
-        return (estimate.value, estimate.u) == pytest.approx((float(value), float(u)), rel=case["rtol"])
+        return (estimate.value, estimate.u) == pytest.approx(
+            (float(value), float(u)), rel=case["rtol"]
+        )
 
-    fits = eiv.fit({name: eiv.Data(**each) for name, each in case["series"].items()}, **case["call"])
+    fits = eiv.fit(
+        {name: eiv.Data(**each) for name, each in case["series"].items()}, **case["call"]
+    )
     assert (fits.chi2, fits.dof) == (pytest.approx(float(case["chi2"]), case["rtol"]), case["dof"])
     for series, parameters in case["parameters"].items():
         assert all(matches(fits[series].parameters[n], *pair) for n, pair in parameters.items())
@@ -46,7 +50,9 @@ def test_a_shared_intercept_is_that_of_one_linear_regression(uy):
     series = wires(uy=uy)
     fits = eiv.fit(series, shared="intercept")
     design = np.column_stack([np.r_[X, 0 * X], np.r_[0 * X, X], np.ones(16)])
-    values, (s,), *_ = np.linalg.lstsq(design, np.r_[series["thin"].y, series["thick"].y], rcond=None)
+    values, (s,), *_ = np.linalg.lstsq(
+        design, np.r_[series["thin"].y, series["thick"].y], rcond=None
+    )
     u = np.sqrt(np.linalg.inv(design.T @ design).diagonal()) * (uy or math.sqrt(s / 13))
     thin, thick = fits.values()
     assert (thin.slope, thick.slope, thick.intercept) == pytest.approx(values)
@@ -130,7 +136,10 @@ def test_series_with_shared_parameters_have_one_scatter():
     wide = eiv.fit(wires(noise=0.5, uy=math.hypot(0.1, fits["thin"].scatter)), shared=["intercept"])
     assert (wide.chi2, wide["thin"].u_slope) == pytest.approx((13, fits["thin"].u_slope))
     assert fits.chi2 == pytest.approx(eiv.fit(series, shared=["intercept"]).chi2)
-    assert eiv.fit(series, scatter=True)["thin"].scatter == eiv.fit(series["thin"], scatter=True).scatter
+    assert (
+        eiv.fit(series, scatter=True)["thin"].scatter
+        == eiv.fit(series["thin"], scatter=True).scatter
+    )
 
 
 @pytest.mark.parametrize("shared", [[], ["intercept"]])
@@ -162,7 +171,9 @@ def test_comparing_is_the_weighted_mean_and_its_chi2():
     values, w = np.array([(fit.slope, fit.u_slope**-2) for fit in fits.values()]).T
     mean, found = values @ w / w.sum(), fits.compare("slope")
     chi2 = w @ (values - mean) ** 2
-    assert (found.mean.value, found.mean.u, found.chi2) == pytest.approx((mean, w.sum() ** -0.5, chi2))
+    assert (found.mean.value, found.mean.u, found.chi2) == pytest.approx(
+        (mean, w.sum() ** -0.5, chi2)
+    )
     assert (found.dof, found.p_value) == (2, pytest.approx(stats.chi2.sf(chi2, 2)))
     assert "agree" in repr(found) and str(found.mean) in repr(found)
     assert "differ in intercept" in repr(fits.compare("intercept"))
@@ -179,18 +190,25 @@ def test_two_lines_cross_where_their_formula_says(start):
     def fitted(offset):
         series = {"before": line(-1, 10, 1), "after": line(2, -5, 2)}
         labels = {"x_unit": "mL", "y_unit": "mS"}
-        return eiv.fit({n: eiv.Data(d.x + offset, d.y, 0.02, 0.1, **labels) for n, d in series.items()})
+        return eiv.fit(
+            {n: eiv.Data(d.x + offset, d.y, 0.02, 0.1, **labels) for n, d in series.items()}
+        )
 
     near = fitted(0)
     x = near.derive("(intercept_2 - intercept_1)/(slope_1 - slope_2)")
     y = near.derive("intercept_1 + slope_1*x", {"x": x})
     found = fitted(start).crossing("before", "after")
-    assert (found[0].value - start, found[0].u, found[1].value, found[1].u) == pytest.approx((x.value, x.u, y.value, y.u))
+    assert (found[0].value - start, found[0].u, found[1].value, found[1].u) == pytest.approx(
+        (x.value, x.u, y.value, y.u)
+    )
     assert [(each.unit, each.warnings) for each in found] == [("mL", ()), ("mS", ())]
 
 
 def test_curves_that_cross_twice_say_so():
-    series = {"up": eiv.Data(X, (X - 4) ** 2, None, 0.1), "down": eiv.Data(X, 8 - (X - 4) ** 2, None, 0.1)}
+    series = {
+        "up": eiv.Data(X, (X - 4) ** 2, None, 0.1),
+        "down": eiv.Data(X, 8 - (X - 4) ** 2, None, 0.1),
+    }
     fits = eiv.fit(series, model="quadratic")
     with pytest.warns(DoubtWarning, match="near=6") as heard:
         assert fits.crossing("up", "down")[0].value == pytest.approx(2)
@@ -203,8 +221,12 @@ def test_collect_gives_a_point_for_each_series():
     fits = eiv.fit({f"{t} °C": line(t / 10, 0, t, **labels) for t in (20, 30, 40)})
     by_name = fits.collect("slope", x_name="T")
     assert (by_name.x.tolist(), by_name.x_unit, by_name.y_unit) == ([20, 30, 40], "°C", "m/s")
-    assert np.array([by_name.y, by_name.uy]).T == pytest.approx(np.array([(f.slope, f.u_slope) for f in fits.values()]))
-    given = fits.collect("slope", x={"40 °C": "4 ± 0.1 mm", "20 °C": "2 ± 0.2 mm", "30 °C": "3 ± 0.1 mm"})
+    assert pytest.approx(
+        np.array([(f.slope, f.u_slope) for f in fits.values()])
+    ) == np.array([by_name.y, by_name.uy]).T
+    given = fits.collect(
+        "slope", x={"40 °C": "4 ± 0.1 mm", "20 °C": "2 ± 0.2 mm", "30 °C": "3 ± 0.1 mm"}
+    )
     assert (given.x.tolist(), given.ux.tolist()) == ([2, 3, 4], [0.2, 0.1, 0.1])
     assert eiv.fit(fits.collect("slope", [1, 2, 3], 0.01)).slope == pytest.approx(1, abs=0.05)
 

@@ -7,9 +7,9 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.fitting.line.problem import pose
+from eivwidgets.fitting.line.refitter import Refitter
 from eivwidgets.fitting.simulation import runs
 from eivwidgets.fitting.simulation.rival_methods import repeat
-from eivwidgets.fitting.line.refitter import Refitter
 from eivwidgets.fitting.solution import Errors
 from support.fitting import decay, honest, pearson_york, reference_call
 
