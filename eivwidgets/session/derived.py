@@ -39,22 +39,16 @@ class Outcome:
         """Those of the value, and of its comparison with the accepted one."""
         parts = (part for part in (self.estimate, self.comparison) if part is not None)
         with unannounced():
-            return tuple(
-                dict.fromkeys(
-                    message for part in parts for message in getattr(part, "warnings", ())
-                )
-            )
+            return tuple(dict.fromkeys(message for part in parts for message in part.warnings))
 
     @property
     def doubts(self) -> tuple[Message, ...]:
         """The same without the Monte Carlo check, which is slow and never doubts."""
-        from eivwidgets.session.stopgaps import derivation_of
+        from eivwidgets.uncertainty.estimate import derivation_of
 
         derivation = None if self.estimate is None else derivation_of(self.estimate)
         parts = (part for part in (derivation, self.comparison) if part is not None)
-        return tuple(
-            m for part in parts for m in getattr(part, "warnings", ()) if isinstance(m, Doubt)
-        )
+        return tuple(m for part in parts for m in part.warnings if isinstance(m, Doubt))
 
 
 class Quantities:

@@ -3,10 +3,6 @@
 # ruff: noqa
 
 
-def derivation_of(estimate):
-    return estimate._working
-
-
 def accept_old_fields(cls):
     init = cls.__init__
 

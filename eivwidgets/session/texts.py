@@ -69,8 +69,7 @@ def as_read_off(axis: Axis, at: Any, u: Any, series: str, near: Any = None) -> R
 
 def refuse_hidden_correlations(estimates: Mapping[str, Any]) -> None:
     """A text cannot say what its value is correlated with."""
-    from eivwidgets.session.stopgaps import derivation_of
-    from eivwidgets.uncertainty.estimate import correlation
+    from eivwidgets.uncertainty.estimate import correlation, derivation_of
 
     worked_out = [name for name, estimate in estimates.items() if derivation_of(estimate)]
     linked = [a for a, b in combinations(estimates, 2) if correlation(estimates[a], estimates[b])]

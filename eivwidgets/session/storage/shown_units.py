@@ -42,11 +42,11 @@ def with_shown_units_written_out(state: State) -> tuple[Derived, ...]:
 
 
 def _spelt_out(derived: Derived, earlier: list[str], units: dict[str, tuple[str, str]]) -> Derived:
-    try:
-        from eivwidgets.formulas.rewrite import with_shown_units
+    from eivwidgets.formulas.rewrite import with_shown_units
 
+    try:
         formula = with_shown_units(derived.formula, [*derived.inputs, *earlier], units)
-    except (InputError, ImportError):
+    except InputError:
         return derived
     return replace(derived, formula=formula) if units else derived
 
