@@ -5,7 +5,8 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from eivwidgets.errors import refusal
-from eivwidgets.formulas.parser import NAME, parse_formula
+from eivwidgets.formulas.parser import parse_formula
+from eivwidgets.formulas.tokens import NAME
 from eivwidgets.formulas.tree import (
     BinaryCall,
     Call,
