@@ -45,7 +45,7 @@ _HOMES = {
     "Fit": "fitting",
     "InputError": "errors",
     "Session": "session",
-    "explore": "widgets",
+    "explore": "widgets.explore",
     "figure": "reports.parts",
     "fit": "fitting",
     "handout": "reports.handouts.handout",

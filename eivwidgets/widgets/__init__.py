@@ -1,13 +1,11 @@
-"""The explorer and its panels.
+"""The workspace's Python half, which decides every number and message on the screen.
 
-- `starting.py`: `explore`, from its arguments to a session.
-- `explorer.py`: the `Explorer`, which stacks the parts below and keeps them in step.
-- `screen.py`: the top half, one anywidget. `gestures.py` turns its messages into session changes.
-- `part.py`: the base of all that is built from ipywidgets: the panels in `panels/`, the Open…
-  dialog in `opening.py` and the status bar in `saving.py`.
+- `explore.py`: `explore`. `startup.py` makes a `Controller` of its arguments, for any host.
+- `controller.py`: performs the browser's actions in order, and publishes what then shows. It talks
+  through a `Link` (`link.py`), and `explorer.py` is that link as an anywidget.
+- `pane.py`: the base of each part of the screen. These are the tabs in `tabs/`, `model_menu.py`,
+  `warning_list.py`, `save_status.py` and `open_dialog/`. The plot's edits go to `gestures.py`.
+- `notices.py` words a message for the screen, and `jobs.py` runs long work.
+
+Nothing is imported here, as a host other than a notebook has no need of ipywidgets.
 """
-
-from eivwidgets.widgets.explore import explore
-from eivwidgets.widgets.explorer import Explorer
-
-__all__ = ["Explorer", "explore"]

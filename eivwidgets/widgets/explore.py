@@ -1,91 +1,85 @@
-"""`explore`: from a file, data or a session to an explorer."""
+"""`explore`: the workspace in a notebook's cell."""
 
 import os
-from dataclasses import fields
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from eivwidgets.data import Data
-from eivwidgets.errors import InputError
-from eivwidgets.io import ChoiceNeeded, read, read_frame
-from eivwidgets.session import Session
-from eivwidgets.session.resume import resume
-from eivwidgets.session.state import FitKeywords
-from eivwidgets.session.storage import session_path
 from eivwidgets.widgets.explorer import Explorer
+from eivwidgets.widgets.startup import controller_for
 
-_OF_THE_FIT = {field.name for field in fields(FitKeywords)} | {"cov_x", "cov_y"}
+Column = str | int | None
+
+
+class _NotGiven:
+    """A keyword that is left out keeps what a saved session has, which None would not."""
+
+    def __repr__(self) -> str:
+        return "..."
+
+
+_USUAL: Any = _NotGiven()
 
 
 def explore(
-    source: Any = None, *, session: str | os.PathLike[str] | None = None, **keywords: Any
+    source: Any = None,
+    *,
+    session: str | os.PathLike[str] | None = None,
+    x: Column = _USUAL,
+    y: Column | Sequence[str | int] = _USUAL,
+    ux: Column = _USUAL,
+    uy: Column = _USUAL,
+    by: Column = _USUAL,
+    model: str | None = _USUAL,
+    start: Mapping[str, Any] = _USUAL,
+    fixed: Mapping[str, Any] = _USUAL,
+    bounds: Mapping[str, tuple[Any, Any]] = _USUAL,
+    shared: Sequence[str] = _USUAL,
+    method: str = _USUAL,
+    uncertainty: str | None = _USUAL,
+    scale: bool | None = _USUAL,
+    scatter: bool = _USUAL,
+    through: tuple[float, float] | None = _USUAL,
+    ratio: float | None = _USUAL,
+    **reading: Any,
 ) -> Explorer:
-    """An explorer on a data file, an .eiv file, Data, a Session, a data frame or an empty table.
+    """Show the workspace: the table, the plot whose points can be dragged, and the results.
 
-    It takes the keywords of `read` and of `fit`, but no covariance matrices. With `session`, all
-    work is kept in that .eiv file, and running the same call again brings it back.
+    Parameters
+    ----------
+    source
+        A data file or several, an .eiv file, `Data`, a dict of them, a `Session` or a data frame.
+        With none, the workspace starts empty.
+    session
+        An .eiv file in which all work is kept. Running the same call again brings it back.
+    x, y, ux, uy
+        The columns of a file or a frame, as for `read`. A list for `y` gives a series for each.
+    by
+        A column whose labels sort the rows into series, as for `read_series`.
+    model, start, fixed, bounds
+        A curve by its formula or its name, and what is known of its parameters, as for `fit`.
+    shared
+        The parameters that all series have in common.
+    method, uncertainty, scale, scatter, through, ratio
+        As for `fit`.
+    **reading
+        The other keywords of `read` and `read_series`, such as `sheet`, `decimal` or `lines`.
+
+    Returns
+    -------
+    Explorer
+        An ipywidgets widget, with `fit`, `session`, `selection` and `close()`.
+
+    Examples
+    --------
+    >>> import eivwidgets as eiv
+    >>> explorer = eiv.explore(eiv.Data([1, 2, 3, 4], [2.1, 3.9, 6.2, 7.8], uy=0.2))
+    >>> explorer.fit.parameters["slope"]
+    1.940 ± 0.089
+    >>> explorer.close()
     """
-    settings = {name: value for name, value in keywords.items() if name in _OF_THE_FIT}
-    reading = {name: value for name, value in keywords.items() if name not in _OF_THE_FIT}
-    path = None if session is None else session_path(session)
-    is_file = isinstance(source, str | os.PathLike)
-    if is_file and Path(source).suffix.lower() == ".eiv":
-        path = path or session_path(source)
-        source, is_file = resume(path) if path.exists() else Session.load(source), False
-
-    if source is None or isinstance(source, Data | Session):
-        _refuse_unused(reading)
-    if isinstance(source, Session):
-        source.configure(**settings)
-        return Explorer(source, path, None)
-
-    try:
-        data = read(source, **reading) if is_file else _data_in(source, reading)
-    except InputError as error:
-        if not is_file:
-            raise
-        return _without_the_file(error, Path(source), reading, path, settings)
-    started = Session(data, **settings) if path is None else resume(path, data, **settings)
-    return Explorer(started, path, data)
-
-
-def _refuse_unused(reading: dict[str, Any]) -> None:
-    if reading:
-        known = ", ".join(field.name for field in fields(FitKeywords))
-        raise InputError(
-            f"{next(iter(reading))}= is not a setting of the fit ({known}), and there is no data "
-            "file or data frame to read with it. Leave it out."
-        )
-
-
-def _data_in(source: Any, reading: dict[str, Any]) -> Data | None:
-    if source is None or isinstance(source, Data):
-        return source
-    if hasattr(source, "columns"):
-        return read_frame(source, **reading)
-    raise InputError(
-        f"explore takes a path, Data, a Session or a data frame, not a {type(source).__name__}. "
-        "For arrays, use eiv.explore(eiv.Data(x, y, ux, uy))."
-    )
-
-
-def _without_the_file(
-    error: InputError,
-    file: Path,
-    reading: dict[str, Any],
-    path: Path | None,
-    settings: dict[str, Any],
-) -> Explorer:
-    """A saved session holds its own copy of the data, and doubtful columns can be asked about."""
-    saved = None if path is None else resume(path, **settings)
-    in_doubt = isinstance(error, ChoiceNeeded)
-    if saved is not None and len(saved.state.table):
-        explorer = Explorer(saved, path, None)
-        if not in_doubt:
-            explorer._screen.complain(InputError(f"{error} The saved session is shown instead."))
-        return explorer
-    if not in_doubt:
-        raise error
-    explorer = Explorer(saved or Session(**settings), path, None)
-    explorer._dialog().choose_columns(file, reading)
-    return explorer
+    named = {"x": x, "y": y, "ux": ux, "uy": uy, "by": by}
+    curve = {"model": model, "start": start, "fixed": fixed, "bounds": bounds, "shared": shared}
+    weights = {"method": method, "uncertainty": uncertainty, "scale": scale, "scatter": scatter}
+    keywords = {**named, **curve, **weights, "through": through, "ratio": ratio, **reading}
+    given = {name: value for name, value in keywords.items() if value is not _USUAL}
+    return Explorer(controller_for(source, session, **given))

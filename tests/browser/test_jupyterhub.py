@@ -78,7 +78,7 @@ def test_two_students_launch_drag_and_download_apart(browser, hub, tmp_path):
         reports = {}
         for user, page in zip(USERS, (first, second), strict=True):
             page.get_by_role("button", name="Export").click()
-            path = download(page, page.get_by_text("HTML report").click, tmp_path / user)
+            path = download(page, page.get_by_role("button", name="HTML").click, tmp_path / user)
             reports[user] = path.read_text(encoding="utf-8")
     assert all("0.05576 ± 0.00070" in report for report in reports.values())
     assert ["What-ifs</h3>" in reports[user] for user in USERS] == [True, False]

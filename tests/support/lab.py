@@ -90,11 +90,10 @@ class Lab:
         return self.explorer()
 
     def explorer(self, index: int = 0) -> Locator:
-        """The cell output that holds the index-th explorer, once its slope is on the screen."""
-        slope = self.page.locator('[data-readout="slope"]')
-        output = self.page.locator(OUTPUT).filter(has=slope).nth(index)
-        output.wait_for()
-        return output
+        """The index-th workspace of the notebook, once it shows what Python has sent."""
+        workspace = self.page.locator(f"{OUTPUT} .eiv-workspace").nth(index)
+        workspace.and_(self.page.locator('[data-confirmed="true"]')).wait_for()
+        return workspace
 
     def command(self, name: str, **arguments: object) -> None:
         """Run one of JupyterLab's commands to its end."""

@@ -7,21 +7,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eivwidgets as eiv
-from eivwidgets.examples import example_path
 from eivwidgets.formatting import Style
-from eivwidgets.widgets.panels.table_numbers import aligned
+from eivwidgets.widgets.table.cell_texts import aligned
 from support.node import run_typescript
-from support.sheet import TableClient
+from support.screen import Browser, example, workspace
 
 
 @pytest.fixture
 def table():
-    return TableClient(eiv.explore(example_path("wire")))
+    return example("wire")
 
 
 @pytest.fixture
 def session(table):
-    return table.explorer.session
+    return table.session
 
 
 @pytest.mark.parametrize(
@@ -47,10 +46,11 @@ def test_numbers_are_aligned_and_free_of_noise(values, texts):
 @given(st.lists(st.floats(-1e100, 1e100), min_size=3, max_size=3), st.sampled_from(".,"))
 def test_the_text_of_an_opened_cell_reads_back_as_the_same_float(numbers, decimal):
     y = [*numbers, 1.234]
-    table = TableClient(eiv.explore(eiv.Data([1, 2, 3, 4], y)))
-    session = table.explorer.session
+    table = workspace(eiv.Data([1, 2, 3, 4], y))
+    session = table.session
     session.amend(style=Style(decimal=decimal))
-    table.send(*(table.setting(row, 1, table.row(row, 1)[1]) for row in range(4)))
+    for row in range(4):
+        table.type(row, 1, table.row(row, 1)[1])
     assert session.measured.y.tolist() == y
     assert not session.can_undo
 
@@ -74,9 +74,9 @@ def test_a_cell_takes_numbers_as_people_type_them(table, session, column, text, 
 
 
 def test_a_temperature_is_converted_with_its_zero():
-    table = TableClient(eiv.explore(eiv.Data([1, 2, 3], [280, 290, 300], uy=1, y_unit="K")))
+    table = workspace(eiv.Data([1, 2, 3], [280, 290, 300], uy=1, y_unit="K"))
     table.type(0, 1, "20.0 ± 0.5 °C")
-    data = table.explorer.session.measured
+    data = table.session.measured
     assert (data.y[0], data.uy[0]) == (293.15, 0.5)
 
 
@@ -104,14 +104,14 @@ def test_a_bad_cell_is_kept_with_its_reason_and_the_fit_stays(table, session, co
 
 def test_a_batch_is_made_in_order_once_and_undone_edit_by_edit(table, session):
     batch = table.batch(
-        {"kind": "delete", "runs": [[0, 1], [2, 4]]},
-        {"kind": "insert", "runs": [[1, 2]]},
+        table.edit("delete", runs=[[0, 1], [2, 4]]),
+        table.edit("insert", runs=[[1, 2]]),
         *(table.setting(1, column, text) for column, text in enumerate(["50", "3", "1", "1"])),
     )
     table.deliver(batch)
     table.deliver(batch)
     assert session.measured.x.tolist() == [30.1, 50, 75, 89.8]
-    table.send(*[{"kind": "undo"}] * 6)
+    table.deliver(table.batch(*[{"kind": "undo"}] * 6))
     assert (len(session.measured), session.can_undo) == (6, False)
 
 
@@ -123,10 +123,10 @@ def test_an_edit_aimed_at_rows_that_have_since_moved_is_refused(table, session):
 
 
 def test_a_browsers_own_moves_stop_only_anothers_late_edit(table, session):
-    other = TableClient(table.explorer, "other")
+    other = Browser(table.controller, "other")
     late = other.batch(other.setting(3, 1, "9.9"))
     first, typed_ahead = (
-        table.batch({"kind": "delete", "runs": [[0, 1]]}),
+        table.batch(table.edit("delete", runs=[[0, 1]])),
         table.batch(table.setting(0, 1, "2")),
     )
     table.deliver(first)
@@ -137,7 +137,7 @@ def test_a_browsers_own_moves_stop_only_anothers_late_edit(table, session):
 
 def test_clearing_whole_points_leaves_blank_rows_and_at_last_an_empty_table(table, session):
     table.type(1, 0, "", rows=2, columns=2)
-    assert (table.row(1), table.row(3)[0]) == ([""] * 5, "60.2")
+    assert (table.row(1), table.row(3)[0]) == ([""] * 4, "60.2")
     assert (len(session.measured), session.measured.warnings) == (4, ())
     table.type(0, 0, "", rows=7, columns=4)
     table.paste("1\t2\n2\t4\n3\t7")
@@ -145,63 +145,107 @@ def test_clearing_whole_points_leaves_blank_rows_and_at_last_an_empty_table(tabl
 
 
 def test_blanking_a_long_column_is_refused_whole():
-    table = TableClient(eiv.explore(eiv.Data(range(1000), np.arange(1000) ** 1.1)))
+    table = workspace(eiv.Data(range(1000), np.arange(1000) ** 1.1))
     assert "1,000 points" in table.type(0, 1, "", rows=1000)
-    assert not table.explorer.session.can_undo
-
-
-def test_the_selection_goes_both_ways_and_has_only_points(table):
-    table.explorer.selection = [0, 1, 4]
-    assert table.panel._sheet.selection == {"runs": [[0, 2], [4, 5]], "author": ""}
-    table.send(table.setting(6, 0, "100"), selection=[[5, 8]])
-    assert table.explorer.selection == (5,)
-    assert "blank" in table.sheet["unfinished"]["6"]
+    assert not table.session.can_undo
 
 
 def test_reasons_leave_points_out_and_put_them_back(table, session):
+    table.deliver(table.batch(table.edit("leave_out", runs=[[1, 3]])))
     table.type(1, 4, "loose clip")
-    table.send({"kind": "leaveOut", "runs": [[1, 3]]})
     assert [table.row(row)[4] for row in range(3)] == ["", "loose clip", "no reason given"]
     table.type(1, 4, "")
     assert session.state.left_out == {2: ""}
 
 
-def test_names_units_and_rules_are_set_by_their_fields(table, session):
-    table.field("Name of y", "torque")
-    table.field("Unit of y", "Nm")
-    assert "newton·metre" in table.sheet["quantities"][1]["hint"]
-    table.field("Unit of x", "divisions")
-    assert "label" in table.sheet["quantities"][0]["hint"]
-    table.field("u(y)", "10 %")
-    assert (table.headings[3], table.row(0)[3]) == ("u(torque)", "0.13")
-    assert '"10 %"' in table.type(1, 3, "0.5")
-    assert session.measured.uy[:2] == pytest.approx([0.127, 0.5])
+def test_typed_data_with_their_headings_are_measured_and_not_edited():
+    table = workspace()
+    assert table.content["isBlank"]
+    for row, (x, y) in enumerate([("20", "0.90"), ("40", "1.27"), ("60", "1.55")]):
+        table.type(row, 0, x)
+        assert "blank" in table.sheet["unfinished"][str(row)]
+        table.type(row, 1, y)
+    table.head(0, name="L / cm", rule="± 0.2")
+    table.head(1, name="T", unit="s", rule="20 ms")
+    labels = {"x_name": "L", "x_unit": "cm", "y_name": "T", "y_unit": "s"}
+    assert table.session.measured == eiv.Data([20, 40, 60], [0.9, 1.27, 1.55], 0.2, 0.02, **labels)
+    state = table.session.state
+    assert (state.log, bool(state.what_if), table.headings) == ((), False, ["L", "T"])
+
+
+def test_a_heading_says_how_its_unit_was_read_and_refuses_a_bad_rule(table):
+    table.head(1, unit="Nm")
+    table.head(0, unit="divisions")
+    assert "newton·metre" in table.column("R")["typed"]["unit"]["hint"]
+    assert "label" in table.column("L")["typed"]["unit"]["hint"]
+    assert "junk(" in table.head(1, rule="junk(")
+
+
+def test_a_wrong_guess_at_a_column_is_seen_and_mended_in_its_heading():
+    table = workspace()
+    table.upload("a.csv", b"a,b,c\n1,2.1,0.1\n2,3.9,0.2\n3,6.2,0.1\n4,7.8,0.3\n")
+    if table.screen["opening"]:
+        table.do("opening.accept")
+    assert [each["role"] for each in table.sheet["columns"][:2]] == ["x axis", "y axis"]
+    table.press("the uncertainty of a", table.sheet["columns"][2])
+    assert table.sheet["columns"][2]["role"] == "u of a"
+    assert table.session.measured.ux.tolist() == [0.1, 0.2, 0.1, 0.3]
+    table.press("Remove this column", table.sheet["columns"][2])
+    assert (table.headings, table.session.measured.ux) == (["a", "b"], None)
 
 
 def test_formula_axes_are_shown_locked_with_their_correlation(table, session):
+    before = session.measured
     session.suppose(0, y=2)
-    assert "dropped" in table.field("Formula of the y axis", "R/L")
-    assert table.headings == ["L", "R", "u(L)", "u(R)", "R/L", "u(R/L)", "correlation of the axes"]
+    assert "dropped" in table.do("model.axis", axis="y", formula="R/L")
+    assert table.headings == ["L", "R", "u(L)", "u(R)", "R/L", "u(R/L)", "ρ of the axes"]
     assert float(table.row(0, 1)[4]) == 1.27 / 15
     assert "formula" in table.type(0, 4, "1")
-    assert "Z" in table.field("Formula of the y axis", "Z^2")
-    table.field("Formula of the y axis", "R")
-    assert session.measured == eiv.read(example_path("wire"))
+    assert "Z" in table.do("model.axis", axis="y", formula="Z^2")
+    table.do("model.axis", axis="y", formula="R")
+    assert session.measured == before
 
 
-def test_repeated_readings_are_shown_beside_their_mean():
-    table = TableClient(eiv.explore())
-    table.paste("L\tT1\tT2\n1\t2.0\t2.2\n2\t2.8\t3.0\n3\t3.4\t3.6")
-    table.field("u(y)", "readings T1, T2")
-    assert table.headings == ["L", "T1", "mean T1", "T2", "u(L)", "u(T1)"]
-    table.type(0, 3, "2.4")
-    assert table.row(0)[1:4] == ["2.0", "2.2", "2.4"]
+def test_repeats_are_shown_beside_their_mean_and_pooled_unless_that_is_turned_off():
+    table = workspace()
+    table.press("Add a repeat of y")
+    table.paste("1\t2.0\t2.2\n2\t2.8\t3.2\n3\t3.4\t3.6")
+    assert table.headings == ["x", "y", "y2", "mean y", "u(y)"]
+    assert table.row(0)[3] == "2.1"
+    # The three variances are 0.02, 0.08 and 0.02, and each mean is of two readings.
+    assert table.session.measured.uy == pytest.approx([(0.04 / 2) ** 0.5] * 3)
+    table.press("Pool the scatter")
+    assert table.session.measured.uy == pytest.approx([0.1, 0.2, 0.1])
+
+
+def test_ones_own_data_never_mix_with_an_example():
+    table = workspace()
+    table.do("opening.example")
+    assert table.content["example"]["line"] == "This is an example."
+    table.paste("1\t2\n2\t4\n3\t7")
+    assert (table.content["example"], table.session.measured) == (
+        None,
+        eiv.Data([1, 2, 3], [2, 4, 7]),
+    )
+    table.do("opening.example", name="capacitor")
+    table.press("Use my own data")
+    assert (table.content["isBlank"], table.session.state.settings.model) == (True, None)
+
+
+def test_a_series_is_added_under_the_same_headings_renamed_and_removed(table, session):
+    table.press("Type or paste another series")
+    table.paste("10\t1\n20\t2.1\n30\t2.9")
+    table.do("data.rename_series", index=1, name="thick")
+    assert (table.content["series"][1], table.headings) == ("thick", ["L", "R"])
+    assert session.fits["thick"].data.y.tolist() == [1, 2.1, 2.9]
+    table.do("data.remove_series", index=1)
+    assert len(session.measured) == 6
 
 
 def test_what_is_sent_does_not_grow_with_the_table():
     def sent(rows):
-        table = TableClient(eiv.explore(eiv.Data(np.arange(rows), np.arange(rows) % 7)))
-        table.send(pages=[rows // 50 - 1])
+        table = workspace(eiv.Data(np.arange(rows), np.arange(rows) % 7))
+        table.do("data.pages", pages=[rows // 50 - 1])
         assert table.row(rows - 1)[0] == str(rows - 1)
         return len(json.dumps(table.sheet))
 
@@ -211,34 +255,40 @@ def test_what_is_sent_does_not_grow_with_the_table():
 def test_no_run_of_edits_fails_unexplained_or_spoils_the_saved_file(table, session, tmp_path):
     rng = random.Random(2)
     texts = ["", "1", "2,5", "-3", "0", "1e999", "n/a", "12:30", "2 %", "3 mΩ", "5(2)", "x", "7.5"]
-    fields = {
-        "u(y)": ["", "2 %", "sqrt(N)", "stated; offset 1", "junk("],
-        "Unit of x": ["", "m", "9^9^9"],
-        "Formula of the y axis": ["", "x + y", "3"],
+    typed = {
+        "rule": ["", "2 %", "sqrt(N)", "stated; offset 1", "junk("],
+        "unit": ["", "m", "9^9^9"],
     }
-    for _ in range(150):
-        row, column = rng.randint(0, table.sheet["count"]), rng.randrange(len(table.keys) - 1)
-        match rng.choice(["set", "set", "paste", "field", "insert", "delete", "leaveOut", "undo"]):
+    kinds = ["set", "set", "paste", "head", "menu", "axis", "insert", "delete", "leave_out", "undo"]
+    for _ in range(250):
+        row, column = rng.randint(0, table.sheet["count"]), rng.randrange(len(table.keys))
+        heading = table.sheet["columns"][column]
+        match rng.choice(kinds):
             case "set":
-                said = table.type(row, column, rng.choice(texts), *rng.choices([1, 1, 3], k=2))
-            case "paste":
+                table.type(row, column, rng.choice(texts), *rng.choices([1, 1, 3], k=2))
+            case "paste" if heading["key"] != "out":
                 block = "\n".join("\t".join(rng.choices(texts, k=2)) for _ in range(3))
-                said = table.paste(block, row, column)
-            case "field":
-                label = rng.choice(list(fields))
-                said = table.field(label, rng.choice(fields[label]))
-            case kind:
-                said = table.send({"kind": kind, "runs": [[row, row + 2]]})
-        assert "Something went wrong" not in said
+                table.paste(block, row, column)
+            case "head" if parts := sorted(typed.keys() & heading.get("typed", {})):
+                part = rng.choice(parts)
+                table.head(column, **{part: rng.choice(typed[part])})
+            case "menu" if offers := heading.get("roles", []) + heading.get("tools", []):
+                table.deliver(table.batch(rng.choice(offers)["action"]))
+            case "axis":
+                table.do("model.axis", axis="y", formula=rng.choice(["", "x + y", "3"]))
+            case "undo":
+                table.do("undo")
+            case "insert" | "delete" | "leave_out" as verb:
+                table.deliver(table.batch(table.edit(verb, runs=[[row, row + 2]])))
     session.save(tmp_path / "run.eiv")
-    loaded = TableClient(eiv.explore(eiv.Session.load(tmp_path / "run.eiv")))
+    loaded = workspace(eiv.Session.load(tmp_path / "run.eiv"))
     assert loaded.sheet["rows"] == table.sheet["rows"]
 
 
 def test_the_browsers_forecast_of_unanswered_edits_is_what_python_makes_of_them():
     rng, cases, outcomes = random.Random(1), [], []
     for _ in range(15):
-        table = TableClient(eiv.explore(eiv.Data(range(8), [3, 1, 4, 1, 5, 9, 2, 6])))
+        table = workspace(eiv.Data(range(8), [3, 1, 4, 1, 5, 9, 2, 6]))
         sheet, edits = table.sheet, []
         for _ in range(8):
             count = table.sheet["count"]
@@ -246,21 +296,23 @@ def test_the_browsers_forecast_of_unanswered_edits_is_what_python_makes_of_them(
             edit = rng.choice(
                 [
                     table.setting(row, rng.randrange(2), str(rng.randrange(99))),
-                    {"kind": "insert", "runs": [[row, row + rng.randint(1, 2)]]},
-                    {"kind": "delete", "runs": [[row, row + 1], [row + 2, row + 4]]},
+                    table.edit("insert", runs=[[row, row + rng.randint(1, 2)]]),
+                    table.edit("delete", runs=[[row, row + 1], [row + 2, row + 4]]),
                 ]
             )
-            table.send(edit)
+            table.deliver(table.batch(edit))
             edits.append(edit)
         cases.append([sheet, edits])
         outcomes.append([table.row(row)[:2] for row in range(table.sheet["count"])])
     forecast = """(m, cases) => cases.map(([sheet, edits]) =>
         Array.from({ length: m.countAfter(sheet, edits) }, (_, row) =>
             [0, 1].map((i) => m.cellAfter(sheet, edits, row, sheet.columns[i].key)[0])))"""
-    assert run_typescript("table/sheet.ts", forecast, cases) == outcomes
+    assert run_typescript("workspace/table/sheet.ts", forecast, cases) == outcomes
 
 
 def test_no_copied_text_becomes_a_formula_and_numbers_stay_numbers():
     texts = ["=1+1", " @SUM(A1)", "-2+3", '"=A1"', "a\t=B1\n=C1", "＝1", "-1.5e-3", "+2,5", "clip"]
     safe = ["'=1+1", "'@SUM(A1)", "'-2+3", '\'"=A1"', "a =B1 =C1", "'＝1", *texts[-3:]]
-    assert run_typescript("table/clipboard.ts", "(m, t) => t.map(m.harmless)", texts) == safe
+    assert (
+        run_typescript("workspace/table/clipboard.ts", "(m, t) => t.map(m.harmless)", texts) == safe
+    )

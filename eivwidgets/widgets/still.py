@@ -1,0 +1,93 @@
+"""The measured result as plain output, for a notebook that is read with no kernel.
+
+It is hidden while the workspace is live, and follows the session, so that a saved notebook holds
+the last result and not that of when its cell ran.
+"""
+
+from contextlib import suppress
+from html import escape
+from typing import Any
+
+from eivwidgets.errors import InputError
+from eivwidgets.formatting import format_pair
+from eivwidgets.messages import unannounced
+from eivwidgets.session import Session
+from eivwidgets.widgets.notices import word
+
+# The JupyterLab extension shows this in the place of a widget whose kernel has gone.
+INVITATION = f'<div class="eiv-still"><p>{word("screen.run_the_cell")}</p></div>'
+_MOST_SERIES = 12
+
+
+def still_of(session: Session, name: str, *, with_figure: bool) -> dict[str, Any]:
+    """A MIME bundle. The workspace of this `name` hides it."""
+    with unannounced():
+        lines = _lines(session)
+        figure = _figure(session) if lines and with_figure else ""
+    listed = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    body = f"<p>{word('screen.last_result')}</p><ul>{listed}</ul>{figure}" if lines else ""
+    html = f'<div class="eiv-still eiv-still-{name}">{body}</div>'
+    return {"text/html": html, "text/plain": "\n".join(lines)}
+
+
+def _lines(session: Session) -> list[str]:
+    lines = []
+    several = len(session.state.series) > 1
+    for own in session.analysis.each[:_MOST_SERIES]:
+        if own.measured_failure:
+            continue
+        found = [(p.name, p.value, p.u, p.unit, several) for p in own.measured_fit.plain_parameters]
+        found += [
+            (each.derived.name, e.value, e.u, e.unit, each.per_series)
+            for each in own.measured_derived
+            if (e := each.estimate) is not None
+        ]
+        for name, value, u, unit, is_own in found:
+            line = f"{name} = {format_pair(value, u, unit, own.state.style)}"
+            lines.append(word("screen.about", name=own.name, line=line) if is_own else line)
+    return list(dict.fromkeys(lines))
+
+
+def _figure(session: Session) -> str:
+    from base64 import b64encode
+
+    from eivwidgets.figures import figure_bytes
+    from eivwidgets.reports.parts import figure
+
+    with suppress(InputError):
+        picture = b64encode(figure_bytes(figure(session), "png", dpi=110)).decode()
+        return f'<img alt="{word("screen.figure")}" src="data:image/png;base64,{picture}">'
+    return ""
+
+
+class Still:
+    """The outputs that one workspace has in a notebook."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._is_shown = False
+        self._of: tuple[object, ...] = ()
+        self._has_figure = False
+
+    def show(self, session: Session) -> None:
+        self._is_shown = True
+        self._send(session, with_figure=False, update=False)
+
+    def follow(self, session: Session, *, with_figure: bool = False) -> None:
+        """The figure takes a while, so it is drawn only when the user has paused."""
+        is_behind = _measured(session) != self._of or (with_figure and not self._has_figure)
+        if self._is_shown and is_behind:
+            self._send(session, with_figure=with_figure, update=True)
+
+    def _send(self, session: Session, *, with_figure: bool, update: bool) -> None:
+        from IPython.display import display
+
+        self._of, self._has_figure = _measured(session), with_figure
+        bundle = still_of(session, self._name, with_figure=with_figure)
+        display(bundle, raw=True, display_id=self._name, update=update)  # type: ignore[no-untyped-call]
+
+
+def _measured(session: Session) -> tuple[object, ...]:
+    state = session.state
+    series = [(each.name, each.table, each.left_out, each.range) for each in state.series]
+    return series, state.settings, state.derived, state.style
