@@ -23,9 +23,10 @@ FILES = {
     "4 decimals": ("{:.4f}", "{numbers}", ",", ".", (100_000, 1_000_000, 3_000_000)),
     "17 digits": ("{!r}", "{numbers}", ",", ".", (100_000, 1_000_000)),
     "semicolons, decimal commas": ("{:.4f}", "{numbers}", ";", ",", (100_000, 1_000_000)),
+    "exponents": ("{:.6e}", "{numbers}", ",", ".", (100_000,)),
     "all cells quoted": ('"{:.4f}"', "{numbers}", ",", ".", (100_000,)),
-    "with a column of text": ("{:.4f}", "{numbers},{note}", ",", ".", (100_000,)),
-    "with timestamps (text to pandas)": ("{:.4f}", "{time},{numbers}", ",", ".", (100_000,)),
+    "with a column of text": ("{:.4f}", "{numbers},{note}", ",", ".", (100_000, 1_000_000)),
+    "with timestamps (text to pandas)": ("{:.4f}", "{time},{numbers}", ",", ".", (100_000, 1_000_000)),
 }
 
 

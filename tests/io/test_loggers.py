@@ -6,13 +6,19 @@ import numpy as np
 import pytest
 
 from eivwidgets import InputError
-from eivwidgets.io.sources.grid import CHUNK
 from support.tables import codes, read_text
 
+CHUNK = 2000
 COUNT = CHUNK + 300
 SECONDS = np.arange(COUNT) * 37.25
 MOMENTS = [datetime(2024, 2, 28, 9, 58) + timedelta(seconds=s) for s in SECONDS.tolist()]
 VALUES = np.random.default_rng(4).normal(size=(COUNT, 2)).round(4)
+
+
+@pytest.fixture(autouse=True)
+def small_chunks(monkeypatch):
+    for module in ("sources.grid", "cells.scan"):
+        monkeypatch.setattr(f"eivwidgets.io.{module}.CHUNK", CHUNK)
 
 
 def logged(header, pattern, changes=None):
@@ -78,12 +84,12 @@ def test_quoted_decimal_commas():
     ],
 )
 def test_a_bad_cell_far_down_is_named(line, cell):
-    with pytest.raises(InputError, match=f"line 5000.*{cell}"):
-        read_text(logged("t,y", '"{t:%Y-%m-%d %H:%M:%S}","{y}"', {5000: line}))
+    with pytest.raises(InputError, match=f"line 1500.*{cell}"):
+        read_text(logged("t,y", '"{t:%Y-%m-%d %H:%M:%S}","{y}"', {1500: line}))
 
 
 def test_blanks_and_comments_far_down_keep_the_rows_in_step():
-    changes = {100: '"","1"', 5000: "# paused", CHUNK + 200: '"2024-03-01 10:00:00",""'}
+    changes = {100: '"","1"', 1500: "# paused", CHUNK + 200: '"2024-03-01 10:00:00",""'}
     data = read_text(logged("t,y", '"{t}","{y}"', changes))
     gone = [number - 2 for number in changes]
     np.testing.assert_array_equal(data.x, np.delete(SECONDS, gone))

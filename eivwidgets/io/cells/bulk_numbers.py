@@ -16,6 +16,7 @@ from eivwidgets.io.cells.cell import OTHER_MARK, SURE_MARK, Mark
 from eivwidgets.io.cells.spans import Codes, Spans
 
 _WIDEST = 24
+_FEW = 20
 _EXACT_POWERS = np.array([float(10**n) for n in range(23)])
 _LARGEST_POWER = 250
 
@@ -48,7 +49,7 @@ def plain_numbers(cells: Spans, decimal: str | None) -> PlainNumbers:
     expects_powers = "e" in cells.text(0).lower()
     numbers = _numbers(cells, decimal, with_powers=expects_powers)
     rest = np.flatnonzero(~numbers.is_plain)
-    if len(rest) and not expects_powers:
+    if len(rest) > _FEW and not expects_powers:
         more = _numbers(cells[rest], decimal, with_powers=True)
         numbers.values[rest], numbers.marks[rest] = more.values, more.marks
         numbers.is_plain[rest] = more.is_plain
@@ -68,7 +69,8 @@ def _numbers(cells: Spans, decimal: str | None, *, with_powers: bool) -> PlainNu
     else:
         grouped = either[marks[either] == SURE_MARK[OTHER_MARK[decimal]]]
         values[grouped], marks[grouped] = digits.whole[grouped], SURE_MARK[decimal]
-    np.negative(values, out=values, where=digits.is_negative)
+    if digits.is_negative.any():
+        values *= 1 - 2 * digits.is_negative.view(np.int8)
     return PlainNumbers(values, marks, digits.is_plain & is_sure)
 
 
@@ -86,25 +88,25 @@ def _without_powers(cells: Spans) -> tuple[IntArray, IntArray, BoolArray]:
 
 
 def _digits(cells: Spans) -> _Digits:
-    first = cells.codes[cells.starts]
+    first = cells.codes.take(cells.starts)
     is_negative = first == ord("-")
     lengths = cells.ends - cells.starts - (is_negative | (first == ord("+")))
-    length = np.clip(lengths, 0, _WIDEST + 1).astype(np.uint8)
+    length = lengths.clip(0, _WIDEST + 1).astype(np.uint8)
     width = min(_WIDEST, -(-max(1, int(length.max())) // 8) * 8)
     # A row for each place, counted back from the cell's end, and a column for each cell.
     letters = np.ascontiguousarray(cells.window(cells.ends - width, width).T)
     back = np.arange(width - 1, -1, -1, dtype=np.uint8)[:, None]
-    is_inside = back < length
-    digits = letters - np.uint8(ord("0"))
-    is_digit = (digits < 10) & is_inside
-    is_point, is_comma = ((letters == ord(mark)) & is_inside for mark in ".,")
-    is_mark = is_point | is_comma
-    count, marks = _total(is_digit.view(np.uint8)), _total(is_mark.view(np.uint8))
-    places, has_comma = _total(is_mark.view(np.uint8) * back), is_comma.any(axis=0)
-    steps = np.uint8(10) - np.uint8(9) * is_mark.view(np.uint8)
-    whole, fits = _whole(digits * is_digit.view(np.uint8), steps)
-    is_plain = (count > 0) & (marks <= 1) & (count + marks == length) & fits
-    is_plain &= ~has_comma | (places > 0)
+    letters -= np.uint8(ord("0"))
+    letters *= (back < length).view(np.uint8)
+    # The comma and the point differ in one bit.
+    is_mark = ((letters | 2) == (ord(".") - ord("0")) % 256).view(np.uint8)
+    marks, places = _total(is_mark), _total(is_mark * back)
+    letters &= is_mark - np.uint8(1)
+    is_plain = (letters.max(axis=0) < 10) & (marks <= 1) & (marks < length) & (length <= width)
+    whole, fits = _whole(letters, np.uint8(10) - np.uint8(9) * is_mark)
+    has_comma = cells.codes.take(cells.ends - 1 - places, mode="clip") == ord(",")
+    has_comma &= marks > 0
+    is_plain &= fits & (~has_comma | (places > 0))
     has_point = (marks > 0) & ~has_comma
     return _Digits(whole, places, length, is_negative, has_point, has_comma, is_plain)
 
@@ -132,7 +134,7 @@ def _scaled(whole: NDArray[np.uint64], power: IntArray) -> tuple[FloatArray, Boo
     size, high = np.abs(power), whole.astype(float)
     if whole.max() < 2**53 and size.max() < len(_EXACT_POWERS):
         # Both factors are exact, so the one operation rounds correctly.
-        factor = _EXACT_POWERS[size]
+        factor = _EXACT_POWERS.take(size)
         values = (
             high / factor if power.max() <= 0 else np.where(power > 0, high * factor, high / factor)
         )

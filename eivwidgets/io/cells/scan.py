@@ -15,11 +15,12 @@ from eivwidgets.io.cells.cell import SPREADSHEET_ERROR, Content, Kind, content_o
 from eivwidgets.io.cells.shapes import shapes_of
 from eivwidgets.io.cells.spans import Spans, spans_of
 from eivwidgets.io.cells.text_grid import FEW, TextGrid
-from eivwidgets.io.sources.grid import CHUNK, Cell, Grid
+from eivwidgets.io.sources.grid import CHUNK, Cell, Grid, quick
 
 _COMMENT_STARTS = ("#", "%", "//", "!", "```", "~~~")
 # The first bytes of the lines that may be comments or rules, but for the minus sign.
 _MAY_START_COMMENT = np.isin(np.arange(256), list("#%/!`~=_*─:|\t".encode()))
+_PLAIN = re.compile(r"[-+0-9.,eE]*")
 _RULE = re.compile(r"[\s,;|+:]*(?:[-=_*─]{3}|:-|-:)[-=_*─\s,;|+:]*")
 
 
@@ -110,17 +111,18 @@ class Scan:
         """Numbers at once, times and labels by their shapes, and the rest one by one."""
         is_open = cells.ends > cells.starts
         samples = (cells.text(at) for at in (0, len(cells) // 2, -1))
-        if any(content_of(text).kind <= Kind.NUMBER for text in samples):
+        if any(_PLAIN.fullmatch(text) for text in samples):
             numbers, rows = plain_numbers(cells, self._decimal), slice(start, start + len(cells))
-            np.copyto(self.values[column, rows], numbers.values, where=numbers.is_plain)
+            numbers.values[~numbers.is_plain] = np.nan
+            self.values[column, rows] = numbers.values
             self.kinds[column, rows] = numbers.is_plain * np.int8(Kind.NUMBER)
             self.marks[column, rows] = numbers.is_plain * numbers.marks
             is_open &= ~numbers.is_plain
         rest = np.flatnonzero(is_open)
-        if len(rest) and (texts := cells[rest].encoded()) is not None:
+        if len(rest) and (texts := cells[quick(rest)].encoded()) is not None:
             shapes, which = shapes_of(texts)
             kinds = np.array(list(map(_kind_of_shape, shapes)), np.int8)[which]
-            self.kinds[column, start + rest] = kinds
+            self.kinds[column, quick(start + rest)] = kinds
             rest = rest[kinds == Kind.NUMBER.value]
         if len(rest):
             self._read_cells(column, start + rest, cells[rest].texts())
@@ -150,9 +152,11 @@ def _kind_of_shape(shape: str) -> Kind:
 
 
 def _may_hold_comment(cells: Spans) -> bool:
-    first, second = cells.codes[cells.starts], cells.codes[cells.starts + 1]
+    first, second = cells.codes.take(cells.starts), cells.codes[1:].take(cells.starts)
     is_rule = (second == ord("-")) & (first < ord("0")) & (cells.ends > cells.starts + 1)
-    return bool((_MAY_START_COMMENT[first] & (cells.ends > cells.starts)).any() or is_rule.any())
+    return bool(
+        (_MAY_START_COMMENT.take(first) & (cells.ends > cells.starts)).any() or is_rule.any()
+    )
 
 
 def _wider(array: NDArray[Any], width: int, fill: float) -> NDArray[Any]:

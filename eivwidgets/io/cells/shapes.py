@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from eivwidgets.arrays import IntArray
 
-_ALL_ONES = bytes.maketrans(b"0123456789", b"1" * 10)
-
 
 def shapes_of(texts: NDArray[np.bytes_]) -> tuple[list[str], IntArray]:
     """The distinct texts with each digit as a 1, and the position of each text among those."""
-    joined = texts.tobytes().translate(_ALL_ONES)
-    shapes = np.frombuffer(joined, texts.dtype)
-    if joined == joined[: texts.itemsize] * len(texts):
+    codes = np.ascontiguousarray(texts).view(np.uint8)
+    digits = codes - np.uint8(ord("0"))
+    shaped = codes - (digits - np.uint8(1)) * (digits < 10).view(np.uint8)
+    shapes, width = shaped.view(texts.dtype), texts.itemsize
+    if (shaped[width:] == shaped[:-width]).all():
         return [shapes[0].decode()], np.zeros(len(texts), np.intp)
     distinct, which = distinct_of(shapes)
     return [shape.decode() for shape in distinct], which

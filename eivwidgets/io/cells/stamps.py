@@ -79,7 +79,8 @@ class Stamps:
         self.has_half, self.is_padded = np.zeros((2, count), bool)
         is_bad = np.zeros(count, bool)
         shapes, which = shapes_of(texts)
-        groups = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
+        order = np.arange(count) if len(shapes) == 1 else np.argsort(which, kind="stable")
+        groups = np.split(order, np.cumsum(np.bincount(which))[:-1])
         for shape, rows in zip(shapes, groups, strict=True):
             own, tidy = texts[quick(rows)], " ".join(shape.split())
             if match := _match(tidy):
@@ -105,10 +106,13 @@ class Stamps:
             return letters[:, start:stop]
 
         def number(part: str, absent: float = np.nan) -> FloatArray:
-            total = np.full(len(texts), 0.0 if shape[part] else absent)
-            for digit in bytes_of(part).T[:_FRACTION_DIGITS]:
-                total = 10 * total + (digit - ord("0"))
-            return total
+            if not shape[part]:
+                return np.full(1, absent)
+            digits = bytes_of(part).T[:_FRACTION_DIGITS]
+            total = np.zeros(len(texts), np.uint16 if len(digits) < 5 else np.uint64)
+            for digit in digits:
+                total = total * np.uint8(10) + (digit - np.uint8(ord("0")))
+            return total.astype(float)
 
         if shape["date"]:
             dates = np.ascontiguousarray(bytes_of("date"))

@@ -6,6 +6,8 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
+import numpy as np
+
 from eivwidgets.errors import refusal
 from eivwidgets.io.vocabulary import UNCERTAINTY, plain
 from eivwidgets.messages import Message
@@ -47,9 +49,9 @@ _READS_WELL = 0.8
 
 @dataclass(frozen=True)
 class Decoded:
-    """`rivals` are other code pages to offer, if `codec` is a guess that is in doubt."""
+    """The text in UTF-8. `rivals` are other code pages, if `codec` is a guess that is in doubt."""
 
-    text: str
+    content: bytes
     codec: str
     account: Message
     rivals: tuple[str, ...] = ()
@@ -58,21 +60,25 @@ class Decoded:
 def decode(content: bytes, name: str, encoding: str | None = None) -> Decoded:
     codec, key, rivals = encoding or _unicode_form(content), "read.encoding", []
     if codec:
-        text = _decoded(content, codec, name)
-    elif (text := _as_utf8(content)) or not content:
-        codec, key = "utf-8", "read.encoding.flawed" if "\ufffd" in text else key
+        content = _decoded(content, codec, name).encode(errors="replace")
+    elif _is_utf8(content):
+        codec = "utf-8"
     else:
         content = content.removeprefix(codecs.BOM_UTF8)
-        codec, *rivals = _code_pages(content)
-        text, key = content.decode(codec, errors="replace"), "read.encoding.guessed"
+        is_flawed = _is_mostly_utf8(content)
+        codec, *rivals = ["utf-8"] if is_flawed else _code_pages(content)
+        key = "read.encoding.flawed" if is_flawed else "read.encoding.guessed"
+        content = content.decode(codec, errors="replace").encode()
+    while content.startswith(codecs.BOM_UTF8):
+        content = content.removeprefix(codecs.BOM_UTF8)
     # Loggers pad their files with zeros, and DOS ends its own with Ctrl-Z.
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
+    content = content.rstrip(b"\0\x1a")
+    if b"\0" in content:
         # A program in C may write the zero that ends a string. A run of them is lost data.
-        text = re.sub("(?<=\n)\0(?!\0)|(?<!\0)\0(?=[\r\n])", "", text)
-        if "\0" in text:
+        content = re.sub(rb"(?<=\n)\0(?!\0)|(?<!\0)\0(?=[\r\n])", b"", content)
+        if b"\0" in content:
             raise refusal("read_errors.zero_bytes", file=name)
-    return Decoded(text, codec, Message(key, codec=codec), tuple(rivals))
+    return Decoded(content, codec, Message(key, codec=codec), tuple(rivals))
 
 
 def _decoded(content: bytes, codec: str, name: str) -> str:
@@ -95,15 +101,23 @@ def _unicode_form(content: bytes) -> str | None:
     return None
 
 
-def _as_utf8(content: bytes) -> str:
-    """The text, or nothing if it is no UTF-8. One stray byte does not make it any less so."""
+def _is_utf8(content: bytes) -> bool:
+    # In most files only the head has more than ASCII, and testing for that is quicker.
+    cut = content.find(b"\n", _SAMPLE_BYTES)
+    is_plain_below = cut > 0 and np.frombuffer(content, np.uint8)[cut:].max() < 128
     try:
-        return content.decode("utf-8")
+        (content[:cut] if is_plain_below else content).decode("utf-8")
     except UnicodeDecodeError:
-        text = content.removeprefix(codecs.BOM_UTF8).decode("utf-8", errors="replace")
-    beyond = Counter(re.findall(r"[^\x00-\x7f]", text[:100_000]))
-    is_asian = any(_everyday(_sample(content), page) == 1 for page in _EVERYDAY)
-    return text if 0 < 2 * beyond["\ufffd"] <= beyond.total() and not is_asian else ""
+        return False
+    return True
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """One stray byte does not make the rest of a file any less so."""
+    sample = _sample(content)
+    beyond = Counter(re.findall(r"[^\x00-\x7f]", sample.decode("utf-8", errors="replace")))
+    is_asian = any(_everyday(sample, page) == 1 for page in _EVERYDAY)
+    return 2 * beyond["\ufffd"] <= beyond.total() and not (is_asian and beyond["\ufffd"] > 1)
 
 
 def _sample(content: bytes) -> bytes:

@@ -58,7 +58,7 @@ def sheet_page(book: Workbook, sheet: str) -> SourcePage:
 
 def text_of(content: bytes, name: str) -> str:
     """The text of a file in any encoding. `name` is for the messages."""
-    return decode(content, name).text
+    return decode(content, name).content.decode()
 
 
 def _text_page(content: bytes, name: str, options: ReadOptions) -> SourcePage:
@@ -68,11 +68,12 @@ def _text_page(content: bytes, name: str, options: ReadOptions) -> SourcePage:
         if content[:8].lower().startswith(starts):
             raise refusal(f"read_errors.other_format.{kind}", file=name)
     decoded = decode(content, name, options.encoding)
-    text, start = decoded.text, decoded.text[:200].lstrip().lower()
+    content, head = decoded.content, decoded.content[:20_000].decode(errors="replace")
+    start = head[:200].lstrip().lower()
     if start.startswith("<") and "<document>" in start:
         raise refusal("read_errors.other_format.logger_pro", file=name)
     if start.startswith(_MARKUP):
         raise refusal("read_errors.other_format.markup", file=name)
-    separator = "&" if is_tabular(text) else None
-    lines = TextLines(without_markup(text) if separator else text, name)
+    separator = "&" if is_tabular(head) else None
+    lines = TextLines(without_markup(content.decode()) if separator else content, name)
     return SourcePage(lines, (decoded.account,), separator, (decoded.codec, *decoded.rivals))

@@ -21,8 +21,7 @@ _REWRITTEN = (
 )
 
 
-def is_tabular(text: str) -> bool:
-    head = text[:20_000]
+def is_tabular(head: str) -> bool:
     return "\\\\" in head and sum(bool(_ROW.search(line[:500])) for line in head.split("\n")) >= 2
 
 

@@ -12,14 +12,15 @@ _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*$')
 _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:$|[,;\t|])')
 _DATA_LINE = re.compile(r"(?:[^,;\t]*[,;\t])?\s*-?[\d.]+\s*[,;\t]\s*-?\d")
 _MOST_LINES_IN_A_CELL = 20
+_PIECE = 1 << 18
 
 
 class TextLines:
     """Lines with any ends. A quoted cell of several lines is brought onto its first."""
 
-    def __init__(self, text: str, name: FileName) -> None:
+    def __init__(self, text: str | bytes, name: FileName) -> None:
         self.name = name
-        content = text.encode(errors="replace")
+        content = text.encode(errors="replace") if isinstance(text, str) else text
         if b"\r" in content and _has_lone_return(content):
             # A file that passed twice through Windows ends its lines with two returns.
             content = (
@@ -47,16 +48,21 @@ class TextLines:
         return self.block(start, stop).decode().replace("\r", "").split("\n")
 
     def _index(self, content: bytes) -> None:
-        is_end = np.frombuffer(content, np.uint8) == ord("\n")
-        size_limits.check_shape(self.name, int(np.count_nonzero(is_end)))
-        last = [len(content) + 1] if content and not is_end[-1] else []
+        codes, ends, count = np.frombuffer(content, np.uint8), [], 0
+        # In pieces that stay in the processor's cache, and that stop at the limit.
+        for start in range(0, len(codes), _PIECE):
+            ends.append(np.flatnonzero(codes[start : start + _PIECE] == ord("\n")) + (start + 1))
+            count += len(ends[-1])
+            size_limits.check_shape(self.name, count)
+        last = [len(content) + 1] if content and not content.endswith(b"\n") else []
         self._content = content
-        self._starts = np.concatenate([[0], np.flatnonzero(is_end) + 1, np.array(last, np.intp)])
+        self._starts = np.concatenate([[0], *ends, np.array(last, np.intp)])
         size_limits.check_line_length(self.name, int(np.diff(self._starts).max(initial=1)) - 1)
 
     def _join_quoted(self) -> None:
-        quotes = np.flatnonzero(np.frombuffer(self._content, np.uint8) == ord('"'))
-        odd = np.flatnonzero(np.diff(np.searchsorted(quotes, self._starts)) % 2).tolist()
+        is_quote = np.frombuffer(self._content, np.uint8) == ord('"')
+        counts = np.add.reduceat(is_quote.view(np.uint8), self._starts[:-1], dtype=np.uint8)
+        odd = np.flatnonzero(counts % 2).tolist()
         pieces, done = [], 0
         for first, last in pairwise(odd):
             if first < done or last - first >= _MOST_LINES_IN_A_CELL:
