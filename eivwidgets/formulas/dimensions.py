@@ -38,16 +38,11 @@ from eivwidgets.formulas.tree import (
     walk,
 )
 from eivwidgets.messages import Message
-from eivwidgets.units.algebra import FRACTIONS, Unit, factor_between
+from eivwidgets.units.algebra import ANGLES, FRACTIONS, Unit, factor_between
 from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_label
 
 # What is taken as a bare number, in turn, in a part that makes no sense with its units.
-_RETRIES = (
-    {"readings"},
-    {"readings", "temperatures"},
-    {"readings", "fractions"},
-    {"readings", "temperatures", "fractions"},
-)
+_RETRIES = ({"readings", "fractions"}, {"readings", "fractions", "temperatures"})
 
 
 @dataclass(frozen=True)
@@ -168,9 +163,12 @@ class _Resolver:
             for kinds in _RETRIES:
                 undo()
                 try:
-                    return _Resolver(self.context, frozenset(kinds), node).quantity(node)
+                    term = _Resolver(self.context, frozenset(kinds), node).quantity(node)
                 except Mismatch:
                     continue
+                # A bare number can be added to an angle, but that makes no sense of T + θ.
+                if not (isinstance(node, Sum) and term.unit.symbol in ANGLES):
+                    return term
             raise InputError(error.reason) from None
 
     def may_be_bare(self, node: Node) -> bool:

@@ -1,6 +1,7 @@
 """Bare numbers that may be doing a conversion: θ·π/180, 2π·f, p/100, d/1000."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from eivwidgets.formulas.tree import names_under as names
 from eivwidgets.units.algebra import (
     REVOLUTIONS,
     Unit,
+    cycles_in,
     factor_between,
     in_si,
     power_of,
@@ -115,7 +117,7 @@ def fork_by_hand(context: Context, whole: Term, parts: Sequence[tuple[int, Term]
 
 def fork_turns(context: Context, term: Term) -> None:
     """Times a radius or a torque, rpm is an angular speed, and times a pitch it counts turns."""
-    turns, pi = power_of(term.unit, REVOLUTIONS), pi_power(term.typed)
+    turns, pi = cycles_in(term.unit), pi_power(term.typed)
     if not turns or turns == pi:
         return
     units = {name: context.unit_of(name) for name in free_names(term.typed)}
@@ -123,10 +125,13 @@ def fork_turns(context: Context, term: Term) -> None:
     is_still_a_rate = term.unit.dimensions == (("[time]", -turns),)
     if not pi and (kinds <= {"[time]"} or is_still_a_rate):
         return
-    events, angular = single("min") ** -1, single("rad") / single("s")
     for name, unit in units.items():
-        if power_of(unit, REVOLUTIONS) == 1 and unit.dimensions == events.dimensions:
-            taken, other = in_call(name, "quantity", events), in_call(name, "quantity", angular)
+        # A frequency counts cycles, unless it has the name of an angular one.
+        is_turning = power_of(unit, REVOLUTIONS) or re.match("ω|omega", context.title(name))
+        if is_turning and cycles_in(unit) == 1 and unit.dimensions == (("[time]", -1),):
+            events = single("min" if unit.symbol == "rpm" else "s") ** -1
+            taken = in_call(name, "quantity", events)
+            other = in_call(name, "quantity", single("rad") / single("s"))
             context.fork(TURNS, name, [taken], [other])
 
 

@@ -38,13 +38,15 @@ def fork_of_factor(
     return Fork("meaning.converted_by_hand.result", root, (taken,), (other,), unit=str(target))
 
 
-def fork_of_turns(root: Node, units: Mapping[str, Unit], source: Unit, target: Unit) -> Fork | None:
-    """2π/T that is wanted in rpm, and f that is wanted in rad/s. `source` is not yet tidied."""
+def fork_of_turns(
+    root: Node, units: Mapping[str, Unit], untidied: Unit, source: Unit, target: Unit
+) -> Fork | None:
+    """2π/T that is wanted in rpm, and f that is wanted in rad/s."""
     wants_angle = power_of(target, ANGLES) == 1
     kinds = dict(target.dimensions)
     if not (wants_angle or cycles_in(target) == 1) or kinds.keys() - {"[time]"}:
         return None
-    is_angle = _counts_radians(root, units, source)
+    is_angle = _counts_radians(root, units, untidied)
     if is_angle is None:
         # v/r is an angular speed and v/λ a frequency, and only the first is ever wanted in rpm.
         if not (kinds and power_of(target, REVOLUTIONS)):

@@ -46,7 +46,7 @@ def _converted(context: Context, node: Reading, argument: Term, target: Unit) ->
     if found is None:
         cause = Message("formula.not_of_unit", found=context.describe(argument), unit=node.unit)
         raise context.mismatch(argument, cause)
-    if argument.unit == unit:
+    if not argument.unit / unit:
         context.forks[:] = [f for f in context.forks if (f.key, f.typed) != (BY_HAND, typed)]
     elif node.function == "quantity":
         context.forks += filter(None, [fork_of_factor(typed, context.units, argument.unit, unit)])

@@ -45,7 +45,7 @@ def added(context: Context, node: Sum, parts: Signed) -> Term:
     if constant and unit:
         return _with_bare_number(context, total, lead, bare[0][1], constant)
     # 20 °C − 5 K is 288.15 K, whether the 5 K is a temperature or a difference.
-    if zeros and any(sign < 0 and term.unit == KELVIN for sign, term in measured):
+    if any(sign * zeros < 0 and term.unit == KELVIN for sign, term in measured):
         return temperatures.absolute(context, replace(total, is_reading=False))
     return total
 

@@ -107,7 +107,7 @@ def as_factors(context: Context, node: Product, parts: Sequence[tuple[float, Ter
 
 def as_number(context: Context, name: Name, within: Node) -> Term:
     """A temperature as a bare number, for a formula such as 331.3 + 0.606·T."""
-    names = [each for each in free_names(within) if is_temperature(context, each)]
+    names = [each for each in free_names(within) if is_temperature(context, each)] or [name]
     symbol = "K" if _divides(within, names) else context.unit_of(names[0]).symbol
     own = context.unit_of(name)
     factor = factor_between(own, single(symbol)) or 1.0

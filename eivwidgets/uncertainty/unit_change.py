@@ -51,7 +51,7 @@ def _with_questions(
     units = {name: each._unit for name, each in working.inputs.items()}
     forks = [
         fork_of_factor(root, units, source, target),
-        fork_of_turns(root, units, working.resolved.unit, target),
+        fork_of_turns(root, units, working.resolved.unit, source, target),
     ]
     if is_shifted and source.symbol == "K":
         degrees = [name for name, each in working.inputs.items() if each.unit in ("K", "°C")]

@@ -147,7 +147,7 @@ def _doubt(result: BareEstimate, accepted: BareEstimate) -> Doubt:
             readings.append(_comparison(result, other, given if unit else other))
     taken = readings[0]
     nearest = min(readings, key=lambda each: abs(each.difference))
-    if nearest is taken or abs(nearest.difference) > abs(result.value) / 2:
+    if nearest is taken or abs(nearest.difference) > max(abs(result.value) / 2, 3 * nearest.u):
         nearest = next((each for each in readings if each.difference != taken.difference), taken)
         is_si = in_si(result._unit).powers == result._unit.powers and result.unit != "°C"
         nearest = taken if is_si else nearest

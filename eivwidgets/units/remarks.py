@@ -13,7 +13,7 @@ _BRACKETED = re.compile(r"(?:^|(?<![/*·^]) )[(\[]([^()\[\]]*)[)\]]$")
 
 def without_remark(text: str) -> tuple[str, str]:
     """The unit, and the remark that follows it, which is empty if there is none."""
-    if (match := _BRACKETED.search(text)) and match.start():
+    if (match := _BRACKETED.search(text)) and (match.start() or match[1][:1].isalpha()):
         unit, inside = text[: match.start()].rstrip(), match[1]
         # J (kg K) is a product, if an odd one.
         if not is_known(inside) or re.search(r"(?<![\w^-])[0-9]", inside):

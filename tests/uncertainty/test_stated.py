@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eivwidgets as eiv
+from eivwidgets.messages import DoubtWarning
 from eivwidgets.uncertainty.estimate import as_text
 
 
@@ -97,3 +98,52 @@ def test_what_is_printed_reads_back(value, u, unit, notation):
     assert read.value == pytest.approx(value, rel=1e-11, abs=0.06 * u)
     whole = eiv.Estimate(as_text(estimate))
     assert (whole.value, whole.u, whole.unit) == (value, u, estimate.unit)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("after", "k"),
+    [
+        *((" (k = 2)", 2), (", k=2", 2), (" k = 2,5", 2.5), (" (2σ)", 2), (" (1 sigma)", 1)),
+        *((" (95 %)", 1.959964), (" (99% confidence)", 2.575829), (" at 95 % CL", 1.959964)),
+        *((" (k = 2, 95 %)", 2), (" (95 %, k=2)", 2), (" (95 %), dof 4", 2.776445)),
+        *((", rectangular (95 %)", 0.95 * math.sqrt(3)), (" [k=3]", 3)),
+    ],
+)
+def test_a_certificate_gives_an_expanded_uncertainty(after, k):
+    for quantity in ("100.00 ± 0.04 g", "(100.00 ± 0.04) g", "100 g ± 0.04 %", "100 g ± 40 mg"):
+        read = eiv.Estimate(quantity + after)
+        assert (read.value, read.u, read.unit) == (100, pytest.approx(0.04 / k), "g")
+
+
+@pytest.mark.parametrize(
+    "text", ["100 g (95 %)", "100 ± 1 g (5 %)", "100 ± 1 g (k = 0)", "3 x 108 m/s"]
+)
+def test_what_follows_a_value_is_refused_if_it_cannot_be_placed(text):
+    with pytest.raises(eiv.InputError):
+        eiv.Estimate(text)
+
+
+@pytest.mark.parametrize(
+    "remark", ["(dry)", "approx", "at 20 °C", "(n = 5)", "[from the label]", "measured twice"]
+)
+def test_a_remark_is_no_part_of_the_unit(remark):
+    for quantity in ("5.0 ± 0.1 g/mL", "5 g/mL ± 2 %", "5 g/mL ± 100 g/L"):
+        with pytest.warns(DoubtWarning, match="a remark") as heard:
+            result = eiv.propagate("m", {"m": f"{quantity} {remark}"})
+        assert (str(result), len(heard)) == ("5.00 ± 0.10 g/mL", 1)
+        for mend in result.warnings[0].mends:
+            assert eiv.propagate("m", mend.arguments["inputs"]).warnings == ()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "unit", ["V rms", "mg protein", "g NaCl", "J/(kg K)", "J / (kg K)", "N m", "mm Hg", "g per mL"]
+)
+def test_a_unit_of_several_words_is_no_remark(unit):
+    assert eiv.Estimate(f"5 ± 1 {unit}").unit == eiv.Estimate(5, 1, unit).unit
+
+
+def test_a_power_of_ten_that_lost_its_superscript_is_read():
+    assert str(eiv.Estimate("(5.0 ± 0.2) x 10-3 m")) == str(eiv.Estimate("0.0050 ± 0.0002 m"))
+    assert eiv.Estimate("1.6×10-19 C").value == 1.6e-19

@@ -44,7 +44,7 @@ def test_a_pint_unit_keeps_its_meaning(registry, theirs, ours):
     assert taken_apart(registry.Quantity(2.0, theirs)).unit == ours
 
 
-@pytest.mark.parametrize("unit", "mV um/s2 Gs Tm kOhm Myr AA keV deg % cm-3 km/h hPa mas".split())
+@pytest.mark.parametrize("unit", ["mV", "um/s2", "Gs", "Tm", "kOhm", "Myr", "AA", "keV", "deg", "%", "cm-3", "km/h", "hPa", "mas"])
 def test_an_astropy_unit_keeps_its_size(unit):
     quantity = 2 * au.Unit(unit)
     found, si = taken_apart(quantity), taken_apart(quantity.decompose())
