@@ -50,7 +50,7 @@ def test_a_typed_pendulum_gives_g_and_a_pdf_in_twelve_clicks_with_the_plot_alway
     click(button(workspace, "Result", "tab"))
     type_in(lab, "g = 4*pi^2/slope\n")
     click(workspace.get_by_label("Accepted value"))
-    type_in(lab, "9.81 m/s^2\tm/s^2\n")
+    type_in(lab, "9.81 m/s^2\n")
     settled(workspace)
 
     data = eiv.Data(LENGTHS, PERIODS, 0.2, 0.02, x_name="L", x_unit="cm", y_name="T", y_unit="s")
@@ -81,6 +81,7 @@ def test_a_capacitors_discharge_gives_c_on_the_screen_and_in_the_pdf(lab):
     assert supposed[0] != pytest.approx(tau.value)
     button(workspace, "Result", "tab").click()
     enter(workspace, "Formula of a new quantity", "C = tau/R")
+    expect(workspace.get_by_label("Value of R")).to_be_focused()
     type_in(lab, "10.0 ± 0.1 kΩ\n")
     enter(workspace, "Unit of the result", "µF")
     assert readout(workspace, "C") == pytest.approx(100 * supposed[0])

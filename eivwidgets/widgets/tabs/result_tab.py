@@ -1,5 +1,6 @@
 """The Result tab: from the fit's parameters to the quantity that was wanted."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, count
 from typing import Any
@@ -9,6 +10,7 @@ from eivwidgets.formulas.column_formula import names_in
 from eivwidgets.io import parse_cell
 from eivwidgets.session import choices
 from eivwidgets.session.state import Derived
+from eivwidgets.uncertainty import Estimate
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.pane import Host, Pane
 from eivwidgets.widgets.result import quantity_card, side_by_side, typed_inputs
@@ -127,7 +129,18 @@ class ResultTab(Pane):
         self._put(replace(self._quantity(name), unit=text.strip()), name)
 
     def on_accepted(self, name: str, text: str) -> None:
-        self._put(replace(self._quantity(name), accepted=text.strip()), name)
+        """A result with no unit of its own choosing is shown in that of the accepted value."""
+        old = self._quantity(name)
+        self._put(replace(old, accepted=text.strip(), unit=old.unit or self._unit_of(name, text)), name)
+
+    def _unit_of(self, name: str, accepted: str) -> str:
+        outcomes = self.session.analysis.measured_derived
+        estimate = next(each.estimate for each in outcomes if each.derived.name == name)
+        with suppress(InputError):
+            unit = Estimate(accepted).unit
+            if estimate is not None and unit not in ("", estimate.unit):
+                return "" if estimate.to(unit).warnings != estimate.warnings else unit
+        return ""
 
     def on_correlate(self, name: str, names: list[str], text: str) -> None:
         old, entry = self._quantity(name), parse_cell(text.replace(",", ".") or "0")

@@ -60,8 +60,14 @@ const STYLES: [field: string, label: string, choices: Record<string, string>][] 
   ["decimal", "Decimals", { ".": "point", ",": "comma" }],
 ];
 
-export function Result({ content }: { content?: Content }) {
-  if (!content) return null;
+/** Not while the arrow keys pass through the tabs, nor where a keyboard would cover the screen. */
+const wantsFocus = () =>
+  !document.querySelector("[role=tab]:focus-visible") && !matchMedia("(pointer: coarse)").matches;
+
+// So that typing can begin before Python has answered.
+const EMPTY: Content = { names: [], isLine: false, quantities: [], series: null, style: {} };
+
+export function Result({ content = EMPTY }: { content?: Content }) {
   const { names, quantities, series, style } = content;
   const [first = "slope"] = names;
   return (
@@ -70,14 +76,14 @@ export function Result({ content }: { content?: Content }) {
       {quantities.map((quantity, i) => (
         <Card key={i} quantity={quantity} />
       ))}
-      <div class="eiv-form">
+      <div key="new" class="eiv-form">
         <Field
           label="Formula of a new quantity"
           value=""
           data-formula
           placeholder={quantities.length ? "+ another quantity" : `name = a formula of ${first}`}
           sets={(text) => ({ kind: "result.formula", name: "", text })}
-          focused={!quantities.length && !series}
+          focused={!quantities.length && !series && wantsFocus()}
           explains
         />
         {names.length > 0 && (
@@ -99,7 +105,7 @@ export function Result({ content }: { content?: Content }) {
       </div>
       <Fold title="Rounding">
         <div class="eiv-inline">
-          {STYLES.map(([field, label, known]) => (
+          {STYLES.filter(([field]) => style[field]).map(([field, label, known]) => (
             <Labelled text={label}>
               <Select
                 label={label}
@@ -196,7 +202,7 @@ function Card({ quantity }: { quantity: Quantity }) {
         </div>
       )}
       {details && <Budget details={details} />}
-      {form && form.inputs.some(({ text }) => text) && <Distributions name={name} form={form} />}
+      {form?.inputs.some(({ text }) => text) && <Distributions name={name} form={form} />}
     </section>
   );
 }
