@@ -1,7 +1,7 @@
 """The `eivwidgets` command.
 
 `arguments.py` says what can be typed, and `commands.py` does it, with `lab.py` to start JupyterLab.
-`results.py` and `wording.py` make what is printed, and `console.py` prints it.
+`fit_output.py` makes what is printed, and `console.py` prints it.
 """
 
 import os
@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 from eivwidgets.cli.arguments import parse
 from eivwidgets.cli.console import say
-from eivwidgets.cli.wording import with_options
 from eivwidgets.errors import InputError
+from eivwidgets.messages import SHELL, unannounced
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -24,12 +24,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Only now, so that --help does not wait for NumPy.
         from eivwidgets.cli.commands import COMMANDS
 
-        COMMANDS[arguments.command](arguments)
+        # Doubts are printed with the result, in the words of a shell.
+        with unannounced():
+            COMMANDS[arguments.command](arguments)
     except BrokenPipeError:
         # A reader such as `head` has had enough. Python's last flush must not fail as well.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
-        say(f"eivwidgets: {with_options(str(error))}", sys.stderr)
+        reason = SHELL.say(error.reason) if isinstance(error, InputError) else error
+        say(f"eivwidgets: {reason}", sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         say("eivwidgets: interrupted.", sys.stderr)

@@ -7,25 +7,34 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from eivwidgets import __version__
-from eivwidgets.errors import InputError
+from eivwidgets.cli.assignments import by_name
+from eivwidgets.errors import refusal
 
 READING = (
     *("sheet", "x", "y", "ux", "uy", "rho", "fill_u"),
     *("separator", "decimal", "encoding", "header", "lines", "dates", "clock"),
+    *("missing", "repeats", "power", "confirm"),
 )
-FITTING = ("method", "uncertainty", "scale", "through", "ratio")
-RECIPES = ("with_ux", "with_uy", "digit", "transform_x", "transform_y")
-LAYOUT = ("title", "author", "templates", "logo")
+SERIES = ("by", "sheets", "series")
+FITTING = (
+    *("model", "start", "fixed", "bounds", "shared"),
+    *("method", "uncertainty", "scale", "scatter", "through", "ratio"),
+)
+RECIPES = ("with_ux", "with_uy", "digit", "merge_repeats", "transform_x", "transform_y")
+LAYOUT = ("title", "author", "templates", "logo", "language")
+REPORT = ("sections", "length", "appendix")
 HANDOUT = (
-    *("roster", "format", "seed", "jobs"),
+    *("roster", "format", "seed", "jobs", "combined", "readings"),
     *("slope_range", "intercept_range", "outlier", "offset"),
 )
 
+_SWITCH: dict[str, Any] = {"action": "store_const", "const": True}
 _GETTING_STARTED = """\
 to get started:
   eivwidgets lab                         drag the points of an example, in JupyterLab
   eivwidgets lab data.csv                the same with your own file
   eivwidgets fit data.csv                the slope and the intercept, with uncertainties
+  eivwidgets fit data.csv --model "A*exp(-t/tau)"
   eivwidgets report data.csv -o fit.html
   eivwidgets handout data.csv --roster class.csv -o handouts
 
@@ -41,7 +50,7 @@ class _Parser(ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f'{message}. See "{self.prog} --help".')
+        raise refusal("command.bad_usage", fault=message, command=self.prog)
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -49,10 +58,19 @@ def parse(argv: Sequence[str]) -> Namespace:
     parser = _parser()
     arguments, unknown = parser.parse_known_args(argv or ["--help"])
     if unknown and (arguments.command != "lab" or not unknown[0].startswith("-")):
-        raise InputError(
-            f'"{unknown[0]}" is not known. See "eivwidgets {arguments.command} --help".'
-        )
+        raise refusal("command.unknown_word", word=unknown[0], command=arguments.command)
     arguments.for_jupyter = unknown
+    files = arguments.file if isinstance(arguments.file, list) else [arguments.file]
+    arguments.file, arguments.files = files[0], files
+    if arguments.y is not None and len(arguments.y) == 1:
+        arguments.y = arguments.y[0]
+    if arguments.sheets == []:
+        arguments.sheets = True
+    for name in ("start", "fixed", "bounds"):
+        if (words := getattr(arguments, name)) is not None:
+            setattr(arguments, name, by_name(name, words))
+    if arguments.shared is not None:
+        arguments.shared = _words(" ".join(arguments.shared))
     return arguments
 
 
@@ -65,24 +83,25 @@ def given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="eivwidgets",
-        description="Fit a straight line to points that are uncertain in both x and y.",
+        description="Fit a line or a curve to points that are uncertain in both x and y.",
         epilog=_GETTING_STARTED,
     )
     parser.add_argument("--version", action="version", version=f"eivwidgets {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary, add_options in (
-        ("lab", "open JupyterLab, with the explorer running", _lab),
-        ("fit", "print the fitted line", _fit),
-        ("report", "write the analysis as HTML, a notebook or PDF", _report),
+        ("lab", "open JupyterLab, with the data ready to drag", _lab),
+        ("fit", "print the fit", _fit),
+        ("report", "write the analysis as HTML, a notebook, PDF or Word", _report),
         ("handout", "make a sheet and a key for each student", _handout),
     ):
         command = commands.add_parser(name, help=summary, description=summary)
-        optional = "?" if name == "lab" else None
+        count = "?" if name == "lab" else "+"
         command.add_argument(
-            "file", metavar="FILE", type=Path, nargs=optional, help="data, or an .eiv session"
+            "file", metavar="FILE", type=Path, nargs=count, help="data, or an .eiv session"
         )
         add_options(command)
         _reading(command)
+        _series(command)
         if name != "lab":
             _recipes(command)
         _fitting(command)
@@ -106,7 +125,16 @@ def _fit(parser: ArgumentParser) -> None:
 
 def _report(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("-o", "--output", metavar="OUT", type=Path, required=True, help=".html, .ipynb or .pdf")
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        type=Path,
+        required=True,
+        help=".html, .ipynb, .pdf or .docx",
+    )
+    add("--length", choices=("short", "full"), help="default: full")
+    add("--appendix", **_SWITCH, help="add the working to a short report")
     add("--discussion", metavar="MD", type=Path, help="a Markdown file of your own words")
     add("--sections", metavar="A,B", type=_words, help="only these, such as result,data,figure")
     _layout(parser)
@@ -116,7 +144,9 @@ def _handout(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="DIR", type=Path, required=True, help="the folder to write into")
     add("--roster", metavar="CSV", type=Path, help="the students' ids (default: one sheet for all)")
-    add("--format", choices=("html", "ipynb", "pdf"), help="default: html")
+    add("--format", choices=("html", "ipynb", "pdf", "docx"), help="default: html")
+    add("--combined", **_SWITCH, help="also one PDF of all sheets, and one of all keys")
+    add("--readings", **_SWITCH, help="give the measured columns, not the axes' formulas")
     add("--seed", metavar="N", type=int, help="default: one that follows from the data")
     add("--jobs", metavar="N", type=int, help="the cores to use (default: at most 4)")
     add("--slope-range", metavar=("LOW", "HIGH"), nargs=2, type=float, help="of the true lines")
@@ -131,6 +161,7 @@ def _layout(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--title", metavar="TEXT")
     add("--author", metavar="TEXT")
+    add("--language", metavar="CODE", help="en, de, es, fr, or a course's .po file")
     add("--decimal-comma", action="store_true", help="write 1,5 for 1.5")
     add("--templates", metavar="DIR", type=Path, help="a course's own templates")
     add("--logo", metavar="IMAGE", type=Path, help="PNG, JPEG or SVG, for the first page")
@@ -159,11 +190,17 @@ def _reading(parser: ArgumentParser) -> None:
     ).add_argument
     add("--sheet", type=_selector, help="a workbook's sheet: its name, or an index")
     add("--x", metavar="COLUMN", type=_selector, help="default: the first column of values")
-    add("--y", metavar="COLUMN", type=_selector, help="default: the second")
+    add(
+        "--y",
+        metavar="COLUMN",
+        type=_selector,
+        action="append",
+        help="default: the second; several are series",
+    )
     add("--ux", metavar="COLUMN", type=_selector_or_none, help='the uncertainty of x, or "none"')
     add("--uy", metavar="COLUMN", type=_selector_or_none, help="the same for y")
     add("--rho", metavar="COLUMN", type=_selector_or_none, help="the correlation of the two errors")
-    add("--fill-u", action="store_const", const=True, help="use the first row's u for all rows")
+    add("--fill-u", **_SWITCH, help="use the first row's u for all rows")
     add("--separator", metavar="SIGN", help='such as ";", "tab" or "space"')
     add("--decimal", metavar="SIGN", help='"." or ",", as the file has it')
     add("--encoding", metavar="NAME", help="such as cp1250")
@@ -171,6 +208,47 @@ def _reading(parser: ArgumentParser) -> None:
     add("--lines", metavar=("FIRST", "LAST"), nargs=2, type=int, help="the lines of the data")
     add("--dates", metavar="ORDER", help="dmy, mdy or ymd, for dates such as 01/02/2024")
     add("--clock", metavar="UNITS", help="h:m or m:s, for times such as 1:30")
+    add("--missing", metavar="VALUE", type=_number_or_none, help="what stands for no reading")
+    add(
+        "--repeats",
+        metavar="none",
+        nargs="?",
+        const=True,
+        type=_selector_or_none,
+        help="whether columns beside y repeat it",
+    )
+    add("--power", metavar="HOW", help="multiply, divide or keep, for a heading's power of ten")
+    add("--confirm", metavar="CODE", nargs="+", help="the doubts whose reading is right")
+
+
+def _number_or_none(text: str) -> float | bool:
+    return False if text == "none" else float(text)
+
+
+def _open_end(text: str) -> float | None:
+    return None if text.lower() == "none" else float(text)
+
+
+def _series(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "several series, and a part of the points", "Each FILE is a series too."
+    ).add_argument
+    add("--by", metavar="COLUMN", type=_selector, help="a series for each label in this column")
+    add(
+        "--sheets", metavar="SHEET", nargs="*", type=_selector, help="one for each of these, or all"
+    )
+    add("--series", **_SWITCH, help="one for each of the runs that stand side by side")
+    add(
+        "--shared",
+        metavar="NAME",
+        nargs="+",
+        action="extend",
+        help="parameters that all have in common",
+    )
+    if not parser.prog.endswith(" lab"):
+        add(
+            "--range", metavar=("LOW", "HIGH"), nargs=2, type=_open_end, help='of x; "none" is open'
+        )
 
 
 def _recipes(parser: ArgumentParser) -> None:
@@ -178,14 +256,25 @@ def _recipes(parser: ArgumentParser) -> None:
     add("--with-ux", metavar="RULE", help='such as 0.3, "2 %%" or "resolution 0.1"')
     add("--with-uy", metavar="RULE", help='such as "0.5 %% + 0.02"')
     add("--digit", metavar="STEP", type=float, help='the last digit, for "0.5 %% + 2 digits"')
+    add("--merge-repeats", **_SWITCH, help="make one point of the rows with the same x")
     add("--transform-x", metavar="FORMULA", help='a formula of the columns, such as "1/u"')
     add("--transform-y", metavar="FORMULA", help='such as "T^2"')
 
 
 def _fitting(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the fit").add_argument
+    add(
+        "--model",
+        metavar="FORMULA",
+        help='such as "A*exp(-t/tau) + c", or a name such as quadratic',
+    )
+    by_parameter: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    add("--start", metavar="NAME=VALUE", **by_parameter, help="none are needed")
+    add("--fixed", metavar="NAME=VALUE", **by_parameter, help='such as c=0 "R=100 ± 1 ohm"')
+    add("--bounds", metavar="NAME=LOW,HIGH", **by_parameter, help="such as tau=0,none")
     add("--method", help="auto (the default), york, wls, ols, deming or orthogonal")
     add("--uncertainty", metavar="CONVENTION", help="propagation (default), adjusted or curvature")
-    add("--scale", action="store_const", const=True, help="take the size of u from the scatter")
+    add("--scale", **_SWITCH, help="take the size of u from the scatter")
+    add("--scatter", **_SWITCH, help="fit the scatter that the uncertainties leave unexplained")
     add("--through", metavar=("X", "Y"), nargs=2, type=float, help="hold the line at this point")
     add("--ratio", type=float, help="u(y)/u(x), for --method deming")

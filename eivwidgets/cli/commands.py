@@ -7,44 +7,69 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from eivwidgets.cli.arguments import FITTING, HANDOUT, LAYOUT, READING, RECIPES, given
+from eivwidgets.cli.arguments import (
+    FITTING,
+    HANDOUT,
+    LAYOUT,
+    READING,
+    RECIPES,
+    REPORT,
+    SERIES,
+    given,
+)
 from eivwidgets.cli.console import say
+from eivwidgets.cli.fit_output import as_json, as_text
 from eivwidgets.cli.lab import start_lab
-from eivwidgets.cli.results import as_json, as_text
 from eivwidgets.data import Data
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 from eivwidgets.fitting.settings import checked_settings
-from eivwidgets.io import ColumnChoiceNeeded, load, read
-from eivwidgets.io.decoding import decode
+from eivwidgets.io import ColumnChoiceNeeded, load, read, read_series, text_of
 from eivwidgets.session import Session
-from eivwidgets.session.state import FitKeywords
 
 
 def open_session(arguments: Namespace) -> Session:
     """The session that FILE and the options describe. Nothing is written to FILE."""
     settings = given(arguments, FITTING)
-    if arguments.file.suffix.lower() == ".eiv":
-        if misplaced := list(given(arguments, READING + RECIPES)):
-            raise InputError(
-                f"--{misplaced[0].replace('_', '-')} is for a data file, and {arguments.file.name} "
-                "is a session, which holds its own columns. Leave it out."
-            )
+    if stored := [file for file in arguments.files if file.suffix.lower() == ".eiv"]:
+        if len(arguments.files) > 1:
+            raise refusal("command.session_among_files", file=stored[0].name)
+        if misplaced := list(given(arguments, READING + SERIES + RECIPES)):
+            raise refusal("command.not_for_session", option=misplaced[0], file=stored[0].name)
         session = Session.load(arguments.file)
     else:
-        session = Session(_read_data(arguments))
+        session = Session(_read(arguments))
     session.configure(**settings)
     # A session would keep a ratio for later, and here it would be ignored unnoticed.
     checked_settings(**{**session.state.settings.keywords(), **settings})
+    if ends := getattr(arguments, "range", None):
+        active = session.state.active
+        for index in range(len(session.state.series)):
+            session.activate(index)
+            session.set_range(*ends)
+        session.activate(active)
     return session
 
 
-def _read_data(arguments: Namespace) -> Data:
-    data = read(arguments.file, **given(arguments, READING))
+def _read(arguments: Namespace) -> Data | dict[str, Data]:
+    keywords = given(arguments, READING + SERIES)
+    is_several = len(arguments.files) > 1 or isinstance(arguments.y, list)
+    if not (is_several or keywords.keys() & set(SERIES)):
+        return _with_recipes(read(arguments.file, **keywords), arguments)
+    keywords.pop("series", None)
+    series = read_series(
+        arguments.files if len(arguments.files) > 1 else arguments.file, **keywords
+    )
+    return {name: _with_recipes(data, arguments) for name, data in series.items()}
+
+
+def _with_recipes(data: Data, arguments: Namespace) -> Data:
     typed = given(arguments, RECIPES)
     if typed.keys() & {"with_ux", "with_uy"}:
         data = data.with_uncertainty(arguments.with_ux, arguments.with_uy, digit=arguments.digit)
     elif "digit" in typed:
-        raise InputError("--digit belongs to a rule. Add --with-ux or --with-uy, or leave it out.")
+        raise refusal("command.digit_alone")
+    if "merge_repeats" in typed:
+        data = data.merge_repeats()
     if typed.keys() & {"transform_x", "transform_y"}:
         data = data.transform(arguments.transform_x, arguments.transform_y)
     return data
@@ -53,15 +78,17 @@ def _read_data(arguments: Namespace) -> Data:
 def lab(arguments: Namespace) -> None:
     # A fault is easier to see here than in a notebook. The explorer asks about doubtful columns.
     if arguments.file is None:
-        if given(arguments, READING):
-            raise InputError("The options for reading need a file. Add FILE, or leave them out.")
-        checked_settings(**{**vars(FitKeywords()), **given(arguments, FITTING)})
+        if given(arguments, READING + SERIES):
+            raise refusal("command.no_file")
+        checked_settings(**given(arguments, FITTING))
     else:
         with suppress(ColumnChoiceNeeded):
             open_session(arguments)
     options = [f"--{name}={value}" for name, value in given(arguments, ("port", "ip")).items()]
-    options += ["--no-browser"] * arguments.no_browser + arguments.for_jupyter
-    start_lab(arguments.file, given(arguments, READING + FITTING), options)
+    if arguments.no_browser:
+        options.append("--no-browser")
+    keywords = given(arguments, READING + SERIES + FITTING)
+    start_lab(arguments.file, keywords, options + arguments.for_jupyter)
 
 
 def fit(arguments: Namespace) -> None:
@@ -76,7 +103,7 @@ def report(arguments: Namespace) -> None:
     from eivwidgets.reports.report import report as write_report
 
     session = open_session(arguments)
-    options = _layout(arguments) | given(arguments, ["sections"])
+    options = _layout(arguments) | given(arguments, REPORT)
     write_report(session, arguments.output, discussion=_text_in(arguments.discussion), **options)
     _done(session, f"Wrote {arguments.output}")
 
@@ -95,7 +122,7 @@ def _layout(arguments: Namespace) -> dict[str, Any]:
 
 
 def _text_in(path: Path | None) -> str | None:
-    return None if path is None else decode(load(path)[1], path.name)[0]
+    return None if path is None else text_of(load(path)[1], path.name)
 
 
 def _done(session: Session, what: str) -> None:

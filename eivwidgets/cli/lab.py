@@ -9,16 +9,13 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from eivwidgets.errors import InputError
+from eivwidgets.errors import refusal
 
 
 def start_lab(file: Path | None, keywords: Mapping[str, Any], options: Sequence[str]) -> None:
     """Serve until interrupted. `keywords` are for `explore`, and `options` for JupyterLab."""
     if find_spec("jupyterlab") is None:
-        raise InputError(
-            'JupyterLab is not installed. Install eivwidgets with its "lab" extra, or run: '
-            f'{sys.executable} -m pip install "jupyterlab>=4,<5"'
-        )
+        raise refusal("command.no_jupyterlab", python=sys.executable)
     from jupyterlab.labapp import LabApp
 
     folder = Path.cwd() if file is None else file.parent.resolve()
@@ -48,5 +45,5 @@ def root_for(folder: Path, working: Path) -> Path:
 
 def _on_server(file: Path, root: Path) -> str:
     if not file.is_relative_to(root):
-        raise InputError(f"{file} is outside {root}, the folder to be served. Serve one above it.")
+        raise refusal("command.not_served", file=file, root=root)
     return file.relative_to(root).as_posix()

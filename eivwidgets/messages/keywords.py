@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-# The keywords whose flags are not simply their names.
-_FLAGS = {"correlations": "--correlation", "inputs": "--input"}
+# The flags that take no value, and so are switched off by being left out.
+_SWITCHES = ("scale", "scatter", "fill_u")
+# The actions whose flags have the action's name before the keyword's.
+_PREFIXED = ("transform",)
 
 
 def as_keywords(arguments: Mapping[str, Any]) -> str:
@@ -13,15 +15,28 @@ def as_keywords(arguments: Mapping[str, Any]) -> str:
 
 
 def as_flag(name: str) -> str:
-    return _FLAGS.get(name, "--" + name.replace("_", "-"))
+    return "--" + name.replace("_", "-")
 
 
 def as_flags(arguments: Mapping[str, Any]) -> str:
     """`--x "L" --lines 9 11`"""
-    return " ".join(
-        as_flag(name) if value is True else f"{as_flag(name)} {_shell_words(value)}"
-        for name, value in arguments.items()
-    )
+    return " ".join(_option(name, value) for name, value in arguments.items())
+
+
+def for_shell(action: str, arguments: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A mend's arguments under the names of their flags."""
+    prefix = f"{action}_" if action in _PREFIXED else ""
+    return {prefix + name: value for name, value in arguments.items()}
+
+
+def _option(name: str, value: Any) -> str:
+    if value is True:
+        return as_flag(name)
+    if value is None or (value is False and name in _SWITCHES):
+        return f"no {as_flag(name)}"
+    if name == "y" and isinstance(value, tuple):
+        return " ".join(_option(name, each) for each in value)
+    return f"{as_flag(name)} {_shell_words(value)}"
 
 
 def _literal(value: Any) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from eivwidgets.messages.catalogue import entry
-from eivwidgets.messages.keywords import as_flag, as_flags, as_keywords
+from eivwidgets.messages.keywords import as_flag, as_flags, as_keywords, for_shell
 from eivwidgets.messages.language import ENGLISH, Language
 from eivwidgets.messages.message import VERBATIM, Mend, Message
 
@@ -57,7 +57,9 @@ class Voice:
         if mend.action and self.audience in ("screen", "paper"):
             # Its general text is an instruction to type, which nobody can follow there.
             keys = keys[:1]
-        values = {**message.values, "arguments": mend.arguments, **mend.values}
+        is_typed_as_flags = self.audience == "shell"
+        arguments = for_shell(mend.action, mend.arguments) if is_typed_as_flags else mend.arguments
+        values = {**message.values, "arguments": arguments, **mend.values}
         return self._filled(keys, values, message.points) or ""
 
     def _filled(

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -15,11 +16,11 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.cli import main
-from eivwidgets.cli.arguments import FITTING, READING
+from eivwidgets.cli.arguments import FITTING, READING, given, parse
 from eivwidgets.cli.lab import root_for
-from eivwidgets.cli.wording import with_options
 from eivwidgets.examples import EXAMPLES, example_path
 from eivwidgets.io import READ_ARGUMENTS
+from eivwidgets.messages.keywords import as_flags, for_shell
 from eivwidgets.session.state import FitKeywords
 
 
@@ -162,7 +163,7 @@ def test_a_session_gives_its_measured_fit_and_says_what_is_not_in_it(fitted, pri
         ("fit", "FILE"),
         ("plot wire.csv", "plot"),
         ("report wire.csv", "-o"),
-        ("report wire.csv -o fit.docx", ".html"),
+        ("report wire.csv -o fit.odt", ".html"),
         ("report wire.csv -o wire.csv/fit.html", "wire.csv"),
         ("handout wire.csv --roster missing.csv -o out", "missing.csv"),
         ("lab missing.csv", "missing.csv"),
@@ -183,16 +184,55 @@ def test_the_mend_in_a_message_is_an_option_that_works(refusal, fitted):
 
 
 @pytest.mark.parametrize(
-    ("message", "expected"),
+    ("action", "arguments"),
     [
-        ('Add x="L", y=2, ux=False.', 'Add --x "L" --y 2 --ux none.'),
-        ("Use lines=(2, 9), or scale=True.", "Use --lines 2 9, or --scale."),
-        ('Add y="2024".', """Add --y '"2024"'."""),
-        ('"at x=3" is not a number, and max=4.', '"at x=3" is not a number, and max=4.'),
+        ("read", {"x": "L (cm)", "y": 2, "ux": False, "lines": (2, 9), "missing": -9999.0}),
+        ("read", {"y": "2024", "repeats": True, "confirm": ("groups", "odd")}),
+        ("read_series", {"y": ("R 1", "R2"), "sheets": True}),
+        ("fit", {"model": "a*x^b", "start": {"a": -2e-5, "b": 1.0}, "fixed": {"R": "100 ± 1 ohm"}}),
+        ("fit", {"bounds": {"a": (0.0, None), "b": ("1 ms", 2.0)}, "shared": ("a", "b")}),
+        ("transform", {"y": "1/kelvin(T)"}),
     ],
 )
-def test_python_arguments_become_options_and_the_users_text_stays(message, expected):
-    assert with_options(message) == expected
+def test_a_mends_flags_are_read_back_as_its_arguments(action, arguments):
+    wanted = for_shell(action, arguments)
+    typed = given(parse(["fit", "a.csv", *shlex.split(as_flags(wanted))]), wanted)
+    assert {name: tuple(v) if isinstance(v, list) else v for name, v in typed.items()} == wanted
+
+
+def test_a_curve_takes_its_model_its_constraints_and_a_range(fitted, printed):
+    data = eiv.read("capacitor.csv")
+    high = float(data.x[-3])
+    keywords = {"model": "V0*exp(-t/tau) + c", "fixed": {"c": 0}, "bounds": {"tau": (0, None)}}
+    expected = eiv.fit(data[:-2], **keywords).parameters["tau"]
+    line = f"capacitor.csv --model '{keywords['model']}' --fixed c=0 --bounds tau=0,none"
+    result = fitted(f"{line} --range none {high}")
+    assert result["parameters"]["tau"] == {
+        "value": pytest.approx(expected.value),
+        "u": pytest.approx(expected.u),
+        "unit": expected.unit,
+    }
+    assert "slope" not in result
+    assert str(expected) in printed(f"fit {line} --range none {high}")
+
+
+def test_series_come_from_a_column_or_from_several_files(fitted, printed):
+    expected = eiv.fit(eiv.read_series("two_wires.csv", by="wire"), shared=["intercept"])
+    result = fitted("two_wires.csv --by wire --shared intercept")
+    assert list(result["series"]) == list(expected)
+    assert result["chi2"] == pytest.approx(expected.chi2)
+    assert all(name in printed("fit two_wires.csv --by wire") for name in expected)
+    shutil.copy("wire.csv", "again.csv")
+    assert list(fitted("wire.csv again.csv")["series"]) == ["wire", "again"]
+
+
+def test_a_doubt_is_printed_once_with_flags_that_settle_it(printed, recwarn):
+    write("vapour.csv", "T (°C),A (%)\n10,80\n20,61\n30,45\n40,35\n")
+    text = printed("fit vapour.csv --transform-y '2-log10(A)'")
+    mends = re.findall(r'--transform-y "[^"]*"', text)
+    assert len(mends) == 2
+    assert not recwarn.list
+    assert all("--transform-y" not in printed(f"fit vapour.csv {mend}") for mend in mends)
 
 
 @pytest.mark.parametrize(
