@@ -16,7 +16,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 # Folders are listed too, so that removing a file also causes a build.
-FRONTEND := $(shell find frontend/src) $(wildcard frontend/*.json frontend/*.mjs) eivwidgets/examples/wire.csv
+FRONTEND := $(shell find frontend/src) $(wildcard frontend/*.json frontend/*.mjs)
 QUICK_TESTS := --ignore=tests/browser --ignore=tests/test_install.py
 # Each worker has a core, so NumPy's own threads would only get in the way.
 PARALLEL_PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile

@@ -1,4 +1,4 @@
-"""Fit a straight line to points that are uncertain in both x and y.
+"""Fit a line or a curve to points that are uncertain in both x and y.
 
 The names in `__all__` are public. Each is imported on first use, so that a script which only fits
 loads NumPy and little else.
@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from eivwidgets.data import Data
     from eivwidgets.errors import InputError
     from eivwidgets.fitting.fit import Fit, fit
-    from eivwidgets.io.read import read
+    from eivwidgets.io import read, read_series
+    from eivwidgets.messages import DoubtWarning
     from eivwidgets.reports.handouts.handout import handout
     from eivwidgets.reports.parts import figure, table
     from eivwidgets.reports.report import report
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Data",
+    "DoubtWarning",
     "Estimate",
     "Fit",
     "InputError",
@@ -35,12 +37,14 @@ __all__ = [
     "handout",
     "propagate",
     "read",
+    "read_series",
     "report",
     "table",
 ]
 
 _HOMES = {
     "Data": "data",
+    "DoubtWarning": "messages",
     "Estimate": "uncertainty",
     "Fit": "fitting",
     "InputError": "errors",
@@ -51,6 +55,7 @@ _HOMES = {
     "handout": "reports.handouts.handout",
     "propagate": "uncertainty",
     "read": "io",
+    "read_series": "io",
     "report": "reports.report",
     "table": "reports.parts",
 }

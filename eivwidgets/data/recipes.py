@@ -114,7 +114,7 @@ def kept_rule(column: Column, *, shared: bool) -> str:
     return "; ".join(part.text for part in parts_of(column) if part.shared == shared)
 
 
-def with_stated_u(table: Table, index: int, u: FloatArray, note: Message | str | None) -> Table:
+def with_stated_u(table: Table, index: int, u: FloatArray, note: Message | None) -> Table:
     """The table with these numbers as the column's random uncertainties, in place of any rule."""
     column = table.columns[index]
     shared = kept_rule(column, shared=True)
@@ -126,7 +126,7 @@ def with_stated_u(table: Table, index: int, u: FloatArray, note: Message | str |
     )
 
 
-def with_u_of_points(table: Table, index: int, u: FloatArray, note: Message | str | None) -> Table:
+def with_u_of_points(table: Table, index: int, u: FloatArray, note: Message | None) -> Table:
     """As `with_stated_u`, for numbers that are those of the means where the column has repeats."""
     if repeats := repeats_of(table, index):
         u = u * np.sqrt(readings_of(table, index).means.count)

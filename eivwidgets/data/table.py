@@ -36,7 +36,7 @@ class Column:
     unit: str
     values: FloatArray
     u: FloatArray | None = None
-    u_note: str | Message | None = None
+    u_note: Message | None = None
     rule: Recipe | None = None
     formula: Recipe | None = None
     repeat_of: int | None = None
@@ -51,7 +51,7 @@ class Source:
     sha256: str = ""
     path: str = ""
     arguments: Mapping[str, Any] = field(default_factory=dict)
-    description: tuple[str, ...] = ()
+    description: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

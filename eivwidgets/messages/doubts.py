@@ -15,7 +15,14 @@ _is_heard = ContextVar("is_heard", default=True)
 
 
 class DoubtWarning(UserWarning):
-    """Something was read in one of two sensible ways. The text gives both, and how to choose."""
+    """Something was read in one of two sensible ways. The text gives both, and how to choose.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", DoubtWarning)  # No doubt passes unanswered here.
+    """
 
 
 def announce(messages: Iterable[Message]) -> None:

@@ -2,10 +2,9 @@
 
 import { PathExt } from "@jupyterlab/coreutils";
 import type { Contents, KernelSpec } from "@jupyterlab/services";
-import wire from "../../../eivwidgets/examples/wire.csv";
 import { type Call, explorerCode, notebookContent } from "./notebook";
 
-/** What to explore: the file at `path`, or else a copy of the example, made in `cwd`. */
+/** What to explore: the file at `path`, or else nothing yet, in `cwd`. */
 export interface Request {
   path?: string;
   cwd?: string;
@@ -40,7 +39,7 @@ export class NotebookWriter {
   ) {}
 
   async prepare({ path, cwd = "", keywords }: Request): Promise<Prepared> {
-    if (!path) return this.forExample(cwd, keywords);
+    if (!path) return this.forNothing(cwd, keywords);
     const folder = PathExt.dirname(path);
     try {
       return await this.forFile(path, folder, keywords);
@@ -51,12 +50,9 @@ export class NotebookWriter {
     }
   }
 
-  private async forExample(folder: string, keywords: Call["keywords"]): Promise<Prepared> {
-    const stem = freeStem("wire", [".csv", ".eiv", ".ipynb"], await this.namesIn(folder));
-    const file = `${stem}.csv`;
-    const model = { type: "file", format: "text", content: wire } as const;
-    await this.contents.save(PathExt.join(folder, file), model);
-    return this.write(folder, stem, { file, session: `${stem}.eiv`, keywords });
+  private async forNothing(folder: string, keywords: Call["keywords"]): Promise<Prepared> {
+    const stem = freeStem("fit", [".eiv", ".ipynb"], await this.namesIn(folder));
+    return this.write(folder, stem, { session: `${stem}.eiv`, keywords });
   }
 
   private async forFile(

@@ -1,44 +1,40 @@
-/** The JupyterLab and Notebook 7 extension: every way to a running explorer with no code typed. */
+/** The JupyterLab and Notebook 7 extension: every way to a running workspace with no code typed. */
 
-import type { JupyterFrontEnd, JupyterFrontEndPlugin } from "@jupyterlab/application";
+import { ILayoutRestorer, type JupyterFrontEnd, type JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { ICommandPalette, showErrorMessage } from "@jupyterlab/apputils";
-import { PageConfig, URLExt } from "@jupyterlab/coreutils";
+import { PageConfig, PathExt, URLExt } from "@jupyterlab/coreutils";
 import { IDefaultFileBrowser } from "@jupyterlab/filebrowser";
 import { ILauncher } from "@jupyterlab/launcher";
 import { IMainMenu } from "@jupyterlab/mainmenu";
 import { INotebookTracker, NotebookPanel } from "@jupyterlab/notebook";
-import type { KernelSpec } from "@jupyterlab/services";
 import { LabIcon } from "@jupyterlab/ui-components";
 import { NotebookWriter, type Request } from "./files";
 import svgstr from "./icon.svg";
+import { pythonKernel } from "./kernel";
 import { addOpenWith } from "./openWith";
 import { runIfAsked, runWhenOpened } from "./run";
 import { showStills } from "./stills";
+import { LabTabs, NotebookPages, type Stage } from "./tabs";
+import { type Place, WorkspaceView } from "./view";
 
 const COMMAND = "eivwidgets:explore";
 const icon = new LabIcon({ name: "eivwidgets:icon", svgstr });
 
-async function pythonKernel(manager: KernelSpec.IManager): Promise<KernelSpec.ISpecModel> {
-  await manager.ready;
-  const { default: preferred = "", kernelspecs = {} } = manager.specs ?? {};
-  const candidates = [kernelspecs[preferred], kernelspecs.python3, ...Object.values(kernelspecs)];
-  const kernel = candidates.find((spec) => spec?.language.toLowerCase() === "python");
-  if (!kernel) throw new Error("This server has no Python kernel. Install ipykernel on it.");
-  return kernel;
-}
-
-/** With `replacePage`, go to the notebook's own page in Notebook 7, rather than open a new tab. */
-async function explore(app: JupyterFrontEnd, request: Request, replacePage: boolean) {
+/** The notebook takes the document's place, as two kernels must not write one file. */
+async function openInNotebook(app: JupyterFrontEnd, view: WorkspaceView, inNotebook7: boolean) {
   const { contents, kernelspecs } = app.serviceManager;
+  await view.settled();
   const kernel = await pythonKernel(kernelspecs);
-  const prepared = await new NotebookWriter(contents, kernel).prepare(request);
+  const prepared = await new NotebookWriter(contents, kernel).prepare(view.place);
   runWhenOpened(prepared);
   const { path } = prepared;
-  if (replacePage) {
+  if (inNotebook7) {
+    await view.end();
     location.replace(URLExt.join(PageConfig.getBaseUrl(), "notebooks", URLExt.encodeParts(path)));
     return;
   }
   const opened = await app.commands.execute("docmanager:open", { path, factory: "Notebook" });
+  view.parent?.dispose();
   // The tracker announces a new panel, but not one that was open already.
   if (opened instanceof NotebookPanel) void runIfAsked(opened);
 }
@@ -59,28 +55,34 @@ function activate(
   launcher: ILauncher | null,
   palette: ICommandPalette | null,
   menu: IMainMenu | null,
+  restorer: ILayoutRestorer | null,
 ): void {
-  // One at a time, or two quick clicks would choose the same free name.
-  let queue: Promise<unknown> = Promise.resolve();
-  const enqueue = (request: Request, replacePage = false) => {
-    queue = queue
-      .then(() => explore(app, request, replacePage))
-      .catch((error) => void showErrorMessage("The explorer could not be opened", error));
-    return queue;
+  const inNotebook7 = PageConfig.getOption("notebookPage") !== "";
+  const toNotebook = (view: WorkspaceView) =>
+    void openInNotebook(app, view, inNotebook7).catch((error) =>
+      showErrorMessage("The notebook could not be opened", error),
+    );
+  const makeView = (place: Place) => new WorkspaceView(app.serviceManager, place, toNotebook);
+  const stage: Stage = inNotebook7
+    ? new NotebookPages(makeView)
+    : new LabTabs(app, makeView, icon, restorer);
+  const open = ({ path, cwd = "", keywords }: Request, here: boolean) => {
+    const id = Math.random().toString(36).slice(2, 10);
+    stage.show({ id, cwd: path ? PathExt.dirname(path) : cwd, path, keywords }, here);
   };
 
   app.commands.addCommand(COMMAND, {
     label: "Fit a line",
-    caption: "Fit a straight line to points that are uncertain in x and y",
-    icon: (args) => (args.isLauncher ? icon : undefined),
-    execute: ({ path, cwd = browser?.model.path }: Request) => enqueue({ path, cwd }),
+    caption: "Fit a line or a curve to points that are uncertain in x and y",
+    execute: ({ path, cwd = browser?.model.path }: Request) => open({ path, cwd }, false),
   });
-  launcher?.add({ command: COMMAND, args: { isLauncher: true }, category: "Notebook", rank: 10 });
+  // Among the notebooks the launcher shows a kernel's picture, or else the label's first letter.
+  const kernelIconUrl = `data:image/svg+xml,${encodeURIComponent(svgstr)}`;
+  launcher?.add({ command: COMMAND, category: "Notebook", rank: 10, kernelIconUrl });
   palette?.addItem({ command: COMMAND, category: "eivwidgets" });
   menu?.fileMenu.addGroup([{ command: COMMAND }], 0.5);
 
-  const inNotebook7 = PageConfig.getOption("notebookPage") !== "";
-  addOpenWith(app.docRegistry, icon, async (path) => void (await enqueue({ path }, inNotebook7)));
+  addOpenWith(app.docRegistry, icon, (path) => open({ path }, true));
 
   notebooks.forEach((panel) => void runIfAsked(panel));
   notebooks.widgetAdded.connect((_, panel) => void runIfAsked(panel));
@@ -89,16 +91,16 @@ function activate(
 
   void app.restored.then(() => {
     const request = takeStartupRequest();
-    if (request) void enqueue(request, inNotebook7);
+    if (request) open(request, true);
   });
 }
 
 const plugin: JupyterFrontEndPlugin<void> = {
   id: "eivwidgets:plugin",
-  description: "Opens a notebook with a running explorer, on an example, a data file or a session.",
+  description: "Opens the workspace as a document: on a session, on a data file, or empty.",
   autoStart: true,
   requires: [INotebookTracker],
-  optional: [IDefaultFileBrowser, ILauncher, ICommandPalette, IMainMenu],
+  optional: [IDefaultFileBrowser, ILauncher, ICommandPalette, IMainMenu, ILayoutRestorer],
   activate,
 };
 

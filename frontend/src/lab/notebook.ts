@@ -4,7 +4,7 @@ import type { KernelSpec } from "@jupyterlab/services";
 
 /** The arguments of `eiv.explore`. Paths are relative to the notebook. */
 export interface Call {
-  file: string;
+  file?: string;
   /** Where the session is saved. Absent when `file` is itself a session. */
   session?: string;
   /** Further keywords, each value as Python source. Only `eivwidgets lab` gives them. */
@@ -22,7 +22,7 @@ function pythonPath(path: string): string {
 
 export function explorerCode({ file, session, keywords = {} }: Call): string {
   const parts = [
-    pythonPath(file),
+    ...(file ? [pythonPath(file)] : []),
     ...(session ? [`session=${pythonPath(session)}`] : []),
     ...Object.entries(keywords).map(([name, value]) => `${name}=${value}`),
   ];

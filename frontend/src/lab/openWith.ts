@@ -9,9 +9,11 @@ import {
 import type { LabIcon } from "@jupyterlab/ui-components";
 import { Widget } from "@lumino/widgets";
 
-type Open = (path: string) => Promise<void>;
+type Open = (path: string) => void;
 
-/** The menu lists only viewers of documents. This one hands over to a notebook, and closes. */
+/** The menu lists only viewers of documents. This one hands over to the workspace, and closes. As
+ * the document itself it would let Ctrl+S write the file as it was when it was opened.
+. */
 class Handover extends DocumentWidget {
   constructor(
     context: DocumentRegistry.Context,
@@ -22,7 +24,10 @@ class Handover extends DocumentWidget {
 
   // Not in the constructor: Notebook 7 also makes a viewer that it never shows.
   protected override onAfterAttach(): void {
-    void this.context.ready.then(() => this.open(this.context.path)).finally(() => this.dispose());
+    setTimeout(() => {
+      this.open(this.context.path);
+    });
+    void this.context.ready.finally(() => this.dispose());
   }
 }
 
