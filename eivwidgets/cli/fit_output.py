@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.fitting.summary import summary_of
 from eivwidgets.messages import SHELL, Message
 from eivwidgets.session import Analysis, Session
 
@@ -23,7 +22,7 @@ _OF_EACH_POINT = ("residuals", "normalized_residuals")
 def as_text(session: Session) -> str:
     is_several = len(session.state.series) > 1
     result = session.measured_fits if is_several else session.measured_fit
-    parts = (_notes(session), [summary_of(result, SHELL)], _derived(session))
+    parts = (_notes(session), [result.summary(SHELL)], _derived(session))
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
 

@@ -4,7 +4,6 @@ import json
 import os
 import sys
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -23,43 +22,47 @@ def names_in(folder):
     return {path.name for path in folder.iterdir() if not path.name.startswith(".")}
 
 
-def assert_runs_on_the_wire(lab, stem="wire"):
-    assert readout(lab.explorer()) == pytest.approx(eiv.fit(eiv.read(example_path("wire"))).slope)
+def start_with_the_example(lab):
+    lab.page.locator('[data-start="example"]').click()
+    lab.page.locator('.eiv-workspace[data-confirmed="true"] [data-point="3"]').wait_for()
+    assert readout(lab.page) == pytest.approx(eiv.fit(eiv.read(example_path("spring"))).slope)
     expect(lab.page.locator(".jp-Dialog")).to_have_count(0)
-    wait_for((lab.folder / f"{stem}.eiv").exists, "the session's file")
 
 
-def test_the_launcher_card_leaves_a_notebook_and_its_session(lab):
+def drag_until_saved(lab, path):
+    drag(lab.page.locator('[data-point="3"]'), 0, -40)
+    wait_for(path.exists, "the session's file")
+    assert eiv.Session.load(path).fit.slope == pytest.approx(readout(lab.page))
+
+
+def test_an_example_from_the_launcher_leaves_no_file_until_it_is_changed(lab):
     lab.open()
-    lab.page.locator(".jp-LauncherCard", has_text="Fit a line").click()
-    assert_runs_on_the_wire(lab)
-    assert names_in(lab.folder) == {"wire.csv", "wire.ipynb", "wire.eiv"}
-
-    def saved():
-        return lab.server.api(f"contents/{lab.folder.name}/wire.ipynb")["content"]
-
-    wait_for(lambda: saved()["cells"][0]["outputs"], "the notebook to be saved with its output")
-    nbformat.validate(nbformat.from_dict(saved()))
+    card = lab.page.locator(".jp-LauncherCard", has_text="Fit a line")
+    assert card.locator("img").evaluate("image => image.naturalWidth") > 0
+    card.click()
+    start_with_the_example(lab)
+    assert names_in(lab.folder) == set()
+    drag_until_saved(lab, lab.folder / "spring.eiv")
+    expect(lab.page.locator(".lm-TabBar-tab.lm-mod-current", has_text="spring.eiv")).to_be_visible()
+    assert names_in(lab.folder) == {"spring.eiv"}
     assert lab.errors == []
 
 
-def test_the_palette_opens_the_explorer(lab):
+def test_the_palette_opens_the_workspace(lab):
     lab.open()
     lab.command("apputils:activate-command-palette")
     lab.page.locator(".lm-CommandPalette-input").fill("fit a line")
     lab.page.locator(".lm-CommandPalette-item", has_text="Fit a line").click()
-    assert_runs_on_the_wire(lab)
+    start_with_the_example(lab)
 
 
-def test_the_file_menu_opens_the_explorer_and_replaces_nothing(lab):
-    theirs = ["wire.csv", "Wire-2.ipynb", "wire-3.eiv"]
-    for name in theirs:
-        (lab.folder / name).write_text("mine", encoding="utf-8")
+def test_the_file_menu_opens_the_workspace_and_replaces_nothing(lab):
+    (lab.folder / "spring.eiv").write_text("mine", encoding="utf-8")
     lab.open()
     choose(lab.page, "File", "Fit a line")
-    assert_runs_on_the_wire(lab, "wire-4")
-    assert names_in(lab.folder) == {*theirs, "wire-4.csv", "wire-4.ipynb", "wire-4.eiv"}
-    assert {(lab.folder / name).read_text(encoding="utf-8") for name in theirs} == {"mine"}
+    start_with_the_example(lab)
+    drag_until_saved(lab, lab.folder / "spring-2.eiv")
+    assert (lab.folder / "spring.eiv").read_text(encoding="utf-8") == "mine"
 
 
 def test_open_with_takes_any_name_and_any_encoding(lab):
@@ -70,28 +73,12 @@ def test_open_with_takes_any_name_and_any_encoding(lab):
     before = data.read_bytes()
     lab.open()
     open_with(lab.page, data.name, "Fit a line")
-    assert readout(lab.explorer()) == PEARSON_YORK
-    wait_for((lab.folder / f"{stem}.eiv").exists, "the session's file")
-    assert names_in(lab.folder) == {data.name, f"{stem}.ipynb", f"{stem}.eiv"}
+    assert readout(lab.page) == PEARSON_YORK
+    drag(lab.page.locator('[data-point="3"]'), 0, -40)
+    (saved,) = wait_for(lambda: list(lab.folder.glob("*.eiv")), "the session's file")
+    assert names_in(lab.folder) == {data.name, saved.name}
     assert data.read_bytes() == before
     expect(lab.page.locator(".lm-DockPanel-tabBar").get_by_text(data.name)).to_have_count(0)
-
-
-def test_data_in_a_read_only_folder_get_their_notebook_in_the_top_folder(lab):
-    def refuse_writing(route):
-        if route.request.method == "PUT":
-            route.fulfill(status=403, json={"message": "Permission denied"})
-        else:
-            route.continue_()
-
-    # File permissions would not stop a server that runs as root.
-    lab.page.route(f"**/api/contents/{lab.folder.name}/*", refuse_writing)
-    lab.copy_example("pearson_york.csv", "course data.csv")
-    lab.open()
-    open_with(lab.page, "course data.csv", "Fit a line")
-    assert readout(lab.explorer()) == PEARSON_YORK
-    wait_for((lab.server.root / "course data.eiv").exists, "the session's file")
-    assert names_in(lab.folder) == {"course data.csv"}
 
 
 @pytest.mark.parametrize(
@@ -103,29 +90,6 @@ def test_a_double_click_on_data_still_opens_the_usual_viewer(lab, name, viewer):
     file_item(lab.page, name).dblclick()
     expect(lab.page.locator(viewer)).to_be_visible()
     assert names_in(lab.folder) == {name}
-
-
-def test_a_double_click_on_a_session_resumes_it_each_time_in_one_notebook(lab):
-    session = eiv.Session(eiv.read(example_path("pearson_york")))
-    session.suppose(9, y=3.0)
-    path = lab.folder / "día 1.eiv"
-    session.save(path)
-    lab.open()
-    file_item(lab.page, path.name).dblclick()
-    explorer = lab.explorer()
-    assert readout(explorer) == pytest.approx(session.fit.slope)
-
-    drag(explorer.locator('[data-point="5"]'), 0, -40)
-    dragged = pytest.approx(readout(explorer))
-    assert session.fit.slope != dragged
-    wait_for(lambda: eiv.Session.load(path).fit.slope == dragged, "the drag to be saved")
-
-    lab.command("docmanager:save")
-    lab.kill_kernel()
-    lab.command("application:close")
-    file_item(lab.page, path.name).dblclick()
-    assert readout(lab.explorer()) == dragged
-    assert names_in(lab.folder) == {path.name, "día 1.ipynb"}
 
 
 def test_a_kernel_without_the_package_is_told_how_to_get_it(page, tmp_path):
@@ -140,8 +104,10 @@ def test_a_kernel_without_the_package_is_told_how_to_get_it(page, tmp_path):
         lab.folder.mkdir()
         lab.open()
         page.locator(".jp-LauncherCard", has_text="Fit a line").click()
+        expect(page.locator(".eiv-failure")).to_contain_text("not installed")
+        page.get_by_role("button", name="Open in a notebook").click()
         advice = page.locator(".jp-RenderedMarkdown")
         expect(advice).to_contain_text("eivwidgets is not installed in this notebook's kernel")
         expect(advice).to_contain_text("%pip install")
-        notebook = json.loads((lab.folder / "wire.ipynb").read_text(encoding="utf-8"))
+        notebook = json.loads((lab.folder / "fit.ipynb").read_text(encoding="utf-8"))
         assert notebook["metadata"]["kernelspec"]["name"] == "bare"

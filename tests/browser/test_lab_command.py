@@ -1,4 +1,4 @@
-"""`eivwidgets lab` ends with a running explorer."""
+"""`eivwidgets lab` ends with a running workspace."""
 
 import secrets
 import shutil
@@ -23,17 +23,13 @@ def lab_command(home, working, *arguments):
         yield f"http://127.0.0.1:{port}/lab?token={token}"
 
 
-def test_without_a_file_it_opens_the_example_once(page, tmp_path):
+def test_without_a_file_it_offers_the_ways_in_and_leaves_no_file(page, tmp_path):
     working = tmp_path / "work"
-    wire = pytest.approx(eiv.fit(eiv.read(example_path("wire"))).slope)
     with lab_command(tmp_path, working) as url:
         page.goto(url)
-        assert readout(page) == wire
-        page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")
-        page.on("dialog", lambda dialog: dialog.accept())
-        page.reload()
-        assert readout(page) == wire
-        assert [path.name for path in working.glob("*.ipynb")] == ["wire.ipynb"]
+        page.locator('[data-start="example"]').click()
+        assert readout(page) == pytest.approx(eiv.fit(eiv.read(example_path("spring"))).slope)
+        assert list(working.iterdir()) == []
 
 
 def test_it_opens_a_file_from_another_folder_with_the_options_given(page, tmp_path):
@@ -44,4 +40,3 @@ def test_it_opens_a_file_from_another_folder_with_the_options_given(page, tmp_pa
     with lab_command(tmp_path, tmp_path / "work", str(file), *swapped) as url:
         page.goto(url)
         assert 1 / readout(page) == pytest.approx(-0.48053, abs=1e-5)
-        assert file.with_suffix(".ipynb").exists()

@@ -30,27 +30,37 @@ def folder(server, page, request):
     server.shut_down_kernels()
 
 
-def test_the_file_menu_opens_an_explorer_that_saves_a_drag(page, folder):
+def test_the_file_menu_opens_a_workspace_that_saves_a_drag(page, folder):
     with page.context.expect_page() as opened:
         choose(page, "File", "Fit a line")
     tab = opened.value
+    tab.locator('[data-start="example"]').click()
     before = readout(tab)
-    assert before == pytest.approx(eiv.fit(eiv.read(example_path("wire"))).slope)
+    assert before == pytest.approx(eiv.fit(eiv.read(example_path("spring"))).slope)
     drag(tab.locator('[data-point="4"]'), 0, -40)
     dragged = pytest.approx(readout(tab))
     assert before != dragged
-    saved = folder / "wire.eiv"
+    saved = folder / "spring.eiv"
     wait_for(lambda: saved.exists() and eiv.Session.load(saved).fit.slope == dragged, "the drag")
+    tab.wait_for_url("**/spring.eiv")
+    tab.reload()
+    tab.locator('.eiv-workspace[data-confirmed="true"]').wait_for()
+    assert readout(tab) == dragged
 
 
-def test_open_with_makes_one_notebook(page, folder):
+def test_open_with_needs_no_notebook(page, folder):
     with page.context.expect_page() as opened:
         open_with(page, "my data.csv", "Fit a line")
     assert readout(opened.value) == pytest.approx(-0.48053, abs=1e-5)
-    assert [path.name for path in folder.glob("*.ipynb")] == ["my data.ipynb"]
+    assert [path.name for path in folder.glob("*.ipynb")] == []
 
 
 def test_a_double_click_on_a_session_resumes_it(page, folder):
     with page.context.expect_page() as opened:
         file_item(page, "saved.eiv").dblclick()
+    opened.value.locator('.eiv-workspace[data-confirmed="true"]').wait_for()
+    assert (
+        opened.value.locator(".eiv-workspace").bounding_box()["width"]
+        == page.viewport_size["width"]
+    )
     assert readout(opened.value) == pytest.approx(eiv.Session.load(folder / "saved.eiv").fit.slope)
