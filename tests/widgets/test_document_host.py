@@ -24,7 +24,7 @@ class Window:
         self.receive = receive
 
     def choose_model(self):
-        action = {"kind": "model.choose", "model": "quadratic", "id": 1}
+        action = {"kind": "model.choose", "text": "quadratic", "id": 1}
         batch = {"client": "a", "serial": 1, "after": 0, "actions": [action]}
         self.receive({"content": {"data": batch}, "buffers": []})
 
