@@ -13,7 +13,7 @@ from eivwidgets.errors import refusal
 READING = (
     *("sheet", "x", "y", "ux", "uy", "rho", "fill_u"),
     *("separator", "decimal", "encoding", "header", "lines", "dates", "clock"),
-    *("missing", "repeats", "power", "confirm"),
+    *("missing", "repeats", "power", "confirm", "kx", "ky"),
 )
 SERIES = ("by", "sheets", "series")
 FITTING = (
@@ -64,6 +64,8 @@ def parse(argv: Sequence[str]) -> Namespace:
     arguments.file, arguments.files = files[0], files
     if arguments.y is not None and len(arguments.y) == 1:
         arguments.y = arguments.y[0]
+    if arguments.missing is not None and len(arguments.missing) == 1:
+        arguments.missing = arguments.missing[0]
     if arguments.sheets == []:
         arguments.sheets = True
     for name in ("start", "fixed", "bounds"):
@@ -208,7 +210,7 @@ def _reading(parser: ArgumentParser) -> None:
     add("--lines", metavar=("FIRST", "LAST"), nargs=2, type=int, help="the lines of the data")
     add("--dates", metavar="ORDER", help="dmy, mdy or ymd, for dates such as 01/02/2024")
     add("--clock", metavar="UNITS", help="h:m or m:s, for times such as 1:30")
-    add("--missing", metavar="VALUE", type=_number_or_none, help="what stands for no reading")
+    add("--missing", metavar="VALUE", nargs="+", type=_number_or_none, help="what stands for no reading")
     add(
         "--repeats",
         metavar="none",
@@ -217,6 +219,8 @@ def _reading(parser: ArgumentParser) -> None:
         type=_selector_or_none,
         help="whether columns beside y repeat it",
     )
+    add("--kx", metavar="K", type=float, help="divide u(x) by this, if it is a limit or expanded")
+    add("--ky", metavar="K", type=float, help="the same for y")
     add("--power", metavar="HOW", help="multiply, divide or keep, for a heading's power of ten")
     add("--confirm", metavar="CODE", nargs="+", help="the doubts whose reading is right")
 

@@ -29,7 +29,7 @@ export function sketchOf(text: string): Link["points"] {
     if (!x.values.length || !isWhole(x.values) || !isWhole(y.values)) return;
     const bars = ({ u, rule }: Column) => (!rule && isWhole(u) ? u : undefined);
     const names = { x: { name: x.name, unit: x.unit }, y: { name: y.name, unit: y.unit } };
-    return { x: x.values, y: y.values, ux: bars(x), uy: bars(y), names, provisional: true };
+    return { x: x.values, y: y.values, ux: bars(x), uy: bars(y), names };
   } catch {
     return;
   }
