@@ -29,7 +29,9 @@ async function buildExtension() {
     format: "esm",
     // JupyterLab provides its own packages when it loads the extension.
     packages: "external",
-    loader: { ".csv": "text", ".svg": "text" },
+    loader: { ".svg": "text" },
+    // The styles come out as a file of their own, which the extension's builder then takes in.
+    banner: { js: 'import "./lab.css";' },
   });
   const builder = resolve("@jupyter/builder/lib/build-labextension.js");
   const core = resolve("@jupyterlab/core-meta/core.package.json");

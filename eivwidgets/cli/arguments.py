@@ -274,7 +274,7 @@ def _fitting(parser: ArgumentParser) -> None:
     )
     by_parameter: dict[str, Any] = {"nargs": "+", "action": "extend"}
     add("--start", metavar="NAME=VALUE", **by_parameter, help="none are needed")
-    add("--fixed", metavar="NAME=VALUE", **by_parameter, help='such as c=0 "R=100 ± 1 ohm"')
+    add("--fixed", metavar="NAME=VALUE", **by_parameter, help='such as c=0 "R=100 +- 1 ohm"')
     add("--bounds", metavar="NAME=LOW,HIGH", **by_parameter, help="such as tau=0,none")
     add("--method", help="auto (the default), york, wls, ols, deming or orthogonal")
     add("--uncertainty", metavar="CONVENTION", help="propagation (default), adjusted or curvature")

@@ -3,7 +3,13 @@
  * eivwidgets/widgets/document_host.py is the other end.
  */
 
-import type { Kernel, KernelMessage, KernelSpec, ServiceManager, Session } from "@jupyterlab/services";
+import type {
+  Kernel,
+  KernelMessage,
+  KernelSpec,
+  ServiceManager,
+  Session,
+} from "@jupyterlab/services";
 import type { Link, Listener, Parts } from "../workspace";
 
 const TARGET = "eivwidgets.document";
@@ -48,6 +54,7 @@ interface Packet {
 
 export class KernelLink implements Link {
   points?: Link["points"];
+  known?: Link["known"];
   openInNotebook?: () => void;
   /** Whether Python has answered on the present comm. */
   isUp = false;

@@ -10,27 +10,46 @@ interface Column {
   formula: object | null;
   rule: object | null;
   repeat_of?: number | null;
+  shared?: object;
 }
 
-const isWhole = (numbers: Column["u"]): numbers is number[] =>
-  numbers?.every(Number.isFinite) ?? false;
+type Sketch = Pick<Link, "points" | "known">;
 
-/** Nothing where only Python can tell where the points are, or where the file is no session. */
-export function sketchOf(text: string): Link["points"] {
+const NO_FIT = { model: { tree: 0, variable: "x", parameters: [] }, isLine: false };
+
+const isEmpty = (value: unknown): boolean =>
+  typeof value === "object" && value ? Object.values(value).every(isEmpty) : value == null;
+const isUsual = (setting: unknown) =>
+  isEmpty(setting) || setting === false || setting === "auto" || setting === "propagation";
+
+/**
+ * Nothing where only Python can tell where the points are, or where the file is no session. The
+ * points are fitted only where that surely gives Python's numbers.
+ */
+export function sketchOf(text: string): Sketch {
   try {
     const stored = JSON.parse(text);
-    const series = stored.series?.[stored.active] ?? stored;
-    const { table, what_if: supposed } = series;
+    const { table, what_if, left_out, range } = stored.series ? stored.series[0] : stored;
     const columns: Column[] = table.columns;
     const [x, y] = (table.axes ?? [table.x, table.y]).map((index: number) => columns[index]);
-    const isMoved = supposed.x.rows.length || supposed.y.rows.length;
-    const isMean = columns.some((column) => typeof column.repeat_of === "number");
-    if (isMoved || isMean || x.formula || y.formula) return;
-    if (!x.values.length || !isWhole(x.values) || !isWhole(y.values)) return;
-    const bars = ({ u, rule }: Column) => (!rule && isWhole(u) ? u : undefined);
-    const names = { x: { name: x.name, unit: x.unit }, y: { name: y.name, unit: y.unit } };
-    return { x: x.values, y: y.values, ux: bars(x), uy: bars(y), names };
+    const isWorkedOut = ({ formula, rule }: Column) => formula || /readings/i.test(JSON.stringify(rule));
+    const hasRepeats = columns.some((column) => column.repeat_of != null);
+    const isLogarithmic = stored.view.log_x || stored.view.log_y;
+    if (stored.series?.length > 1 || !isEmpty(what_if) || hasRepeats || isLogarithmic) return {};
+    if (!x.values.length || isWorkedOut(x) || isWorkedOut(y)) return {};
+    const points = {
+      x: x.values,
+      y: y.values,
+      ux: x.rule ? null : x.u,
+      uy: y.rule ? null : y.u,
+      names: { x: { name: x.name, unit: x.unit }, y: { name: y.name, unit: y.unit } },
+      leftOut: Object.keys(left_out).map((row): [number, string] => [Number(row), left_out[row]]),
+      range,
+    };
+    const isBare = ({ rule, shared, u }: Column) => !rule && isEmpty(shared) && !u?.includes(null);
+    const isPlain = isBare(x) && isBare(y) && !table.rho && Object.values(stored.settings).every(isUsual);
+    return { points, known: isPlain ? {} : NO_FIT };
   } catch {
-    return;
+    return {};
   }
 }

@@ -50,7 +50,7 @@ export class WorkspaceView extends Widget implements Owner {
     this.link = new KernelLink(services, this);
     this.link.openInNotebook = () => inNotebook(this);
     void this.link.connect();
-    void this.show();
+    void this.draw();
     services.contents.fileChanged.connect(this.follow, this);
     addEventListener("pagehide", () => this.stash(), { signal: this.leaving.signal });
   }
@@ -129,12 +129,12 @@ export class WorkspaceView extends Widget implements Owner {
     }
   }
 
-  private async show(): Promise<void> {
+  private async draw(): Promise<void> {
     const { path } = this.place;
     if (isSession(path)) {
       const options = { content: true, type: "file", format: "text" } as const;
       const file = await this.services.contents.get(path as string, options).catch(() => null);
-      this.link.points = sketchOf(file?.content ?? "");
+      Object.assign(this.link, sketchOf(file?.content ?? ""));
     }
     if (this.leaving.signal.aborted) return;
     this.unmount = mount(this.node, this.link);
