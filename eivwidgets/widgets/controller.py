@@ -160,7 +160,6 @@ class Controller:
                 case "redo":
                     self.session.redo()
                 case "tab":
-                    self._pane(arguments["name"])
                     self.tab = arguments["name"]
                 case "cancel":
                     self._cancel()
@@ -278,14 +277,16 @@ class Controller:
         if self.link is not None:
             self.link.publish(parts)
 
+    def _is_quick(self) -> bool:
+        return self.tab not in self._tabs or self._tabs[self.tab].is_quick
+
     def _open_tab(self) -> Json:
-        pane = self._pane(self.tab)
         now = (self.tab, self.session, self.session.revision, self.selection)
-        wanted, self._wants_content = self._wants_content or pane.is_quick, False
+        wanted, self._wants_content = self._wants_content or self._is_quick(), False
         if wanted and now != self._content_is_of:
             self._content_is_of = now
             try:
-                self._content = {"content": pane.content(), "failure": None}
+                self._content = {"content": self._pane(self.tab).content(), "failure": None}
             except Exception as error:
                 self._content = {"content": None, "failure": self._failure(error)}
         if now != self._content_is_of:

@@ -226,7 +226,7 @@ export function NoticeLine({ notice, onMended, children, ...rest }: NoticeProps)
         <span>{line}</span>
         {(more || traceback) && (
           <Button look="link" aria-expanded={isOpen} does={() => setOpen(!isOpen)}>
-            {isOpen ? "Less" : "Why?"}
+            {isOpen ? "Less" : tone === "note" ? "More" : "Why?"}
           </Button>
         )}
         {children}
