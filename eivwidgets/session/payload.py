@@ -23,8 +23,8 @@ from eivwidgets.messages import PAPER, SCREEN, Voice, unannounced
 from eivwidgets.messages.catalogue import ON_PAPER, catalogue
 from eivwidgets.session import whatifs
 from eivwidgets.session.analysis import Analysis
-from eivwidgets.session.axes import axis_formulas
-from eivwidgets.session.points import points_of
+from eivwidgets.session.plot_axes import axis_formulas
+from eivwidgets.session.series_points import points_of
 from eivwidgets.session.state import FIELDS, Axis, Pin, State, WhatIf
 from eivwidgets.session.twin_input import (
     Payload,

@@ -157,7 +157,10 @@ export function followPointer(
     // The focus is then given by script, which the browser would ring as if a key had moved it.
     surface.classList.add("eiv-pointed");
     if (fingers.size > 1) return;
+    // A point that loses the focus takes the handles away, and the press may be on one of them.
+    const { pointed } = stage;
     if (!byTouch) surface.focus({ preventScroll: true });
+    stage.pointed = pointed;
     press = { id: event.pointerId, from, drag: dragFor(event, from), moved: false };
     if (event.isTrusted) surface.setPointerCapture(event.pointerId);
   });

@@ -13,7 +13,7 @@ LENGTHS, TIMES = [20, 35, 50, 65, 80, 95], [9.02, 11.85, 14.21, 16.15, 17.98, 19
 
 def pendulum():
     names = {"x_name": "L", "x_unit": "cm", "y_name": "t", "y_unit": "s"}
-    return eiv.Data(LENGTHS, TIMES, **names).transform(y="T2 = (t/10)^2")
+    return eiv.Data(LENGTHS, TIMES, **names).transform(y="(t/10)^2")
 
 
 def test_a_drag_answers_at_once_and_is_a_what_if_that_undo_redo_and_reset_take_back(plotted):
@@ -28,7 +28,7 @@ def test_a_drag_answers_at_once_and_is_a_what_if_that_undo_redo_and_reset_take_b
     plot.confirm()
     assert plot.session.measured_fit.slope == measured["slope"][0]
     expect(plot.board.locator(".eiv-state")).to_have_text("What-if1 moved")
-    expect(plot.board).to_contain_text("measured: 0.05573 ± 0.00070")
+    expect(plot.board).to_contain_text("measured: 0.05576 ± 0.00070")
     expect(plot.board.locator(".eiv-ghosts")).to_be_visible()
     expect(plot.control("Keep these uncertainties")).to_be_hidden()
 

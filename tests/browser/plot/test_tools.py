@@ -29,9 +29,10 @@ def test_the_origin_the_band_overlays_pins_and_guides(plotted):
     assert band.bounding_box()["height"] < wide
     plot.choose_in_view("Max–min", "checkbox")
     plot.answer()
+    keyed = "YorkOrdinary least squaresMax–mindirectfree line"
     guide = {"label": "direct", "x": [0, 4, 8], "y": [6, None, 2]}
     plot.page.evaluate("(guide) => board.show({ methods: ['ols'], curves: [guide] })", guide)
-    expect(plot.board.locator(".eiv-legend")).to_have_text("YorkOLSMax–mindirectfree line")
+    expect(plot.board.locator(".eiv-legend")).to_have_text(keyed)
 
     origin = plot.control("Through the origin")
     origin.click()
