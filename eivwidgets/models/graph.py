@@ -98,7 +98,10 @@ class Graph:
                 given = [np.float64(self.numbers[i]) for i in inputs]
                 return self.number(float(_OPERATIONS[operation](*given)))
         simpler = self._simpler(operation, inputs[0], inputs[-1])
-        if simpler is None and 0 in self.steps[inputs[0]].variables | self.steps[inputs[-1]].variables:
+        if (
+            simpler is None
+            and 0 in self.steps[inputs[0]].variables | self.steps[inputs[-1]].variables
+        ):
             simpler = self._with_one_factor(operation, inputs[0], inputs[-1])
         return self._stored(operation, inputs) if simpler is None else simpler
 

@@ -55,13 +55,16 @@ class Interpretation(NamedTuple):
     units: dict[str, Unit]
     readings: tuple[Message, ...] = ()
     choices: tuple[Choice, ...] = ()
+    unlikely: tuple[Choice, ...] = ()
 
 
 def interpreted(
     formula: Formula, variable: str, x_unit: Unit, y_unit: Unit, fixed: Mapping[str, Unit]
 ) -> Interpretation:
-    """`fixed` has the units of the parameters that were given with one."""
+    """`fixed` has the unit with which each fixed parameter was given, which may be none."""
     root, readings, choices = formula.root, [], []
+    bare = [name for name, unit in fixed.items() if not unit]
+    fixed = {name: unit for name, unit in fixed.items() if unit}
     known = {variable: x_unit}
     if x_unit.on_scale and variable in (name.name for name in free_names(root)):
         root, choices, is_kelvin = _with_temperature(formula, variable, x_unit, fixed)
@@ -77,7 +80,7 @@ def interpreted(
         name: as_free[name] if name in levels and factor_between(unit, as_free[name]) else unit
         for name, unit in fixed.items()
     }
-    found = inferred_units(typed, known | given, y_unit)
+    found = inferred_units(typed, known | given, y_unit, bare)
     tree, more = _converted(typed, variable, known | given | found, y_unit, bool(fixed))
     units = {name: as_physicists_have_it(unit) for name, unit in found.items()}
     units |= with_radians(root, _READING if _READING in known else variable, units) | given
@@ -89,7 +92,10 @@ def interpreted(
 
     readings += _stripped(typed, variable, x_unit)
     tree = substituted(tree, variable_again)
-    return Interpretation(tree, units, tuple(readings), (*choices, *more))
+    # Nothing is ever divided by a reading in °C on purpose.
+    uses = [name for name in free_names(formula.root) if name.name == variable]
+    unlikely = choices if any(_divides(node, uses) for node in unspelled(formula.root)) else []
+    return Interpretation(tree, units, tuple(readings), (*choices, *more), tuple(unlikely))
 
 
 def _converted(

@@ -52,6 +52,8 @@ class Model:
         What was assumed in reading it.
     choices
         The other ways in which it could be meant.
+    unlikely
+        Those of the choices that are worth a doubt only if the points favour them.
     """
 
     given: Any
@@ -63,6 +65,7 @@ class Model:
     units: tuple[str, ...]
     readings: tuple[Message, ...] = ()
     choices: tuple[Choice, ...] = ()
+    unlikely: tuple[Choice, ...] = ()
     function: Callable[..., Any] | None = None
     _programs: dict[Any, Program] = field(default_factory=dict)
 
@@ -72,7 +75,14 @@ class Model:
     def __reduce__(self) -> tuple[Any, ...]:
         # The compiled programs cannot be pickled, and are made again when they are needed.
         fields = (self.given, self.label, self.formula, self.tree, self.variable, self.names)
-        return Model, (*fields, self.units, self.readings, self.choices, self.function)
+        return Model, (
+            *fields,
+            self.units,
+            self.readings,
+            self.choices,
+            self.unlikely,
+            self.function,
+        )
 
     @property
     def is_function(self) -> bool:
@@ -100,7 +110,7 @@ class Model:
         return found
 
     def mended(self, wanted: tuple[Derivative, ...]) -> Program:
-        """The same with the limits filled in: sin(x)/x at 0, and xⁿ·ln x in the derivative of xⁿ."""
+        """The same with limits filled in: sin(x)/x at 0, and the xⁿ·ln x of a derivative."""
         program = self.program(((), *wanted))
 
         def run(x: Any, values: Sequence[Any]) -> Sequence[Any]:
@@ -234,13 +244,24 @@ def _of_text(
         variable,
         _unit_of(x_unit, x_name),
         _unit_of(y_unit, y_name),
-        {name: parse_unit(unit) for name, unit in fixed if unit and name in names},
+        {name: parse_unit(unit) for name, unit in fixed if name in names},
     )
     label = named.label if named else Message("model.formula", formula=text)
     units = tuple(str(read.units[name]) for name in names)
     # A name has one meaning, but for the scale of a temperature.
     choices = tuple(c for c in read.choices if not named or "temperature" in c.key)
-    return Model(given, label, formula, read.tree, variable, names, units, read.readings, choices)
+    return Model(
+        given,
+        label,
+        formula,
+        read.tree,
+        variable,
+        names,
+        units,
+        read.readings,
+        choices,
+        read.unlikely,
+    )
 
 
 def _of_function(function: Callable[..., Any], data: Data) -> Model:

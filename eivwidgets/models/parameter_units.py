@@ -5,7 +5,7 @@ solved in the order of their certainty, and one that contradicts those before it
 the formula then converts, or one of its numbers has a unit.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,13 +24,13 @@ from eivwidgets.formulas.tree import (
     Reading,
     Sum,
     children,
-    names_under,
     walk,
 )
 from eivwidgets.models.structure import PERIODIC
 from eivwidgets.units.algebra import Unit, factor_between, single, tidy
 from eivwidgets.units.spelling import parse_unit
 
+_PREFIXED = ("F", "H", "Ω", "S", "V", "A", "C", "W", "J", "N", "Pa", "T", "Wb", "s", "m")
 _RADIAN, _DEGREE = single("rad"), single("°")
 
 
@@ -50,10 +50,12 @@ class _Form(NamedTuple):
 _PURE = _Form(Unit(), {})
 
 
-def inferred_units(formula: Formula, known: Mapping[str, Unit], result: Unit) -> dict[str, Unit]:
+def inferred_units(
+    formula: Formula, known: Mapping[str, Unit], result: Unit, last: Collection[str] = ()
+) -> dict[str, Unit]:
     """The unit of each other name, as a difference. What nothing determines has none.
 
-    The names are settled in the order of the formula, so an earlier one takes up more.
+    Where one equation holds several names, the first takes up the unit, unless it is in `last`.
     """
     equations = _Equations(formula, known)
     root = formula.root
@@ -64,7 +66,7 @@ def inferred_units(formula: Formula, known: Mapping[str, Unit], result: Unit) ->
     for form in (*equations.certain, *sides, *equations.likely, *equations.last):
         form = _reduced(form, solved)
         if form.unknown:
-            name, power = next(iter(form.unknown.items()))
+            name, power = min(form.unknown.items(), key=lambda item: item[0] in last)
             rest = _Form(form.unit, {n: p for n, p in form.unknown.items() if n != name})
             solved[name] = _PURE.times(rest, -1 / power)
     names = (name for name in formula.names if name not in known)
@@ -72,9 +74,12 @@ def inferred_units(formula: Formula, known: Mapping[str, Unit], result: Unit) ->
 
 
 def as_physicists_have_it(unit: Unit) -> Unit:
-    """s/Ω is F, but ms/kΩ stays, as nothing here changes a number."""
-    tidied = tidy(unit)
-    return tidied if len(tidied.powers) == 1 and factor_between(unit, tidied) == 1 else unit
+    """The same unit by one name, if it has one: s/Ω is F, and ms/kΩ is µF."""
+    symbol = tidy(unit).symbol if len(unit.powers) > 1 else ""
+    for prefix in ("", "m", "µ", "n", "p", "k", "M", "G") if symbol in _PREFIXED else ():
+        if factor_between(unit, single(prefix + symbol)) == 1:
+            return single(prefix + symbol)
+    return unit
 
 
 def with_radians(root: Node, variable: str, units: Mapping[str, Unit]) -> dict[str, Unit]:
@@ -83,12 +88,13 @@ def with_radians(root: Node, variable: str, units: Mapping[str, Unit]) -> dict[s
     for call in walk(root):
         if isinstance(call, Call) and call.function in PERIODIC:
             for term in _terms(call.argument):
-                names = [name for name in names_under(term) if name in units]
                 factors = term.parts if isinstance(term, Product) else ((1, term),)
                 above = [f.name for p, f in factors if p > 0 and isinstance(f, Name)]
                 first = next((name for name in above if name in units), None)
                 is_rate = len(set(above) - {variable}) == 1 and all(p > 0 for p, _ in factors)
-                if first in names and is_rate and not has_pi(term):
+                # Where x has no unit, nothing is known of that of ω.
+                has_unit = first is not None and (units[first] or variable not in above)
+                if first and has_unit and is_rate and not has_pi(term):
                     found.setdefault(first, []).append(units[first])
     uses = [node.name for node in walk(root) if isinstance(node, Name)]
     return {

@@ -46,7 +46,7 @@ def constraints_of(model: Model, settings: Settings) -> Constraints:
     low, high = [-math.inf] * count, [math.inf] * count
     free = [True] * count
     given: list[Estimate | None] = [None] * count
-    for i, name, value in _entries(model, "start", settings.start):
+    for i, _, value in _entries(model, "start", settings.start):
         values[i] = _number(value, model, i, "start")
     for i, name, value in _entries(model, "fixed", settings.fixed):
         read = given_value(value, "fixed", name)

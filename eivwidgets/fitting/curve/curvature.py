@@ -86,7 +86,9 @@ def response_of(
             second[i, j] = second[j, i] = pull.dot(derivative)
         elif derivative.ndim or derivative:
             second[i, j] = second[j, i] = (pull * derivative).sum(axis=0)
-    hessian -= basis.T.dot(second).dot(basis) if second.ndim == 2 else (basis.T @ second.T @ basis).T
+    hessian -= (
+        basis.T.dot(second).dot(basis) if second.ndim == 2 else (basis.T @ second.T @ basis).T
+    )
     return Response(by_x, by_y, hessian)
 
 
@@ -110,7 +112,9 @@ class Curvature:
             for program in (model.program, model.mended):
                 derivatives = program(wanted)(tangents.adjusted, values)
                 response = response_of(block.points, tangents, derivatives, bases[block.series])
-                if not math.isnan(0 * (np.vdot(response.by_x, response.by_y) + sum(response.hessian.flat))):
+                if not math.isnan(
+                    0 * (np.vdot(response.by_x, response.by_y) + sum(response.hessian.flat))
+                ):
                     break
             responses.append(response)
         return responses

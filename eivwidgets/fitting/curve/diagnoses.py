@@ -12,12 +12,13 @@ from eivwidgets.data.data import rows_of
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.curve.descent import Landing
 from eivwidgets.fitting.curve.objective import Objective
-from eivwidgets.fitting.settings import Settings
+from eivwidgets.fitting.curve.model_doubts import ANGLES
+from eivwidgets.fitting.curve.starts import typical_values
 from eivwidgets.formulas.evaluation import value_of
 from eivwidgets.formulas.tree import Node, children
 from eivwidgets.messages import Mend, Message
 
-# Another minimum counts if its S is higher by less than this many variances: 95 % for one parameter.
+# Another minimum counts if its S is within this many variances: 95 % for one parameter.
 _NEARLY = 4.0
 
 
@@ -29,9 +30,7 @@ def is_sound(objective: Objective, landing: Landing) -> bool:
     return landing.linearised.is_well_posed or not _tangled(objective, landing).any()
 
 
-def failure(
-    objective: Objective, landing: Landing, datas: Sequence[Data], settings: Settings
-) -> InputError:
+def failure(objective: Objective, landing: Landing, datas: Sequence[Data]) -> InputError:
     """The error for a landing that is not sound."""
     if landing.linearised is None:
         return _no_value(objective, landing, datas)
@@ -40,35 +39,49 @@ def failure(
     def named(chosen: BoolArray) -> list[str]:
         return [names[i] for i in sorted(set(objective.parameters[chosen].tolist()))]
 
-    def fix(name: str) -> list[Mend]:
-        at = np.flatnonzero(objective.parameters == names.index(name))[0]
-        value = 1.0 if landing.has_converged else _short(landing.vector[at])
-        if not all(isinstance(v, int | float | str) for v in (settings.fixed or {}).values()):
-            return [Mend("model.fix_one")]
-        fixed = {**(settings.fixed or {}), name: value}
-        return [Mend("model.fix", values={"example": {"fixed": fixed}})]
-
     idle, tangled = named(_without_effect(objective, landing)), named(_tangled(objective, landing))
-    if len(tangled) > 1 and landing.has_converged:
-        return refusal("model.cannot_tell_apart", fix(tangled[-1]), names=tangled)
-    values = objective.values_of(landing.vector)
+    if len(tangled) > 1 and landing.has_converged and _is_always_tangled(objective):
+        return refusal("model.cannot_tell_apart", [Mend("model.fix_one")], names=tangled)
+    values = typical_values(objective.model, objective.constraints, objective.series[0])
     shapes = named(~objective.linear) or named(objective.linear)
     example = {"start": {name: _short(values[names.index(name)]) for name in shapes}}
-    start = Mend("model.give_start", values={"names": shapes, "example": example})
+    mends = [Mend("model.give_start", values={"names": shapes, "example": example})]
+    for choice in objective.model.choices:
+        if choice.key != ANGLES or np.abs(objective.series[0].x).max() > math.tau:
+            other = {"model": choice.texts[1]}
+            mends.append(Mend("model.other_reading", "fit", other, {"formula": choice.texts[1]}))
+    x = objective.series[0].x
+    if np.abs(x).min() > 20 * np.ptp(x):
+        mends.insert(0, Mend("model.move_x", values={"name": datas[0].x_name, "x": float(x.min())}))
+    if tangled and objective.linear.all():
+        return refusal("model.cannot_tell_apart.points", mends[:-1], names=tangled)
     if idle := idle or tangled[: len(tangled) == 1]:
-        return refusal("model.no_effect", [start], names=idle, n=len(idle))
+        return refusal("model.no_effect", mends, names=idle, n=len(idle))
     if tangled := tangled or named(_tangled(objective, landing, 1e4)):
-        return refusal("model.cannot_tell_apart.here", [start], names=tangled)
-    return refusal("model.no_convergence", [start])
+        return refusal("model.cannot_tell_apart.here", mends, names=tangled)
+    return refusal("model.no_convergence", mends)
 
 
 def _short(value: float) -> float:
-    """A value for an example. One that has run off would be a bad example."""
-    return float(f"{value:.2g}") if 1e-30 < abs(value) < 1e30 else 1.0
+    return float(f"{value:.3g}")
+
+
+def _is_always_tangled(objective: Objective) -> bool:
+    """Whether the fault is the formula's: it is still there for plain numbers, far from any limit."""
+    model, random = objective.model, np.random.default_rng(0)
+    wanted = tuple((i + 1,) for i in objective.varied.tolist())
+    for _ in range(5):
+        x, values = random.uniform(0.2, 3, 100), random.uniform(0.5, 2, len(model.names))
+        rows = np.array(model.derivatives(wanted, x, list(values)))
+        rows = rows[:, np.isfinite(rows).all(axis=0)]
+        rows /= np.linalg.norm(rows, axis=1)[:, None] + 1e-300
+        if rows.size and np.linalg.matrix_rank(rows, 1e-9) == len(rows):
+            return False
+    return True
 
 
 def _tangled(objective: Objective, landing: Landing, most: float = 3e10) -> BoolArray:
-    """The entries whose u is raised by more than this factor, as the others can make up for them."""
+    """The entries whose u is raised by more than this factor, as others make up for them."""
     linearised = landing.linearised
     assert linearised is not None
     if objective.model.tree is None:
@@ -150,7 +163,13 @@ def rival_notices(
         is_same = apart <= 1e-2 * math.sqrt(variance / weight) + 1e-7 * np.nanmax(np.abs(own))
         if is_same or not rival.has_converged or rival.place.s > s + _NEARLY * variance:
             continue
-        start = {model.names[i]: float(f"{values[i]:.6g}") for i in sorted(objective.varied)}
+        assert rival.linearised is not None
+        # As many digits as bring the curve back to within its uncertainty.
+        sizes = np.abs(rival.vector) * rival.linearised.norms / math.sqrt(variance or 1.0)
+        start = {
+            model.names[i]: float(f"{values[i]:.{min(17, 2 + len(str(int(size))))}g}")
+            for i, size in zip(objective.varied, sizes, strict=True)
+        }
         shown = [Message("model.equals", name=name, value=value) for name, value in start.items()]
         scale = 1.0 if is_believed else 1 / (variance or 1.0)
         key = "better_minimum" if rival.place.s < s - 0.01 * variance else "second_minimum"

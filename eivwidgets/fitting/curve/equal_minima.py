@@ -64,11 +64,17 @@ class _Choice:
 
     def better_than(self, values: FloatArray) -> FloatArray | None:
         cost = self._cost(values)
-        if not any(cost[:-1]) and cost[-1] <= 0.25:
+        if not any(cost[:-1]) and cost[-1] <= (0.125 if np.isnan(self.wish).any() else 0.25):
             return None
         curve = self.model.value(self.x, list(values))
+        if not np.isfinite(curve).any():
+            return None
+        by_each = tuple((i + 1,) for i in range(len(values)))
+        effects = np.abs(self.model.derivatives(by_each, self.x, list(values))).T @ np.abs(values)
+        # A phase of many turns has few digits left.
+        slack = 1e-6 * np.ptp(curve[np.isfinite(curve)]) + 1e-14 * np.fmax.reduce(effects)
         for proposal in self._proposals(values):
-            same = self._matched(proposal, curve)
+            same = self._matched(proposal, curve, slack)
             if same is not None and self._cost(same) < cost:
                 return same
         return None
@@ -142,32 +148,32 @@ class _Choice:
                 yield from self._shifted(flipped, mirrored=True)
 
     def _shifted(self, values: FloatArray, mirrored: bool = False) -> Iterator[FloatArray]:
-        """With one phase brought home in whole and in half periods."""
+        """With one phase brought home in quarters of a period, which are halves for a square."""
         for phase in self.phases:
             start = values.copy()
             start[phase] *= -1 if mirrored else 1
             turns, period = self._turns(start, phase)
             if not math.isfinite(turns):
                 continue
-            for halves in (math.floor(2 * turns), math.floor(2 * turns) + 1):
+            for quarters in range(math.floor(4 * turns) - 1, math.floor(4 * turns) + 3):
                 shifted = start.copy()
-                shifted[phase] -= halves * period / 2
+                shifted[phase] -= quarters * period / 4
                 yield shifted
 
-    def _matched(self, values: FloatArray, curve: FloatArray) -> FloatArray | None:
+    def _matched(self, values: FloatArray, curve: FloatArray, slack: float) -> FloatArray | None:
         """The values with the linear ones that give this curve, if any do."""
         has_value = np.isfinite(curve)
         x, curve, values = self.x[has_value], curve[has_value], values.copy()
         values[self.linear] = 0.0
         wanted = ((), *((i + 1,) for i in self.linear))
         rows = np.array(np.broadcast_arrays(x, *self.model.program(wanted)(x, list(values))))[1:]
-        if not len(x) or not np.isfinite(rows).all():
+        if not np.isfinite(rows).all():
             return None
         left = curve - rows[0]
         if self.linear:
             sizes = np.abs(rows[1:]).max(axis=1) + 1e-300
             found = np.linalg.lstsq(rows[1:].T / sizes, left, rcond=None)[0] / sizes
             values[self.linear], left = found, left - found @ rows[1:]
-        is_same = np.abs(left).max() <= 1e-6 * np.ptp(curve) + 1e-13 * np.abs(curve).max()
+        is_same = np.abs(left).max() <= slack
         is_inside = ((self.limits.low <= values) & (values <= self.limits.high)).all()
         return values if is_same and is_inside else None

@@ -131,7 +131,9 @@ class Guesser:
                 self._fill(part)
                 continue
             rest = Sum(node.span, tuple(known))
-            twice = [name for name in names_under(part) if name in was_open & set(names_under(rest))]
+            twice = [
+                name for name in names_under(part) if name in was_open & set(names_under(rest))
+            ]
             if twice and not self._is_open(part) and self._is_power_of(part, twice[0]):
                 self._balance(rest, part, twice[0])
             elif not self._scales(part) or (goal is None and not known):
@@ -152,7 +154,9 @@ class Guesser:
         x = self._places()
         is_place = self._is_level(term) and not self._is_level(rest)
         ratio = self._signs(0.7) * self._decades(-3, 0, 3.5)
-        return _Goal(np.where(self._chance(0.75 if is_place else 0.2), -1, ratio) * self._at(rest, x), x)
+        return _Goal(
+            np.where(self._chance(0.75 if is_place else 0.2), -1, ratio) * self._at(rest, x), x
+        )
 
     def _is_power_of(self, node: Node, name: str) -> bool:
         """Whether the node is a power of this parameter, times what does not depend on it."""
@@ -253,7 +257,9 @@ class Guesser:
                 return self._is_open(node)
             case Sum():
                 names = [name for part in children(node) for name in names_under(part)]
-                own = {n for n in names if names.count(n) == 1 and self._is_open(Name(node.span, n))}
+                own = {
+                    n for n in names if names.count(n) == 1 and self._is_open(Name(node.span, n))
+                }
                 return all(self._scales(p) and own & set(names_under(p)) for p in children(node))
             case Product():
                 return any(self._scales(part) for part in children(node))

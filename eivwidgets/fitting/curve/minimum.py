@@ -12,7 +12,7 @@ from eivwidgets.fitting.curve.diagnoses import is_sound
 from eivwidgets.fitting.curve.equal_minima import conventional
 from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.sprint import sprint
-from eivwidgets.fitting.curve.starts import sample_of, starts_for
+from eivwidgets.fitting.curve.starts import is_aliased, sample_of, starts_for
 
 # Above twice this many points, most steps are taken on a sample of this size.
 _LARGE = 1500
@@ -80,7 +80,13 @@ def searched(objective: Objective, wish: FloatArray) -> Minimum:
             break
         values = conventional(model, constraints, sample.series[0].x, values, constraints.values)
         most = 60 if landings else MOST_STEPS
-        landings.append(descend(sample, values[objective.varied], most=most))
+        landing = descend(sample, values[objective.varied], most=most)
+        own = objective.series[0]
+        if is_aliased(model, own, objective.values_of(landing.vector)) > is_aliased(
+            model, own, values
+        ):
+            landing = descend(sample, values[objective.varied], most=0)
+        landings.append(landing)
     landings.sort(key=lambda landing: np.nan_to_num(landing.place.s, nan=np.inf))
     sound = [landing for landing in landings if is_sound(sample, landing)]
     # If S is clearly lower on the way to infinity, a minimum elsewhere is not the fit.

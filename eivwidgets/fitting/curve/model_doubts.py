@@ -14,6 +14,8 @@ from eivwidgets.formulas.meanings import Choice
 from eivwidgets.messages import Message
 from eivwidgets.models import Model
 
+ANGLES = "meaning.angle_in_radians"
+
 
 def doubts_of(
     model: Model, taken: Sequence[Solution], solve: Callable[[Settings], Sequence[Solution]]
@@ -21,19 +23,18 @@ def doubts_of(
     """`taken` has a solution for each series, and `solve` gives those for other settings."""
     doubts = []
     for choice in model.choices:
-        if _is_about_angles(choice) and not _may_be_degrees(taken[0]):
+        if choice.key == ANGLES and not _may_be_degrees(taken[0]):
             continue
         try:
             other = solve(taken[0].settings._replace(model=choice.texts[1], start=None))
         except InputError:
             continue
+        is_unlikely = choice.key == ANGLES or choice in model.unlikely
+        if is_unlikely and sum(each.s for each in other) >= sum(each.s for each in taken):
+            continue
         if shown := _results(choice, taken, other):
             doubts.append(choice.doubt(shown, lambda text: ("fit", {"model": text})))
     return tuple(doubts)
-
-
-def _is_about_angles(choice: Choice) -> bool:
-    return choice.key == "meaning.angle_in_radians"
 
 
 def _may_be_degrees(solution: Solution) -> bool:
@@ -51,9 +52,7 @@ def _results(
     exact = 1e-20 * float(one.terms.weight @ one.data.y**2)
     is_same_curve = math.isclose(s, other_s, rel_tol=1e-6, abs_tol=exact)
     # Another zero of temperature that the parameters take up is no other meaning.
-    if (is_same_curve and "temperature" in choice.key) or (
-        _is_about_angles(choice) and other_s > s
-    ):
+    if is_same_curve and "temperature" in choice.key:
         return None
     sizes = np.abs(one.values) + np.abs(two.values)
     apart = np.abs(one.values - two.values) > 1e-5 * sizes + 1e-3 * one.u

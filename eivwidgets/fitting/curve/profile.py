@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from eivwidgets.arrays import FloatArray
+from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.fitting.curve.descent import Landing, descend
 from eivwidgets.fitting.curve.objective import Objective
 
@@ -26,10 +26,10 @@ def profile_limit(
     below, above = (centre, 0.0), None
     value, nearer_zero, is_slow = centre + float(stride[entry]), 0, False
     for _ in range(80):
-        if above is None and not objective.linear[entry] and nearer_zero < 5:
-            # A width or a time constant must not leap over its pole at zero.
-            if below[0] and value / below[0] < 0.3:
-                value, nearer_zero = 0.3 * below[0], nearer_zero + 1
+        # A width or a time constant must not leap over its pole at zero.
+        may_leap = above is not None or objective.linear[entry] or nearer_zero >= 5
+        if not may_leap and below[0] and value / below[0] < 0.3:
+            value, nearer_zero = 0.3 * below[0], nearer_zero + 1
         value = min(value, end) if side > 0 else max(value, end)
         landing = _held_at(objective, inner, direction, held, value)
         height = math.sqrt(max(landing.place.s - best.place.s, 0) / rise)
@@ -62,7 +62,7 @@ def profile_limit(
 
 
 def _held_at(
-    objective: Objective, inner: Landing, direction: FloatArray, held: np.ndarray, value: float
+    objective: Objective, inner: Landing, direction: FloatArray, held: BoolArray, value: float
 ) -> Landing:
     """The minimum with one entry held, from two starts if the first is no good."""
     landings = []

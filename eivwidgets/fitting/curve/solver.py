@@ -57,17 +57,14 @@ def _solved(
     if minimum is None or not is_sound(objective, minimum.landing):
         minimum = _pinned(objective, exact) if any(exact) else _lowest(objective)
         if not is_sound(objective, minimum.landing):
-            raise failure(objective, minimum.landing, datas, settings)
+            raise failure(objective, minimum.landing, datas)
 
     again = partial(_solved, tuple(shared))
     whole = Whole(objective, minimum, datas, weights, settings, line, again)
     for solution, rows in zip(whole.members, exact, strict=True):
-        if rows and rows[0] < len(solution.data):
-            if (
-                abs(solution.terms.normalized[rows[0]])
-                > 1e-2 * (1 + minimum.landing.place.s) ** 0.5
-            ):
-                raise refusal("model.exact_point_missed", points=rows_of(solution.data, rows))
+        own = [row for row in rows if row < len(solution.data)]
+        if own and solution.terms.normalized[own[0]] ** 2 > 1e-4 * (1 + minimum.landing.place.s):
+            raise refusal("model.exact_point_missed", points=rows_of(solution.data, own))
     return whole.members
 
 
@@ -122,10 +119,10 @@ def _posed(
     needs_scatter = not weights[0].method.believes_stated or settings.scale or settings.scatter
     if objective.dof < (1 if needs_scatter else 0):
         raise _too_few(objective.dof + objective.size, objective.size, objective.dof == 0)
-    x = datas[0].x
-    if len(datas) == 1 and len(set(x[: 2 * objective.size].tolist())) < objective.size:
-        if (count := len(np.unique(series[0].x))) < objective.size:
-            raise refusal("model.too_few_points.places", n=count, parameters=objective.size)
+    # Mostly the first few points already tell that there are enough different x.
+    is_doubtful = len(set(series[0].x[: 2 * objective.size].tolist())) < objective.size
+    if len(datas) == 1 and is_doubtful and (count := len(np.unique(series[0].x))) < objective.size:
+        raise refusal("model.too_few_points.places", n=count, parameters=objective.size)
     exact = [exact_rows(data, own) for data, own in zip(datas, weights, strict=True)]
     for rows, data, pin in zip(exact, datas, pins, strict=True):
         rows += [] if pin is None else [len(data)]
@@ -134,4 +131,4 @@ def _posed(
 
 def _too_few(points: int, parameters: int, is_just_enough: bool) -> InputError:
     key = "model.too_few_points.scatter" if is_just_enough else "model.too_few_points"
-    return refusal(key, n=points, parameters=parameters)
+    return refusal(key, count=points, parameters=parameters)

@@ -12,7 +12,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.fitting.curve.constraints import Constraints
 from eivwidgets.fitting.curve.guesses import Guesser, Landscape
-from eivwidgets.fitting.curve.swarm import Guesses, Swarm
+from eivwidgets.fitting.curve.swarm import Guesses, Swarm, too_fast
 from eivwidgets.fitting.curve.tangents import CurvePoints
 from eivwidgets.formulas.tree import names_under, walk
 from eivwidgets.models import Model
@@ -32,8 +32,11 @@ def starts_for(
     rows = sample_of(points, SAMPLE)
     x, y = points.x[rows], points.y[rows]
     land = Landscape(points.x, points.y)
-    # A formula such as sin(x)/x has no value at 0, and is meant to have its limit.
-    x = np.where(x == 0, 1e-9 * land.span, x)
+    if (x == 0).any() and np.isnan(
+        model.program(((),))(x[x == 0], list(np.full(len(wish), 0.7)))
+    ).any():
+        # A formula such as sin(x)/x has no value at 0, and is meant to have its limit.
+        x = np.where(x == 0, 1e-9 * land.span, x)
     sample = x, y, _effective_variance(points)[rows] ** -0.5
     varied = constraints.free.nonzero()[0].tolist()
     for fastest in (land.fastest, math.inf):
@@ -44,8 +47,29 @@ def starts_for(
     return found
 
 
+def typical_values(model: Model, constraints: Constraints, points: CurvePoints) -> FloatArray:
+    """Values of the size that the data suggest, as examples of a start."""
+    order = np.argsort(points.x, kind="stable")
+    land = Landscape(points.x[order], points.y[order])
+    known = np.tile(np.where(constraints.free, np.nan, constraints.values), (201, 1))
+    drawn = Guesser(model, constraints, (), land, np.random.default_rng(0), known).drawn(land.y)
+    sizes = np.sort(np.nan_to_num(np.abs(drawn), nan=1.0), axis=0)[100]
+    return np.asarray(np.clip(sizes, constraints.low, constraints.high))
+
+
+def is_aliased(model: Model, points: CurvePoints, values: FloatArray) -> bool:
+    """Whether the curve waves faster than the points can follow.
+
+    With u(x), such a curve passes near every point, and S falls without end as it gets faster.
+    """
+    if not model.angles:
+        return False
+    x = np.sort(points.x)
+    return bool(too_fast(model, x, values[None], Landscape(x, x).fastest)[0])
+
+
 def sample_of(points: CurvePoints, size: int) -> IntArray:
-    """Rows spread unevenly over all, so that no wave hides between them, and some that stand out."""
+    """Rows spread unevenly, so that no wave hides between them, and some that stand out."""
     count = len(points.x)
     if count <= size:
         return np.arange(count)

@@ -58,7 +58,7 @@ class Swarm:
         values = values.copy()
         size = max(1, _CHUNK // len(self.x))
         s = np.concatenate([self._solve(values[i : i + size]) for i in range(0, len(values), size)])
-        s[~(s < np.inf) | self._is_aliased(values)] = np.inf
+        s[~(s < np.inf) | too_fast(self.model, self.x, values, self.fastest)] = np.inf
         return Guesses(values, s)
 
     def improved(self, guesses: Guesses, rounds: Sequence[tuple[int, int]]) -> Guesses:
@@ -121,14 +121,15 @@ class Swarm:
         moved[:, by] += _least_squares(rows, extra)
         return np.asarray(np.clip(moved, self.constraints.low, self.constraints.high))
 
-    def _is_aliased(self, values: FloatArray) -> BoolArray:
-        is_aliased = np.zeros(len(values), dtype=bool)
-        x = self.x[[len(self.x) // 4, len(self.x) // 2, -1 - len(self.x) // 4]]
-        for angle in self.model.angles:
-            (rate,) = angle.program(((0,),))(x, list(values.T[:, :, None]))
-            rates = np.broadcast_to(np.abs(rate), (len(values), 3))
-            is_aliased |= rates.min(axis=1) > self.fastest
-        return is_aliased
+
+def too_fast(model: Model, x: FloatArray, values: FloatArray, fastest: float) -> BoolArray:
+    """For each row of values, whether a wave has a higher angular frequency than this."""
+    found = np.zeros(len(values), dtype=bool)
+    quartiles = x[[len(x) // 4, len(x) // 2, -1 - len(x) // 4]]
+    for angle in model.angles:
+        (rate,) = angle.program(((0,),))(quartiles, list(values.T[:, :, None]))
+        found |= np.broadcast_to(np.abs(rate), (len(values), 3)).min(axis=1) > fastest
+    return found
 
 
 def _least_squares(rows: FloatArray, damping: FloatArray | float) -> FloatArray:

@@ -86,7 +86,7 @@ def doubtful_places(
     if not model.has_corners:
         # Even the sharpest bend, over the longest reach, may be too slight to matter.
         bend, reach = np.atleast_1d(tangents.bend), tangents.pull * points.var_x
-        if _largest(bend) * _largest(reach) <= 0.1:
+        if _largest(bend) * _largest(reach) <= 0.25:
             return np.empty(0, dtype=np.intp)
     square = tangents.pull * tangents.residual
     reach = np.sqrt(square * points.var_x)
