@@ -49,7 +49,7 @@ def test_a_folder_lists_its_data_files_in_natural_order(browser):
     assert tell(browser, "go", path="..")["files"]["path"] == str(Path.cwd())
 
 
-@pytest.mark.parametrize(("bad", "column", "good"), [("4,O;0,1", 1, "4,0"), ("4,0;-0,1", 3, "0,1")])
+@pytest.mark.parametrize(("bad", "column", "good"), [("4,O;0,1", 1, "4,0"), ("4,0;-0,1", 2, "0,1")])
 def test_a_file_with_a_bad_cell_can_be_opened_for_mending(browser, bad, column, good):
     text = "t (s);s (m);u(s)\n1;2,5;0,1\n2;{}\n3;7,5;0,2\n4;9,5;0,2\n"
     upload(browser, "slip.csv", text.format(bad).encode())

@@ -61,7 +61,7 @@ export class Connection {
   private rested = "";
 
   constructor(readonly link: Link) {
-    this.store = link.points ? new Store(bareScene(link.points)) : new Store();
+    this.store = link.points ? new Store(bareScene(link.points, link.known)) : new Store();
     this.store.onEdit = (edit) => this.act({ kind: "plot", edit });
     link.listen({
       parts: (changed) => this.hear(changed),
