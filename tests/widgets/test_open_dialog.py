@@ -1,4 +1,3 @@
-import shutil
 from pathlib import Path
 
 import openpyxl
@@ -15,7 +14,8 @@ BARE = b"1 0.1 2.1 0.3\n2 0.1 3.9 0.3\n3 0.2 6.2 0.4\n4 0.2 7.8 0.4\n"
 @pytest.fixture
 def browser(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    shutil.copyfile(example_path("wire"), "wire.csv")
+    # With a byte of its own, it is no longer taken for the example.
+    Path("wire.csv").write_bytes(example_path("wire").read_bytes() + b"\n")
     browser = workspace("wire.csv")
     browser.do("opening.browse")
     return browser

@@ -56,7 +56,7 @@ def test_three_decimals_paste_back_as_the_table_copies_them(empty, header, text,
 
 
 def test_a_bare_block_goes_by_position_and_extends_the_table(wire):
-    assert "R, u(L)" in wire.paste("5,5\t0,5\n6,5\t0,6\n", row=5, column=1)
+    assert "R and u(L)" in wire.paste("5,5\t0,5\n6,5\t0,6\n", row=5, column=1)
     assert (wire.row(5), wire.row(6)) == (
         ["89.8", "5.50", "0.5", "0.05"],
         ["", "6.50", "0.6", ""],

@@ -11,7 +11,9 @@ from support.screen import workspace
 @pytest.fixture(autouse=True)
 def wire(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return shutil.copyfile(example_path("wire"), tmp_path / "wire.csv")
+    # With a byte of its own, it is no longer taken for the example.
+    (tmp_path / "wire.csv").write_bytes(example_path("wire").read_bytes() + b"\n")
+    return tmp_path / "wire.csv"
 
 
 def words(browser):

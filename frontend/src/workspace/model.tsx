@@ -68,19 +68,19 @@ function Parameters({ model }: { model: Model }) {
       {each.name} <small>{each.unit}</small>
     </th>
   );
-  if (!parameters.length || !(isCurve || canShare)) return null;
+  if (!parameters.length) return null;
   return (
     <>
       <table class="eiv-settings">
         <tr>
           <td />
-          {isCurve && <th>Fix at</th>}
+          <th>Fix at</th>
           {canShare && <th>Same in all series</th>}
         </tr>
         {parameters.map((each) => (
           <tr key={each.name}>
             {name(each)}
-            {isCurve && <Setting of={each} what="fixed" />}
+            <Setting of={each} what="fixed" />
             {canShare && (
               <td>
                 <Share name={each.name} shared={each.shared} />
