@@ -60,8 +60,14 @@ def test_it_comes_back_after_a_reload_with_the_same_kernel(lab, path):
     type_y(lab, 1, "2.2")
     settled(lab)
     (before,) = lab.server.api("kernels")
-    layout = f"workspaces/{lab.folder.name}"
-    wait_for(lambda: "eivwidgets:" in str(lab.server.api(f"../lab/api/{layout}")), "the layout")
+    layouts = lab.server.root.parent / "workspaces"
+    wait_for(
+        lambda: any(
+            lab.folder.name in (text := file.read_text()) and "eivwidgets:" in text
+            for file in layouts.glob("*")
+        ),
+        "the layout to be saved",
+    )
     lab.page.goto(lab.page.url.split("?")[0])
     settled(lab)
     assert readout(lab.page) == pytest.approx(eiv.Session.load(path).fit.slope)

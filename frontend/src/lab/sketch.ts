@@ -32,7 +32,8 @@ export function sketchOf(text: string): Sketch {
     const { table, what_if, left_out, range } = stored.series ? stored.series[0] : stored;
     const columns: Column[] = table.columns;
     const [x, y] = (table.axes ?? [table.x, table.y]).map((index: number) => columns[index]);
-    const isWorkedOut = ({ formula, rule }: Column) => formula || /readings/i.test(JSON.stringify(rule));
+    const isWorkedOut = ({ formula, rule }: Column) =>
+      formula || /readings/i.test(JSON.stringify(rule));
     const hasRepeats = columns.some((column) => column.repeat_of != null);
     const isLogarithmic = stored.view.log_x || stored.view.log_y;
     if (stored.series?.length > 1 || !isEmpty(what_if) || hasRepeats || isLogarithmic) return {};
@@ -47,7 +48,8 @@ export function sketchOf(text: string): Sketch {
       range,
     };
     const isBare = ({ rule, shared, u }: Column) => !rule && isEmpty(shared) && !u?.includes(null);
-    const isPlain = isBare(x) && isBare(y) && !table.rho && Object.values(stored.settings).every(isUsual);
+    const isPlain =
+      isBare(x) && isBare(y) && !table.rho && Object.values(stored.settings).every(isUsual);
     return { points, known: isPlain ? {} : NO_FIT };
   } catch {
     return {};
