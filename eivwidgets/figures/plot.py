@@ -21,9 +21,9 @@ from eivwidgets.figures.frame import LegendEntry, finish, legend_inside
 from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_line, draw_points, reach
 from eivwidgets.fitting import Fit, FitResult
 
-# Their numbers have no common factor, so no two of the first 42 series look alike.
-COLOURS = (FIT, "#14805a", "#a0348f", "#7a6200", "#0d8ea3", "#5546c4")
-MARKERS = ("o", "s", "^", "v", "P", "<", ">")
+# As on the screen. Their numbers have no common factor, so the first 42 series all differ.
+COLOURS = (FIT, "#d1397a", "#1b8f5c", "#9560d6", "#10889a", "#858514", "#70808f")
+MARKERS = ("o", "s", "^", "d", "v", "*")
 MOST_IN_LEGEND = 12
 _DASHED, _DOTTED = (0, (4, 2)), (0, (1, 1.8))
 

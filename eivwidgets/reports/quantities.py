@@ -85,8 +85,8 @@ class DerivedFacts:
             if row.contribution and not undusted(row.contribution, self._value.u)
             else row
             for row in self._value.budget
-            # Of the steps inside a crossing or a reading, only the uncertain ones mean anything.
-            if self.derived.formula or row.u != 0 or row.name in ("x", "y")
+            # Of the steps inside a crossing or a reading, only those that count mean anything.
+            if self.derived.formula or row.name in ("x", "y") or abs(row.share) > 1e-12
         ]
 
     def sensitivity_unit(self, row: BudgetRow) -> str:
@@ -124,7 +124,9 @@ class DerivedFacts:
     def correlations(self) -> list[tuple[str, str, float]]:
         """The strongest correlations between the inputs, stated or inherited."""
         pairs = sorted(input_correlations(self._value), key=lambda pair: -abs(pair[2]))
-        return [pair for pair in pairs[:_MOST_CORRELATIONS] if abs(pair[2]) >= 0.0005]
+        listed = {row.name for row in self.budget}
+        kept = [pair for pair in pairs if abs(pair[2]) >= 0.0005 and {*pair[:2]} <= listed]
+        return kept[:_MOST_CORRELATIONS]
 
     @property
     def doubts(self) -> list[Message]:
