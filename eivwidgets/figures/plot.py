@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
-from eivwidgets.figures.axes import dress, padded
+from eivwidgets.figures.axes import dress, one_line, padded
 from eivwidgets.figures.canvas import FAINT, FIT, INK, WHAT_IF, new_axes, new_figure
 from eivwidgets.figures.frame import LegendEntry, finish, legend_inside
 from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_line, draw_points, reach
@@ -193,9 +193,10 @@ class _Painter:
         ring = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.9}
         draw_line(self._axes, [place.x], [place.y], INK, 0, zorder=5, **ring)
         self._axes.annotate(
-            place.name[:24],
+            one_line(place.name, 24) if len(self._plot.places) > 1 else "",
             (place.x, place.y),
-            (6, -11),
+            (-4, 6),
+            horizontalalignment="right",
             textcoords="offset points",
             parse_math=False,
             usetex=False,

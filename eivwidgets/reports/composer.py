@@ -10,6 +10,7 @@ Besides Markdown, a template has the methods of `Composer`, such as
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 MAX_MARKDOWN = 200_000
 # For folding a table: the width of a page and of a column's margins, in letters.
-_LETTERS_IN_A_LINE, _GAP = 116, 2
+_LETTERS_IN_A_LINE, _GAP = 108, 2
 _FEWEST_ROWS = 4
 
 Caller = Callable[[], str] | None
@@ -67,7 +68,8 @@ class Composer:
         """Each column is (heading, cells), and is dropped if its cells are None or False.
 
         A heading or a cell is plain text, unless it is marked `| safe`: then it is Markdown.
-        With `fold`, a narrow table is cut into pieces that stand side by side.
+        With `fold`, a narrow table is cut into pieces that stand side by side: one for each
+        label in its first column, if there is room.
         """
         kept = [c for c in columns if c and c[1] is not None and c[1] is not False]
         total = len(kept[0][1])
@@ -128,14 +130,19 @@ def _folded(columns: tuple[doc.TableColumn, ...]) -> tuple[doc.TableColumn, ...]
         for column in columns
     )
     pieces = max(1, min(_LETTERS_IN_A_LINE // (letters + _GAP), total // _FEWEST_ROWS))
-    height = math.ceil(total / pieces)
+    starts = list(range(0, total, math.ceil(total / pieces) or 1))
+    labels = () if columns[0].numeric else columns[0].cells
+    groups = [row for row, label in enumerate(labels) if not row or label != labels[row - 1]]
+    if 1 < len(groups) <= pieces:
+        starts = groups
+    spans = list(pairwise([*starts, total]))
+    height = max((end - start for start, end in spans), default=0)
     folded: list[doc.TableColumn] = []
-    for start in range(0, total, height):
+    for start, end in spans:
         folded += [doc.TableColumn((), [""] * height)] if start else []
-        for column in columns:
-            cells = column.cells[start : start + height]
-            folded.append(replace(column, cells=[*cells, *[""] * (height - len(cells))]))
-    return tuple(folded)
+        blanks = [""] * (height - end + start)
+        folded += (replace(each, cells=[*each.cells[start:end], *blanks]) for each in columns)
+    return tuple(folded) or columns
 
 
 def _column(heading: str, cells: Sequence[Any]) -> doc.TableColumn:

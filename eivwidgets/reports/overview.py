@@ -95,7 +95,8 @@ class Overview:
         for one in series:
             text = str(caller(**one._asdict())).strip()
             names.setdefault(text, []).append(one.subject.name)
-        if not self._subject.is_several or (len(names) == 1 and len(series) > 1):
+        is_about_all = len(series) > 1 or series is self.originals
+        if not self._subject.is_several or (len(names) == 1 and is_about_all):
             return Markup("".join(f"{text}\n" for text in names if text))
         parts = ["\n\n"] if any(names) else []
         for text, own in names.items():
@@ -165,6 +166,8 @@ class Overview:
             p.name for p in self.fitted[0].facts.free if p.name not in subject.fit.settings.shared
         ]
         usual = own[:1] if subject.is_line else own
+        if len(self.originals) == 1:
+            usual = []  # Branches of one series are there because they differ.
         found = {}
         for name in subject.state.compared or usual:
             with suppress(InputError):

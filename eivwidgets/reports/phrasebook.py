@@ -48,7 +48,15 @@ class Phrasebook:
     def said(self, message: Message | InputError | str) -> str:
         """A message in plain prose. A text is shown as it is."""
         message = message.reason if isinstance(message, InputError) else message
-        return self._voice.say(message) if isinstance(message, Message) else message
+        return self._voice.say(self._named(message)) if isinstance(message, Message) else message
+
+    def _named(self, value: Any) -> Any:
+        """With a line's parameters, whose names are English words, called as in the templates."""
+        if isinstance(value, Message):
+            return value.changed(values={key: self._named(v) for key, v in value.values.items()})
+        if isinstance(value, tuple):
+            return tuple(map(self._named, value))
+        return self._translations.gettext(value) if value in ("slope", "intercept") else value
 
     def listed(self, items: Iterable[object]) -> str:
         """As "a, b and c"."""
