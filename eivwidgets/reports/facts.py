@@ -3,14 +3,13 @@
 import math
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit, FitResult
-from eivwidgets.fitting.curve import CurveFit
 from eivwidgets.fitting.diagnostics.comparison import (
     ConventionRow,
     MethodRow,
@@ -32,9 +31,13 @@ from eivwidgets.fitting.simulation.rival_methods import affordable_trials
 from eivwidgets.fitting.simulation.simulate import Simulation
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Message
+from eivwidgets.reports.numbers import parameters_of
 from eivwidgets.reports.origins import Origins
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.worked_fit import Working, working_of
+
+if TYPE_CHECKING:
+    from eivwidgets.fitting.curve import CurveFit
 
 SEED = 1
 _TRIALS = 10_000
@@ -88,16 +91,16 @@ class Facts:
 
     @property
     def bounds(self) -> list[Interval]:
-        if not isinstance(self._fit, CurveFit) or not self._fit.settings.bounds:
+        if not self._fit.settings.bounds:
             return []
-        limits = self._fit.constraints
+        limits = cast("CurveFit", self._fit).constraints
         found = map(Interval, self._fit.plain_parameters, limits.low, limits.high)
         return [each for each in found if math.isfinite(each.low) or math.isfinite(each.high)]
 
     @cached_property
     def free(self) -> list[Parameter]:
         """The parameters that were fitted, and have an uncertainty."""
-        return [each for each in self._fit.plain_parameters if each.u > 0 and not each.fixed]
+        return [each for each in parameters_of(self._fit) if each.u > 0 and not each.fixed]
 
     @cached_property
     def intervals(self) -> list[Interval]:

@@ -2,15 +2,18 @@
 
 import re
 from functools import cached_property
+from typing import TYPE_CHECKING, cast
 
 from markupsafe import Markup
 
 from eivwidgets.errors import InputError
-from eivwidgets.fitting.curve import CurveFit
 from eivwidgets.formulas.latex import latex_name, latex_of
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Name, Power
 from eivwidgets.reports.subject import Subject
+
+if TYPE_CHECKING:
+    from eivwidgets.fitting.curve import CurveFit
 
 # The first that no quantity has taken stands for the parameter.
 _OF_A_LINE = {"slope": ("m", "a", "k", r"\beta_1"), "intercept": ("b", "a", "d", r"\beta_0")}
@@ -70,16 +73,15 @@ class Notation:
     @property
     def equation(self) -> Markup:
         """The model. One that is a Python function is called f."""
-        fit = self._subject.fit
         if self._subject.is_line:
             return Markup(rf"{self.y.plain} = {self.b} + {self.m}\,{self.x.factor}")
-        assert isinstance(fit, CurveFit)
-        if fit.model.formula is None:
-            names = ", ".join(map(latex_name, fit.model.names))
+        model = cast("CurveFit", self._subject.fit).model
+        if model.formula is None:
+            names = ", ".join(map(latex_name, model.names))
             return Markup(rf"{self.y.plain} = f({self.x.plain};\,{names})")
-        variable = re.escape(latex_name(fit.model.variable))
+        variable = re.escape(latex_name(model.variable))
         alone = rf"(?<![A-Za-z\\])(?<!_\{{){variable}(?![A-Za-z_'])"
-        right = re.sub(alone, lambda _: self.x.whole, latex_of(fit.model.formula.root))
+        right = re.sub(alone, lambda _: self.x.whole, latex_of(model.formula.root))
         return Markup(f"{self.y.plain} = {right}")
 
     def is_of_line(self, name: str) -> bool:

@@ -10,6 +10,7 @@ from typing import Any, overload
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.fitting.result import FitResult, Parameter
 from eivwidgets.formatting import (
     FROM_SUPERSCRIPT,
     TO_SUPERSCRIPT,
@@ -160,6 +161,19 @@ class Numbers:
 def undusted(value: float, scale: float) -> float:
     """Zero for what only rounding has left of terms of this size."""
     return 0.0 if abs(value) < _DUST * abs(scale) else value
+
+
+def parameters_of(fit: FitResult) -> tuple[Parameter, ...]:
+    """Where the points lie exactly on the fit, a u from their scatter is rounding, and is zero."""
+    if not (fit.scaled and fit.has_no_scatter):
+        return fit.plain_parameters
+    height = float(np.abs(fit.data.y).max())
+    return tuple(
+        each._replace(value=0.0 if abs(each.value) < 30 * each.u else each.value, u=0.0)
+        if each.u < _DUST * max(abs(each.value), height)
+        else each
+        for each in fit.plain_parameters
+    )
 
 
 def as_latex(number: str) -> str:

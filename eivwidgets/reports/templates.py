@@ -180,6 +180,7 @@ def _environment(
         factor=lambda number: Markup(numbers.as_factor(number)),
         tex_name=lambda name: Markup(latex_name(name)),
         tex_unit=lambda unit: Markup(r"\," + latex_unit(unit) if unit else ""),
+        parameters=numbers.parameters_of,
         unit=units.display,
         over=_over,
         count=lambda n, noun, plural="": f"{n} {noun if n == 1 else plural or noun + 's'}",

@@ -104,7 +104,7 @@ def _terms(fit: Fit) -> Terms:
     ux, uy, rho = _assumed(fit)
     kept = (ux > 0) | (uy > 0)
     x, y, ux, uy, rho, r = (a[kept] for a in (fit.data.x, fit.data.y, ux, uy, rho, fit.residuals))
-    r = np.where(np.abs(r) > 8 * np.spacing(np.abs(y - y.mean()).max()), r, 0.0)
+    r = np.zeros(len(r)) if fit.has_no_scatter else r
     m, c = fit.slope, rho * ux * uy
     w = 1 / (np.square(m * ux - rho * uy) + (1 - rho * rho) * uy * uy)
     x0, y0 = fit.through or (x[0], y[0])
@@ -175,6 +175,8 @@ def _steps(fit: Fit, working: Working, sums: Values) -> Values:
     in_y = v["stated_uy"] ** 2 + v["scatter"] ** 2
     put(w=1 / (in_y + (v["trial"] * v["ux"]) ** 2 - 2 * v["trial"] * v["c"]))
     put(b=v["mean_y"] - v["m"] * v["mean_x"])
+    if abs(v["b"]) <= 4 * np.spacing(abs(v["mean_y"])):
+        v["b"] = 0.0
     if fit.through and fit.through[0] == 0:
         v["b"] = fit.through[1]
     put(s=np.sqrt(v["S"] / fit.dof) if fit.scaled else 1.0)

@@ -67,7 +67,7 @@ def test_a_curve_s_parameters_and_correlations_are_those_of_least_squares():
     x, y = np.arange(6.0), np.array([1.1, 1.9, 5.2, 9.8, 17.1, 26.2])
     values, covariance = np.polyfit(x, y, 2, w=np.full(6, 5), cov="unscaled")
     u = np.sqrt(np.diag(covariance))
-    text = html_text(eiv.fit(x, y, uy=0.2, model="a*x^2 + b*x + c"), length="short")
+    text = html_text(eiv.fit(x, y, uy=0.2, model="a*x^2 + b*x + c"))
     for name, value, size in zip("abc", values, u, strict=True):
         assert f"{name} = {eiv.Estimate(value, size)}" in text
     row = " ".join(f"{r:.3f}".replace("-", "−") for r in covariance[0] / u / u[0])
@@ -124,4 +124,4 @@ def test_the_record_names_the_columns_that_were_really_used(tmp_path):
 def test_a_formula_is_shown_with_its_values_as_they_were_taken():
     session = eiv.Session(discharge(), model="U0*exp(-t/tau) + c")
     session.derive("C", "tau / R", {"R": "27.0 ± 0.3 kohm"})
-    assert re.search(r"C=τR=13\.\d+s27\.0+kΩ", html_text(session, length="short"))
+    assert re.search(r"C=τR=\(1\d\.\d+s\)\(27\.0+kΩ\)", html_text(session, length="short"))

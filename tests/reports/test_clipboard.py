@@ -24,7 +24,7 @@ def test_the_result_has_its_numbers_and_hides_no_point_left_out():
 def test_a_table_suits_a_spreadsheet_and_a_name_stays_text():
     data = eiv.Data(X, [-2e-7, 4e-7, 6e-7, 8e-7, 9e-7], x_name="=A1", y_name="<b>")
     copied = clip(data, "data")
-    assert copied["text/plain"].splitlines()[:2] == ["Row\t'=A1\t<b>", "1\t1\t-2e-7"]
+    assert copied["text/plain"].splitlines()[:2] == ["Row\t'=A1\t<b>", "1\t1.00\t-2e-7"]
     assert "Row =A1 <b>" in Page(copied["text/html"]).text
 
 

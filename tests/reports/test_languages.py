@@ -33,7 +33,7 @@ THEIRS = {
     *("Loose", "clip", "Before", "the", "edit", "rho", "sigma", "tau", "thin", "thick", "short"),
     *(
         "ratio",
-        "decay",
+        "decay", "utf",
         "before",
         "after",
         "ohm",

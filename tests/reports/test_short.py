@@ -56,7 +56,8 @@ def test_it_has_what_a_marker_expects_in_order_and_no_working():
 @pytest.mark.parametrize("make", [edited, BEYOND_LINES["curve"], lambda: simulated(70)])
 def test_the_appendix_has_every_number_that_the_short_report_leaves_out(make):
     def numbers(**options):
-        text = html_text(make(), **options)
+        # The sum of the squared contributions only repeats the budget.
+        text = re.sub(r"u\(\w+\)=[^ ]*≈", "", html_text(make(), **options))
         return set(re.findall(r"\d+\.\d{2,} ± [\d.]+|\d\.\d{3,}", text))
 
     assert numbers() - numbers(length="short", appendix=True) == set()

@@ -207,7 +207,7 @@ def timed_thrice():
     for name in ("T2", "T3"):
         names = [column.name for column in session.state.table.columns]
         session.apply(columns.set_role, names.index(name), "repeat", names.index("T1"))
-    session.apply(columns.set_axes, None, "T1^2")
+    session.apply(columns.set_axes, "", "T1^2")
     session.derive("g", "4 * pi^2 / slope", accepted="9.81 m/s^2")
     return session
 
@@ -224,7 +224,7 @@ def doubted():
     session = eiv.Session(eiv.Data(X, Y, 0.1, 0.2, x_unit="s", y_unit="cm"))
     session.derive("v", "slope", accepted=0.02)
     session.derive("p", "6.112 * exp(17.62 * T / (243.12 + T))", {"T": "20.0 ± 0.1 °C"})
-    session.derive("d", "2 * a", {"a": eiv.Estimate.from_limit(1.0, 0.1, unit="m")})
+    session.derive("d", "2 * a", {"a": "1.0 m, resolution 0.1"})
     return session
 
 
