@@ -3,12 +3,14 @@
 import hashlib
 import io
 import json
+import sys
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import xlsxwriter
 
 import eivwidgets as eiv
 from eivwidgets.data import table_of
@@ -21,7 +23,7 @@ from eivwidgets.io import (
     read_series,
     size_limits,
 )
-from support.tables import OTHER, UX, UY, X, Y, assert_points, codes, read_text, rows
+from support.tables import OTHER, UX, UY, X, Y, assert_points, codes, read_text, readings, rows
 from support.workbooks import ods_of, xlsx
 
 TEXT = "Wire\nNo;L (cm);R;T;u(L) (mm);note\n" + rows("{n};{x};{y};{t};3;ok", comma=True)
@@ -135,6 +137,24 @@ def test_a_small_workbook_that_spans_a_vast_sheet():
     for content in (with_far_cell(value=1), repeated):
         with pytest.raises(eiv.InputError, match=r"cells.*the limit is"):
             read_bytes(content, "book")
+
+
+def test_formulas_that_were_stored_as_zeros_are_doubted():
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for at, row in enumerate([["L", "R", "u(R)"], *zip(X, Y, ["=B2/50"] * 5, strict=True)]):
+            sheet.write_row(at, 0, row)
+    assert codes(read_bytes(stream.getvalue(), "book")) == ["zero_formulas"]
+    assert readings(stream.getvalue())[0].uy.tolist() == [0] * 5
+
+
+def test_a_library_that_does_not_load_is_not_called_missing(tmp_path, monkeypatch):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('DLL load failed')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "python_calamine", raising=False)
+    with pytest.raises(eiv.InputError, match=r"installed but does not load \(DLL"):
+        read_bytes(xlsx({"S": [[1, 2], [3, 4]]}), "book")
 
 
 def test_a_preview_of_a_file_that_reads():

@@ -3,14 +3,20 @@
 import csv
 import errno
 import io
+import ntpath
 import os
 import stat
+import subprocess
+import sys
+import time
+from itertools import count
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from eivwidgets import Data, InputError
-from eivwidgets.io import csv_text, data_csv, write_atomically
+from eivwidgets.io import csv_text, data_csv, home_expanded, write_atomically
 from support.tables import UY, X, Y, read_text
 
 
@@ -34,6 +40,62 @@ def test_a_failed_write_says_why_and_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(InputError, match=r"wire.eiv was not written: No space left"):
         write_atomically(target, b"new")
     assert (target.read_bytes(), list(tmp_path.iterdir())) == (b"old", [target])
+
+
+@pytest.mark.parametrize("refusals", [3, 100])
+def test_a_refused_rename_is_tried_again_and_then_explained(tmp_path, monkeypatch, refusals):
+    target, rename, tries = tmp_path / "lab.pdf", os.replace, count(1)
+
+    def held(old, new):
+        if next(tries) <= refusals:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        rename(old, new)
+
+    target.write_bytes(b"old")
+    monkeypatch.setattr(os, "replace", held)
+    monkeypatch.setattr(time, "sleep", lambda seconds: None)
+    if refusals < 100:
+        write_atomically(target, b"new")
+    else:
+        with pytest.raises(InputError, match=r"lab.pdf was not written.*Close the file"):
+            write_atomically(target, b"new")
+    assert target.read_bytes() == (b"new" if refusals < 100 else b"old")
+    assert list(tmp_path.iterdir()) == [target]
+
+
+def test_the_next_write_removes_what_a_killed_one_left(tmp_path):
+    target, others = tmp_path / "wire.eiv", tmp_path / ".wire.eiv.mine.tmp"
+    others.touch()
+    script = (
+        "import os, sys; from eivwidgets.io import write_atomically;"
+        "os.fsync = lambda _: os._exit(9); write_atomically(sys.argv[1], b'half')"
+    )
+    assert subprocess.run([sys.executable, "-c", script, target], check=False).returncode == 9
+    assert len(list(tmp_path.iterdir())) == 2
+    write_atomically(target, b"new")
+    assert sorted(tmp_path.iterdir()) == [others, target]
+
+
+def test_two_writes_at_once_both_succeed(tmp_path, monkeypatch):
+    target, sync, calls = tmp_path / "wire.eiv", os.fsync, count()
+
+    def interrupted(descriptor):
+        if next(calls) == 0:
+            write_atomically(target, b"second")
+        sync(descriptor)
+
+    monkeypatch.setattr(os, "fsync", interrupted)
+    write_atomically(target, b"first")
+    assert (target.read_bytes(), list(tmp_path.iterdir())) == (b"first", [target])
+
+
+def test_a_tilde_before_a_file_name_is_no_home_even_on_windows(tmp_path, monkeypatch):
+    monkeypatch.setenv("USERPROFILE", str(tmp_path / "ada"))
+    monkeypatch.setenv("USERNAME", "ada")
+    monkeypatch.setattr(os.path, "expanduser", ntpath.expanduser)
+    assert home_expanded("~run.csv") == Path("~run.csv")
+    assert home_expanded("~old/run.csv") == Path("~old/run.csv")
+    assert home_expanded("~/run.csv") == tmp_path / "ada" / "run.csv"
 
 
 @pytest.mark.parametrize(("name", "cause"), [("no/file", "does not exist"), ("", "is a folder")])

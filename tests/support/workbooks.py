@@ -1,7 +1,7 @@
 """Workbooks in each format, from {sheet name: rows}."""
 
 import io
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from xml.sax.saxutils import escape, quoteattr
 from zipfile import ZipFile
 
@@ -10,6 +10,10 @@ import xlwt
 
 DIVISION_ERROR = "#DIV/0!"
 _FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss", time: "hh:mm:ss"}
+
+
+class Tall(float):
+    """A number that is merged over its row and the next."""
 
 
 class Percent(float):
@@ -36,6 +40,10 @@ def xlsx(sheets):
             cell = sheet.cell(i + 1, j + 1, value)
             if isinstance(value, Percent):
                 cell.number_format = "0.0%"
+            elif isinstance(value, Tall):
+                sheet.merge_cells(
+                    start_row=i + 1, end_row=i + 2, start_column=j + 1, end_column=j + 1
+                )
     return _saved(book)
 
 
@@ -47,6 +55,10 @@ def xls(sheets):
         for i, j, value in _cells(rows):
             if value == DIVISION_ERROR:
                 sheet.row(i).set_cell_error(j, value)
+            elif isinstance(value, Tall):
+                sheet.write_merge(i, i + 1, j, j, value)
+            elif isinstance(value, timedelta):
+                sheet.write(i, j, value / timedelta(1), xlwt.easyxf(num_format_str="[h]:mm"))
             else:
                 sheet.write(i, j, value, styles.get(type(value), xlwt.Style.default_style))
     return _saved(book)
@@ -61,6 +73,11 @@ def _ods_cell(value):
         typed = '"string"'
     elif isinstance(value, date):
         typed = f'"date" office:date-value="{value.isoformat()}"'
+    elif isinstance(value, Tall):
+        typed = f'"float" office:value="{value}" table:number-rows-spanned="2"'
+    elif isinstance(value, timedelta):
+        hours = value // timedelta(hours=1)
+        typed = f'"time" office:time-value="PT{hours:02}H00M00S" table:style-name="elapsed"'
     elif isinstance(value, time):
         typed = f'"time" office:time-value="{value:PT%HH%MM%SS}"'
     else:
@@ -74,7 +91,8 @@ def _ods_cell(value):
 def ods_of(tables):
     """A file round the XML of its tables."""
     spaces = {
-        n: f"urn:oasis:names:tc:opendocument:xmlns:{n}:1.0" for n in ("office", "table", "text")
+        n: f"urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"
+        for n in ("office", "table", "text", "style", "number")
     }
     spaces["calcext"] = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
     declared = " ".join(f'xmlns:{name}="{space}"' for name, space in spaces.items())
@@ -84,7 +102,10 @@ def ods_of(tables):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr(
             "content.xml",
-            f"<office:document-content {declared}><office:body><office:spreadsheet>{tables}"
+            f"<office:document-content {declared}><office:automatic-styles>"
+            '<number:time-style style:name="N1" number:truncate-on-overflow="false"/>'
+            '<style:style style:name="elapsed" style:data-style-name="N1"/>'
+            f"</office:automatic-styles><office:body><office:spreadsheet>{tables}"
             "</office:spreadsheet></office:body></office:document-content>",
         )
     return stream.getvalue()

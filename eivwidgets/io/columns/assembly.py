@@ -137,9 +137,14 @@ class Assembly:
             raise refusal(
                 "read_errors.no_point", file=self._grid.name, x=labels["x"], y=labels["y"]
             )
-        if not self.keep.all():
-            rows = self._rows[~self.keep].tolist()
-            key = "read.blank_rows" if is_blank.sum() == len(rows) else "read.blank_rows.marked"
+        is_reported = ~self.keep
+        # Beside a longer run, a shorter one ends in rows with neither x nor y.
+        end = len(self.keep) - int(self.keep[::-1].argmax())
+        if all(np.isnan(axis.values[end:]).all() for axis in self._roles.axes):
+            is_reported[end:] = False
+        if is_reported.any():
+            rows = self._rows[is_reported].tolist()
+            key = "read.blank_rows" if is_blank[is_reported].all() else "read.blank_rows.marked"
             self.warnings.append(Message(key, labels, place=self._grid.places(rows), n=len(rows)))
 
     def _column(self, field: Field) -> Column:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -44,11 +46,13 @@ class RoleCase:
     def y(self) -> Field:
         return self.roles.chosen["y"]
 
-    @property
+    @cached_property
     def unused(self) -> list[Field]:
         taken = {*self.roles.chosen.values(), *self.roles.repeats}
         others = [f for f in self.roles.values if f not in taken and f.holds == "numbers"]
-        return [f for f in others if not f.problem][:_MOST_RIVALS]
+        least = behaviour.judged(self.x, self.y).shape[1] / 2
+        full = (f for f in others if not f.problem and behaviour.judged(f).size > least)
+        return list(islice(full, _MOST_RIVALS))
 
     def selecting(self, **columns: Field) -> dict[str, Any]:
         return {role: selector_of(column, self.fields) for role, column in columns.items()}
@@ -160,12 +164,12 @@ def _y_is_no_result(case: RoleCase) -> Message | None:
     is_like_u = (
         is_bare and x.u is None and x not in case.roles.u_of and behaviour.behaves_like_u(y, x)
     )
-    if is_like_u and x.holds == "numbers":
+    if _is_again(y, x):
+        reason = "x_again"
+    elif is_like_u and x.holds == "numbers":
         reason = "like_u_of_x"
     elif behaviour.is_setting(y):
         reason = "constant_y"
-    elif _is_again(y, x):
-        reason = "x_again"
     elif behaviour.is_counter(y):
         reason = "counter_y"
     else:

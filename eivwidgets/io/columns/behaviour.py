@@ -64,11 +64,11 @@ def follows_from(column: Field, source: Field) -> bool:
     if len(x) < 3 or np.ptp(x) == 0 or np.ptp(y) == 0:
         return False
     digit = _last_digit(y)
+    has_units = bool(column.unit and source.unit) and column.unit != source.unit
+    is_convertible = has_units and difference_factor(column.unit, source.unit) is not None
     ratio = y[np.abs(x).argmax()] / x[np.abs(x).argmax()]
     if ratio > 0 and np.allclose(y, x * 10 ** np.rint(np.log10(ratio)), rtol=1e-9, atol=0):
-        return True
-    is_convertible = bool(column.unit and source.unit) and column.unit != source.unit
-    is_convertible = is_convertible and difference_factor(column.unit, source.unit) is not None
+        return is_convertible or not _has_digits(y, 1)
     # Readings to few digits can lie on a line by themselves, and so can a few to many.
     needed = 10 if is_convertible and column.name == source.name else 300 if len(x) > 4 else 3000
     if np.ptp(y) < needed * digit:
@@ -111,7 +111,8 @@ def behaves_like_u(column: Field, value: Field, scatter: float | None = None) ->
         return low <= typical / scatter <= high and spread <= (10 if is_coarse else 5)
     if is_coarse:
         return bool(spread < 2 or (spread <= 10 and not has_trend))
-    return bool(spread < 3 and not has_trend and typical <= 0.03 * np.ptp(values))
+    is_unrelated = spread == 1 or abs(np.corrcoef(u, values)[0, 1]) < 0.7
+    return bool(spread < 3 and is_unrelated and typical <= 0.03 * np.ptp(values))
 
 
 def _follows_a_rule(u: FloatArray, sizes: FloatArray) -> bool:

@@ -21,7 +21,7 @@ from eivwidgets.io.layout.table_place import TablePlace
 from eivwidgets.io.questions import ChoiceNeeded
 from eivwidgets.io.read_options import ReadOptions
 from eivwidgets.io.sources.grid import Grid
-from eivwidgets.messages import Message
+from eivwidgets.messages import Mend, Message
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,14 @@ def points_of(found: FileTable, source: Source, options: ReadOptions) -> FilePoi
     def works(arguments: Mapping[str, Any]) -> bool:
         return _works(found, options.plus(arguments))
 
+    def made_to_work(mend: Mend) -> Mend | None:
+        """Other axes may raise a question about uncertainties, which they can do without."""
+        if mend.action != "read" or works(mend.arguments):
+            return mend
+        bare = {**mend.arguments, "ux": False, "uy": False}
+        can_be_bare = "y" in mend.arguments and not {"ux", "uy"} & set(mend.arguments)
+        return replace(mend, arguments=bare) if can_be_bare and works(bare) else None
+
     roles = find_roles(fields, options)
     if roles.question:
         # A bad cell may be why the columns made no sense.
@@ -83,7 +91,7 @@ def points_of(found: FileTable, source: Source, options: ReadOptions) -> FilePoi
         *([] if of_axes and of_axes.code == "column_reading" else u_doubts(case)),
     ]
     warnings = [
-        doubt.changed(mends=[m for m in doubt.mends if m.action != "read" or works(m.arguments)])
+        doubt.changed(mends=filter(None, map(made_to_work, doubt.mends)))
         for doubt in doubts
         if doubt and doubt.code not in (options.confirm or ())
     ]

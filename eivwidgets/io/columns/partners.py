@@ -42,6 +42,8 @@ class Partners:
             f: [] if f.holds == "times" or f.u is not None or f in values else claims_of(f.heading)
             for f in fields
         }
+        for field in _of_a_family(fields):
+            self._claims[field] = [claim for claim in self._claims[field] if not claim.symbol]
         self._markings = Counter(
             marking
             for claims in self._claims.values()
@@ -252,6 +254,16 @@ class Partners:
                 self.doubts[pair.u] = Message("read_errors.but.quantity")
         elif before > 1 and not claim.target and claim.symbol in _USUAL:
             self.doubts[pair.u] = Message("read_errors.but.large", value=left.label)
+
+
+def _of_a_family(fields: Sequence[Field]) -> list[Field]:
+    """Beside I_cold, and with no column called cold, U_cold is a quantity too."""
+    parts = {field: field.name.partition("_") for field in fields}
+    names = {field.name for field in fields}
+    indices = {
+        index for head, _, index in parts.values() if index and head not in _QUANTITIES
+    } - names
+    return [f for f, (head, _, index) in parts.items() if head in _CAPITALS and index in indices]
 
 
 def _marking(claim: Claim) -> tuple[str, bool]:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from eivwidgets.io.columns.claims import claims_of
+from eivwidgets.io.columns.claims import Claim, claims_of
 from eivwidgets.io.columns.field import Field
+from eivwidgets.io.columns.pair import Pair
 from eivwidgets.io.columns.roles import Roles, is_unnamed
 from eivwidgets.io.columns.selectors import matching, selector_of
 from eivwidgets.io.questions import ColumnChoiceNeeded, FileName, choice
@@ -27,10 +28,10 @@ def question_of(
     layouts: list[dict[str, Any]] = []
     if len(roles.values) > 2 and all(map(is_unnamed, roles.values)):
         orders = ("x y uy", "x ux y") if len(roles.values) == 3 else ("x y ux uy", "x ux y uy")
-        for order in orders:
-            layouts.append(
-                {r: f.position for r, f in zip(order.split(), roles.values, strict=False)}
-            )
+        guesses = [dict(zip(order.split(), roles.values, strict=False)) for order in orders]
+        axes = dict(zip("xy", roles.values, strict=False))
+        for guess in (*filter(_has_small_u, guesses), axes):
+            layouts.append({role: column.position for role, column in guess.items()})
     elif len(numeric) > 1:
         for guess in _guesses(roles, numeric):
             shown = [role for role in ROLES if role in guess or role != "rho"]
@@ -66,6 +67,13 @@ def question_of(
             columns=columns,
         )
     )
+
+
+def _has_small_u(guess: Mapping[str, Field]) -> bool:
+    pairs = (
+        Pair(guess[f"u{axis}"], Claim(""), guess[axis]) for axis in "xy" if f"u{axis}" in guess
+    )
+    return all(pair.is_small() for pair in pairs)
 
 
 def _in_words(layout: Mapping[str, Any], fields: Sequence[Field]) -> list[Message]:

@@ -105,9 +105,11 @@ def _alike_but_unused(case: RoleCase, lacking: dict[str, Field]) -> Doubt | None
     scatter = behaviour.scatter_of(y, x)
     of_y = [f for f in unused if "y" in lacking and behaviour.behaves_like_u(f, y, scatter)]
     of_x = [f for f in unused if "x" in lacking and behaviour.behaves_like_u(f, x)]
-    # Where y has no uncertainty, only its place or its unit makes a column that of x.
-    if "y" in lacking and not of_y:
-        of_x = [f for f in of_x if f.unit or f.index == x.index + 1]
+    # With no fellow for y, only its place or its unit makes a column that of x.
+    if not of_y:
+        uy = case.roles.chosen.get("uy")
+        places = (x.index + 1, uy.index - 1, uy.index + 1) if uy else (x.index + 1,)
+        of_x = [f for f in of_x if f.unit or f.index in places]
     if x.holds == "times":
         of_x = []
     readings: list[dict[str, Field]] = []

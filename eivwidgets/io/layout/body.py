@@ -82,8 +82,11 @@ class _Rows:
         is_phrase = len(words) > 1 and not label[-1].isdigit()
         return label.endswith((":", "=")) or is_phrase or bool(WEAK_SUMMARY & set(words))
 
-    def is_total(self, row: int, start: int, stop: int) -> bool:
-        """Whether each number of a row is the mean, or each the sum, of the rows in a range."""
+    def is_total(self, row: int, start: int, stop: int, chance: float = np.inf) -> bool:
+        """Whether each number of a row is the mean, or each the sum, of the rows in a range.
+
+        `chance` is the highest probability allowed that an ordinary point would pass for that.
+        """
         if stop - start > _MOST_ROWS_TOTALLED or self.is_clean[start:stop].sum() < 3:
             return False
         own = self.scan.values[self.core, row]
@@ -95,6 +98,9 @@ class _Rows:
             sums = np.nansum(above, axis=1)
             means = sums / (~np.isnan(above)).sum(axis=1)
             slack = 0.51 * 10.0 ** -places.astype(float) + 1e-9 * np.abs(own)
+            spreads = np.fmax.reduce(above, axis=1) - np.fmin.reduce(above, axis=1)
+            if np.prod(np.fmin(1, 2 * slack / spreads)) > chance:
+                return False
             return len(own) > 1 and any((np.abs(t - own) <= slack).all() for t in (sums, means))
 
 
@@ -240,12 +246,11 @@ def _take_edges(rows: _Rows, block: _Block, allowed: BoolArray, *, is_given: boo
             block.stop -= 1
             notices.append(_left_out(rows, [block.stop], "read.summary_row"))
             return notices
-        mends = [
-            _lines("without_row", block.start, block.stop - 1),
-            _lines("keep", block.start, block.stop),
-        ]
-        place = rows.scan.grid.place(block.stop - 1)
-        notices.append(Doubt("read.possible_summary_row", mends=mends, place=place))
+        if rows.is_total(block.stop - 1, block.start, block.stop - 1, chance=0.02):
+            without = _lines("without_row", block.start, block.stop - 1)
+            mends = [without, _lines("keep", block.start, block.stop)]
+            place = rows.scan.grid.place(block.stop - 1)
+            notices.append(Doubt("read.possible_summary_row", mends=mends, place=place))
     while is_bad_point(block.stop):
         block.stop += 1
     for row, step in ((block.start - 1, -1), (block.stop, 1)):

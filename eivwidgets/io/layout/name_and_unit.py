@@ -122,6 +122,9 @@ def _split(text: str, others: Sequence[str]) -> tuple[str, str]:
     if bracketed := _last_bracket(text):
         before, inner = bracketed
         name = before.strip()
+        if "=" in inner and (own := _split(name, others))[1]:
+            # As in "U [V] (d = 2 cm)", where the last bracket tells a condition.
+            return f"{own[0]} {text[len(before) :]}", own[1]
         if name.endswith("/") and name[:-1].strip() and (before != name or looks_like_unit(inner)):
             return name[:-1].strip(), inner
         if name and _is_unit_in_brackets(before, inner, text[-1]):

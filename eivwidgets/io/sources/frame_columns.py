@@ -65,7 +65,7 @@ def _heading(label: Any) -> str:
 
 def _column(label: Any, column: Any) -> FrameColumn:
     heading = _heading(label)
-    if hasattr(type(column), "datetime64") and hasattr(type(column), "utc"):
+    if hasattr(type(column), "jd1") and hasattr(column, "unix"):
         column = column.utc.datetime64
     foreign = _numbers_in(column)
     if foreign is None:

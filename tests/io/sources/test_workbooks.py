@@ -1,6 +1,6 @@
 """xlsx, xls and ods."""
 
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ import pytest
 from eivwidgets import InputError
 from eivwidgets.io import preview, read_bytes
 from support.tables import UX, UY, X, Y, assert_points, codes
-from support.workbooks import DIVISION_ERROR, WRITERS, Percent
+from support.workbooks import DIVISION_ERROR, WRITERS, Percent, Tall
 
 HEAD = ["L (cm)", "R (ohm)", "u(L)", "u(R)"]
 POINTS = [list(row) for row in zip(X, Y, UX, UY, strict=True)]
@@ -54,6 +54,8 @@ def test_an_error_cell_is_an_error_and_no_blank(write):
         ([datetime(2024, 2, 1, 23, 59, 30), datetime(2024, 2, 2)], [0, 30]),
         ([time(23, 59, 30), time(0, 0, 15)], [0, 45]),
         ([time(0, 0, 30), time(0, 1, 15)], [30, 75]),
+        ([timedelta(hours=h) for h in (2, 4, 16)], [7200, 14400, 57600]),
+        ([timedelta(hours=h) for h in (20, 30)], [72000, 108000]),
     ],
 )
 def test_dates_and_times(write, cells, expected):
@@ -78,3 +80,10 @@ def test_the_first_sheet_with_a_table_is_read_and_the_others_are_named(write):
 def test_a_workbook_that_was_cut_off_is_refused_by_name(write):
     with pytest.raises(InputError, match="book cannot be read as a workbook"):
         read_bytes(write({"Sheet": [HEAD, *POINTS]})[:700], "book")
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(write):
+    data = read_rows(
+        write, [["L", "R"], [Tall(10), 1.1], [None, 0.9], [Tall(20), 2.1], [None, 1.8]]
+    )
+    assert (data.x.tolist(), codes(data)) == ([10, 10, 20, 20], [])
