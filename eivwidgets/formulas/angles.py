@@ -1,7 +1,8 @@
 """A bare number that stands for an angle is in radians, unless it looks like degrees."""
 
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from eivwidgets.formulas.tree import Name, Node, Number, Product, Sum, names_und
 from eivwidgets.units.algebra import single
 
 RADIAN, DEGREE = single("rad"), single("°")
+_ANGLE = re.compile("(?i)[θφϕ]|theta|phi|angle")
 
 
 def fork_angles(context: Context, parts: Iterable[Node], is_open: bool) -> None:
@@ -34,6 +36,16 @@ def fork_argument(context: Context, term: Term) -> None:
         fork_angles(context, [typed], True)
     elif _is_linear_in_bare_names(context, typed):
         fork_angles(context, [typed], _passes_a_turn(context, term))
+
+
+def fork_arc(context: Context, whole: Term, factors: Sequence[Term]) -> None:
+    """For r·θ, where only its name says that θ is an angle."""
+    if not whole.unit.dimensions or any(factor.is_bare for factor in factors):
+        return
+    for factor in factors:
+        name = factor.typed
+        if isinstance(name, Name) and not factor.unit and _ANGLE.match(context.title(name)):
+            fork_angles(context, [name], _passes_a_turn(context, factor))
 
 
 def looks_like_degrees(value: float) -> bool:

@@ -6,7 +6,7 @@ could be meant in another way it leaves a fork, which meanings.py follows up.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -15,7 +15,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
 from eivwidgets.formulas import factors, temperatures
-from eivwidgets.formulas.angles import DEGREE, RADIAN, fork_argument
+from eivwidgets.formulas.angles import DEGREE, RADIAN, fork_arc, fork_argument
 from eivwidgets.formulas.constants import CONSTANTS
 from eivwidgets.formulas.evaluation import value_of, with_gradients
 from eivwidgets.formulas.functions import FUNCTIONS
@@ -99,7 +99,7 @@ class _Resolver:
 
     def whole(self) -> Term:
         context, root = self.context, self.context.formula.root
-        undo = self.checkpoint()
+        undo = context.checkpoint()
         term = self.visit(root)
         if self.has_stray_degrees(term):
             undo()
@@ -140,21 +140,9 @@ class _Resolver:
         context.forks[:] = [fork for fork in context.forks if fork not in forks]
         return True
 
-    def checkpoint(self) -> Callable[[], None]:
-        """A function that forgets all that is recorded from now on."""
-        context = self.context
-        records = (context.forks, context.readings, context.warnings, context.taken)
-        lengths = [len(record) for record in records]
-
-        def undo() -> None:
-            for record, length in zip(records, lengths, strict=True):
-                del record[length:]
-
-        return undo
-
     def visit(self, node: Node) -> Term:
         """The quantity reading of a part or, where it has none, its numerical-value reading."""
-        undo = self.checkpoint()
+        undo = self.context.checkpoint()
         try:
             return self.quantity(node)
         except Mismatch as error:
@@ -250,6 +238,7 @@ class _Resolver:
         term = Term(node, whole, factors.recognised(node, unit))
         if term.unit == unit:
             factors.fork_by_hand(context, term, parts)
+            fork_arc(context, term, terms)
         else:
             key = "meaning.taken.conversion" if term.unit else "meaning.taken.fraction"
             context.readings.append(Message(key, part=context.formula.quote(node), unit=term.unit))
@@ -272,7 +261,7 @@ class _Resolver:
         )
 
     def call(self, node: Call) -> Term:
-        term = alone_in_kelvin(self.context, self.visit(node.argument))
+        term = alone_in_kelvin(self.context, self.visit(node.argument), node.function)
         match FUNCTIONS[node.function].kind:
             case "root":
                 root = Fraction(1, 2 if node.function == "sqrt" else 3)

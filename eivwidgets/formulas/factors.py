@@ -8,8 +8,17 @@ from fractions import Fraction
 from eivwidgets.formulas.evaluation import value_of
 from eivwidgets.formulas.rewrite import in_call, relabelled
 from eivwidgets.formulas.terms import Context, Term, free_names, unspelled
-from eivwidgets.formulas.tree import Call, Node, Number, Power, Product, Reading, Sum, walk
-from eivwidgets.formulas.tree import names_under as names
+from eivwidgets.formulas.tree import (
+    Call,
+    Node,
+    Number,
+    Power,
+    Product,
+    Reading,
+    Sum,
+    names_under,
+    walk,
+)
 from eivwidgets.units.algebra import (
     REVOLUTIONS,
     Unit,
@@ -52,7 +61,7 @@ def has_pi(node: Node) -> bool:
 
 def constant(node: Node) -> float | None:
     """The value of a part that is made of numbers alone."""
-    if names(node) or any(isinstance(each, Reading) for each in walk(node)):
+    if names_under(node) or any(isinstance(each, Reading) for each in walk(node)):
         return None
     return float(value_of(node, {}))
 
@@ -71,7 +80,7 @@ def recognised(node: Product, unit: Unit) -> Unit:
         return any(_is_close(n, w) for own, n in numbers if own == power for w in wanted)
 
     def has_unit(symbol: str, power: int = 1) -> bool:
-        return (symbol, power) in unit.powers
+        return power_of(unit, {symbol}) == power
 
     degree = math.pi / 180
     for power, before, after in ((1, "°", "rad"), (-1, "rad", "°")):
@@ -80,6 +89,8 @@ def recognised(node: Product, unit: Unit) -> Unit:
         )
         if has_unit(before) and (in_two or has(power, degree) or has(-power, 1 / degree)):
             return unit / single(before) * single(after)
+    if has_unit("rpm") and (has(1, math.tau / 60) or has(-1, 60 / math.tau)):
+        return unit / single("rpm") * single("rad") / single("s")
     if has(1, math.pi, math.tau):
         per_minute = "s" if has(-1, 30, 60) else "min"
         for symbol, time in (("rpm", single(per_minute)), ("rps", single("s")), ("rev", Unit())):
@@ -98,6 +109,10 @@ def fork_by_hand(context: Context, whole: Term, parts: Sequence[tuple[int, Term]
     values = [(power, constant(term.typed)) for power, term in parts if term.is_bare]
     numbers = [abs(value) if power > 0 else 1 / abs(value) for power, value in values if value]
     numbers.append(math.prod(numbers))
+    if whole.unit.symbol == "%" and 100 in numbers:
+        taken = in_call(whole.typed, "quantity", whole.unit)
+        other = relabelled(whole.typed, Unit(), whole.unit)
+        context.fork(BY_HAND, whole.typed, [taken], [other], unit=whole.unit)
     units = [whole.unit]
     if whole.unit.dimensions:
         units += [term.unit**power for power, term in parts if term.unit]
@@ -128,7 +143,7 @@ def fork_turns(context: Context, term: Term) -> None:
     for name, unit in units.items():
         # A frequency counts cycles, unless it has the name of an angular one.
         is_turning = power_of(unit, REVOLUTIONS) or re.match("ω|omega", context.title(name))
-        if is_turning and cycles_in(unit) == 1 and unit.dimensions == (("[time]", -1),):
+        if is_turning and cycles_in(unit) == 1 and unit.dimensions == single("Hz").dimensions:
             events = single("min" if unit.symbol == "rpm" else "s") ** -1
             taken = in_call(name, "quantity", events)
             other = in_call(name, "quantity", single("rad") / single("s"))

@@ -20,7 +20,7 @@ from eivwidgets.formulas.temperatures import IN_KELVIN, NOT_A_RISE
 from eivwidgets.formulas.terms import Fork
 from eivwidgets.formulas.tree import shortened
 from eivwidgets.messages import Doubt, Mend, Message
-from eivwidgets.units.algebra import REVOLUTIONS, Unit, conversion, power_of
+from eivwidgets.units.algebra import Unit, conversion
 
 # The names of the two readings of each doubt: the one that was taken, and the other.
 _READINGS = {
@@ -47,9 +47,9 @@ class Amount(NamedTuple):
     unit: Unit
 
     def to(self, unit: Unit) -> "Amount":
-        """In this unit if it converts. Between rpm and rad/s that would hide the 2π in doubt."""
+        """In this unit, if it converts."""
         found = conversion(self.unit, unit)
-        if found is None or power_of(unit, REVOLUTIONS) != power_of(self.unit, REVOLUTIONS) > 0:
+        if found is None:
             return self
         return Amount(self.values * found[0] + found[1], unit)
 
@@ -89,9 +89,10 @@ class Question(NamedTuple):
     def doubt(self, unit: Unit) -> Doubt:
         """With both results in this unit, where they convert to it."""
         amounts = [self.taken.to(unit), self.other.to(unit)]
-        if not _differing(*amounts).any():
+        # Converting rad/s back to rpm hides the very 2π that is in doubt.
+        if not _differing(amounts[0], amounts[1]).any():
             amounts = [self.taken, self.other]
-        return self.choice.doubt(both_shown(*amounts))
+        return self.choice.doubt(both_shown(amounts[0], amounts[1]))
 
 
 def choices_of(resolved: UnitFormula) -> list[Choice]:

@@ -49,7 +49,8 @@ def fork_of_turns(
     is_angle = _counts_radians(root, units, untidied)
     if is_angle is None:
         # v/r is an angular speed and v/λ a frequency, and only the first is ever wanted in rpm.
-        if not (kinds and power_of(target, REVOLUTIONS)):
+        is_in_turns = kinds and power_of(target, REVOLUTIONS)
+        if not (is_in_turns or _is_natural_frequency(root, units)):
             return None
         is_angle = True
     plain = single("s") ** kinds.get("[time]", 0)
@@ -94,6 +95,16 @@ def _counts_radians(root: Node, units: Mapping[str, Unit], source: Unit) -> bool
     # N/t counts events. A rate that is given in s⁻¹ may be either.
     of_times = any(used) and all(each in ((), (("[time]", 1),)) for each in used)
     return False if pi or of_times else None
+
+
+def _is_natural_frequency(root: Node, units: Mapping[str, Unit]) -> bool:
+    """As √(k/m), 1/√(LC) and 1/(RC) are, which are angular."""
+    if isinstance(root, Product) and len(root.parts) == 2 and constant(root.parts[0][1]) == 1:
+        root = root.parts[1][1]
+    if any(isinstance(node, Number) and node.value != 1 for node in unspelled(root)):
+        return False
+    kinds = [units[name.name].dimensions for name in free_names(root) if name.name in units]
+    return (isinstance(root, Call) and root.function == "sqrt") or single("Ω").dimensions in kinds
 
 
 def _numbers(

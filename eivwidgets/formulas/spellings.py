@@ -20,7 +20,7 @@ from eivwidgets.units.spelling import parse_unit
 
 def spelled_out(context: Context, node: Reading, argument: Term) -> Term:
     target = parse_unit(node.unit)
-    if node.function == "quantity" and not _has_unit(argument.unit):
+    if node.function == "quantity" and not _has_unit(argument, target):
         size = factor_between(argument.unit, Unit()) or 1.0
         term = Term(
             node, rescaled(argument.node, size), Unit(target.powers), float(target.on_scale)
@@ -35,9 +35,11 @@ def spelled_out(context: Context, node: Reading, argument: Term) -> Term:
     return term
 
 
-def _has_unit(unit: Unit) -> bool:
-    """mm/cm is no unit of its own, but % and ° are."""
-    return bool(unit.dimensions or unit.symbol)
+def _has_unit(term: Term, target: Unit) -> bool:
+    """The mm/cm of a ratio is no unit, but % is, and so is the mg/kg of an input."""
+    unit = term.unit
+    is_chosen = isinstance(term.typed, Name) or not unit / target
+    return bool(unit.dimensions or unit.symbol or (unit and is_chosen))
 
 
 def _converted(context: Context, node: Reading, argument: Term, target: Unit) -> Term:

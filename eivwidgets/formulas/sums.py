@@ -9,7 +9,8 @@ import numpy as np
 from eivwidgets.formulas import temperatures
 from eivwidgets.formulas.angles import RADIAN, fork_angles, looks_like_degrees
 from eivwidgets.formulas.evaluation import value_of
-from eivwidgets.formulas.factors import fork_turns, has_decimal_factor, has_pi
+from eivwidgets.formulas.factors import BY_HAND, fork_turns, has_decimal_factor, has_pi
+from eivwidgets.formulas.result_unit import fork_of_factor
 from eivwidgets.formulas.rewrite import in_call
 from eivwidgets.formulas.temperatures import CELSIUS, KELVIN
 from eivwidgets.formulas.terms import Context, Mismatch, Term, free_names, rescaled
@@ -39,6 +40,7 @@ def added(context: Context, node: Sum, parts: Signed) -> Term:
         for sign, term in parts
     ]
     _fork_bare_numbers(context, node, parts, unit, constant)
+    _fork_factors(context, [term for _, term in measured])
     zeros = sum(sign * term.zeros for sign, term in measured)
     is_reading = all(term.is_reading for _, term in measured)
     total = Term(node, Sum(node.span, tuple(nodes)), unit, zeros, is_reading)
@@ -107,6 +109,18 @@ def _converted(context: Context, term: Term, lead: Term, unit: Unit) -> Node:
     return node
 
 
+def _fork_factors(context: Context, terms: Sequence[Term]) -> None:
+    """For E/1000 + F, with E in J and F in kJ."""
+    units = dict.fromkeys(term.unit for term in terms if term.unit.dimensions and not term.zeros)
+    if len(units) < 2:
+        return
+    asked = {fork.typed for fork in context.forks if fork.key == BY_HAND}
+    for term in terms:
+        forks = (fork_of_factor(term.typed, context.units, term.unit, unit) for unit in units)
+        if term.typed not in asked and (fork := next(filter(None, forks), None)):
+            context.forks.append(fork)
+
+
 def _fork_bare_numbers(
     context: Context, node: Sum, parts: Signed, unit: Unit, constant: float
 ) -> None:
@@ -122,9 +136,10 @@ def _fork_bare_numbers(
         for name in unitless:
             sizes = np.abs(context.values.get(name.name, 0.0))
             fork_angles(context, [name], bool(np.any(sizes > math.tau)))
-    for term in terms if not unit else ():
-        is_plain = abs(constant) == 1 or not (constant or unitless)
-        if term.unit.symbol in FRACTIONS and (not is_plain or has_decimal_factor(term.typed)):
+    is_plain = abs(constant) == 1 or not (constant or unitless)
+    for term in terms:
+        is_fraction = term.unit.symbol in FRACTIONS and not unit
+        if is_fraction and (not is_plain or has_decimal_factor(term.typed)):
             fork_fraction(context, term)
     # In 1 + T/T0 with the ice point T0, the sum is what makes T absolute.
     adds_one = constant == 1 and not unit and all(sign > 0 for sign, _ in parts)

@@ -65,14 +65,16 @@ def in_kelvin(
         has_number = any(isinstance(part, Number) for each in sums for _, part in each.parts)
         is_odd_sum = has_number or (bool(sums) and not math.isclose(abs(term.zeros), 1))
         symbol = "°C" if coefficients(context, context.formula.root) else term.unit.symbol
-        other = [in_call(node, SCALES[symbol]) for node in names or [term.typed]]
+        parts: Sequence[Node] = names if names else (term.typed,)
+        other = [in_call(node, SCALES[symbol]) for node in parts]
         context.fork(IN_KELVIN, term.typed, taken, other, is_doubtful or is_odd_sum, symbol)
     return absolute(context, term)
 
 
-def alone_in_kelvin(context: Context, term: Term) -> Term:
+def alone_in_kelvin(context: Context, term: Term, function: str = "") -> Term:
     """For a result or an argument. 0.04·T is as likely a calibration as a part of 293 K."""
-    return in_kelvin(context, term, is_doubtful=not math.isclose(abs(term.zeros), 1))
+    is_doubtful = function == "abs" or not math.isclose(term.zeros, 1)
+    return in_kelvin(context, term, is_doubtful=is_doubtful)
 
 
 def as_factors(context: Context, node: Product, parts: Sequence[tuple[float, Term]]) -> list[Term]:
@@ -116,7 +118,8 @@ def as_number(context: Context, name: Name, within: Node) -> Term:
     context.note("meaning.taken.as_number", term)
     kelvin = [in_call(name, "kelvin")]
     if symbol != "K":
-        context.fork(AS_READING, name, [in_call(name, SCALES[symbol])], kelvin, unit=symbol)
+        taken = [in_call(name, SCALES[symbol])]
+        context.fork(AS_READING, name, taken, kelvin, not _is_from_reference(within, name), symbol)
     elif not _divides(within, names):
         context.fork(IN_KELVIN, name, kelvin, [in_call(name, "celsius")], unit="°C")
     return Term(name, term.node)
@@ -161,6 +164,15 @@ def _is_energy_per_degree(unit: Unit) -> bool:
 
 def _has_bare_factor(parts: Sequence[tuple[float, Term]]) -> bool:
     return any(not term.unit and isinstance(term.typed, Name | Number) for _, term in parts)
+
+
+def _is_from_reference(node: Node, name: Name) -> bool:
+    """Whether the name stands as in T − 20, where the 20 is plainly on the same scale."""
+    for each in unspelled(node):
+        if isinstance(each, Sum) and len(each.parts) == 2 and each.parts[0] == (1, name):
+            sign, number = each.parts[1]
+            return sign < 0 and isinstance(number, Number) and number.value <= 100
+    return False
 
 
 def _divides(node: Node, names: Sequence[Name]) -> bool:

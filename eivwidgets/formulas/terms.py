@@ -1,8 +1,8 @@
 """What is known of a formula's parts while units are carried through it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.errors import InputError
@@ -105,6 +105,17 @@ class Context:
             else fork
             for fork in self.forks
         ]
+
+    def checkpoint(self) -> Callable[[], None]:
+        """A function that forgets all that is recorded from now on."""
+        records: list[list[Any]] = [self.forks, self.readings, self.warnings, self.taken]
+        lengths = [len(record) for record in records]
+
+        def undo() -> None:
+            for record, length in zip(records, lengths, strict=True):
+                del record[length:]
+
+        return undo
 
     def note(self, key: str, term: Term) -> Term:
         """Records how the term was taken."""

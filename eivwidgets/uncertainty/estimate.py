@@ -9,6 +9,7 @@ from typing import Any, Literal, NoReturn
 
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.formatting import Style, format_pair
+from eivwidgets.formulas.derivatives import derivatives_of
 from eivwidgets.messages import Message, announce
 from eivwidgets.notebook_display import Displayed
 from eivwidgets.probability import coverage_factor
@@ -106,8 +107,6 @@ class Estimate(Operators, Displayed):
     @property
     def derivatives(self) -> dict[str, str]:
         """The derivative with respect to each input, as a formula."""
-        from eivwidgets.formulas.derivatives import derivatives_of
-
         return dict(derivatives_of(self._working.formula)) if self._working else {}
 
     @property

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from eivwidgets.errors import InputError
 from eivwidgets.formatting import Style, format_pair
+from eivwidgets.formulas.derivatives import derivatives_of
 from eivwidgets.formulas.latex import as_factor, bracketed, latex_name, latex_of
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Node
@@ -32,8 +33,6 @@ class Typeset(NamedTuple):
 
 
 def typeset(estimate: BareEstimate, name: str = "f") -> Typeset:
-    from eivwidgets.formulas.derivatives import derivatives_of
-
     result, working = latex_name(name), estimate._working
     if working is None:
         value = format_pair(estimate.value, estimate.u, estimate.unit, Style(notation="latex"))

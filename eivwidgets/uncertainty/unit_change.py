@@ -8,6 +8,8 @@ import numpy as np
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.formulas.meanings import Amount, both_shown, choices_among, questions_of
 from eivwidgets.formulas.result_unit import fork_of_factor, fork_of_shift, fork_of_turns
+from eivwidgets.formulas.temperatures import IN_KELVIN
+from eivwidgets.formulas.tree import Reading, walk
 from eivwidgets.messages import Doubt, Mend, Message
 from eivwidgets.uncertainty.bare_estimate import (
     BareEstimate,
@@ -26,6 +28,8 @@ def in_unit(estimate: BareEstimate, unit: str) -> tuple[BareEstimate, list[Messa
     """The converted estimate, and those of its doubts that come from converting it."""
     source, target, working = estimate._unit, parse_unit(unit), estimate._working
     found = conversion(source, target)
+    if found is None and not source and working and _is_numerical(working):
+        return rescaled_estimate(estimate, target), []
     if found is None:
         raise _no_conversion(source, target, unit)
     factor, offset = found
@@ -42,6 +46,16 @@ def in_unit(estimate: BareEstimate, unit: str) -> tuple[BareEstimate, list[Messa
     return result, list(result._working.warnings[len(working.warnings) :])
 
 
+def _is_numerical(working: Derivation) -> bool:
+    """Whether inputs enter as bare numbers, so that the result is in whatever unit is named."""
+    spelled = (node.function for node in walk(working.formula.root) if isinstance(node, Reading))
+    return (
+        any(function not in ("quantity", "difference") for function in spelled)
+        or any(reading.key == "meaning.taken.as_number" for reading in working.readings)
+        or any(question.choice.key == IN_KELVIN for question in working.questions)
+    )
+
+
 def _with_questions(
     estimate: BareEstimate, working: Derivation, target: Unit, is_shifted: bool
 ) -> Derivation:
@@ -50,8 +64,8 @@ def _with_questions(
         return working
     units = {name: each._unit for name, each in working.inputs.items()}
     forks = [
-        fork_of_factor(root, units, source, target),
-        fork_of_turns(root, units, working.resolved.unit, source, target),
+        fork_of_factor(root, units, source, target)
+        or fork_of_turns(root, units, working.resolved.unit, source, target)
     ]
     if is_shifted and source.symbol == "K":
         degrees = [name for name, each in working.inputs.items() if each.unit in ("K", "°C")]

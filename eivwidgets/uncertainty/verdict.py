@@ -16,7 +16,7 @@ from eivwidgets.units.algebra import Unit, conversion, in_si, unit_of, unprefixe
 from eivwidgets.units.spelling import parse_unit
 from eivwidgets.units.symbols import LEVELS, short_symbol, stem_of
 
-__all__ = ["Comparison", "compared", "coverage_factor", "like", "verdict", "verdict_of"]
+__all__ = ["Comparison", "compared", "coverage_factor", "like", "verdict_of"]
 
 _CUSTOMARY = ("K", "°C", "rad", "°", "", "g/cm³", "km/h", "eV", "min")
 
@@ -112,10 +112,6 @@ def verdict_of(comparison: Comparison, style: Style = DEFAULT_STYLE) -> Message:
         size=format_pair(abs(comparison.difference), comparison.u, comparison.unit, style),
         times=format_number(abs(comparison), 2, style),
     )
-
-
-def verdict(comparison: Comparison, style: Style = DEFAULT_STYLE) -> str:
-    return str(verdict_of(comparison, style))
 
 
 def _comparison(

@@ -58,7 +58,8 @@ def taken_apart(given: Any) -> Foreign | None:
         errors = (given._lineage.terms,)
         return Foreign(np.array(given.value), np.array(given.u), given.unit, errors=errors)
     if _is(given, *_UFLOAT):
-        terms = {Variable(v): c * v.std_dev for v, c in given.derivatives.items() if v.std_dev}
+        slopes = given.derivatives.items()
+        terms: Errors = {Variable(v): c * v.std_dev for v, c in slopes if v.std_dev}
         return Foreign(np.array(given.nominal_value), np.array(given.std_dev), errors=(terms,))
     if isinstance(given, datetime.date | datetime.timedelta):
         return _of_datetime(given)

@@ -6,7 +6,8 @@ from eivwidgets.units import is_known
 
 # What does make another unit of one: V rms, mg protein, g NaCl.
 _QUALIFIER = re.compile(
-    r"(?i:rms|p-?p|pk|peak|eff|[ad]c|abs|gauge|protein|enzyme|water|of \w+)|(?:[A-Z][a-z]?[0-9₀-₉]*)+"
+    r"(?i:rms|p-?p|pk|peak|eff|[ad]c|abs|gauge|protein|enzyme|water|of \w+)"
+    r"|(?:[A-Z][a-z]?[0-9₀-₉]*)+"
 )
 _BRACKETED = re.compile(r"(?:^|(?<![/*·^]) )[(\[]([^()\[\]]*)[)\]]$")
 

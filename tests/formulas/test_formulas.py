@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import eivwidgets as eiv
 from eivwidgets.formulas.column_formula import evaluate, names_in
-from eivwidgets.formulas.functions import FUNCTIONS
+from eivwidgets.formulas.functions import FUNCTIONS, FUNCTIONS_OF_TWO
 from eivwidgets.uncertainty.typeset import latex_name, typeset
+from eivwidgets.units import quotient
 
 
 @pytest.mark.parametrize(
@@ -116,7 +117,7 @@ def test_code_towers_and_deep_nests_are_refused(formula):
     ],
     ids=lambda formula: formula[:20],
 )
-def test_a_short_formula_cannot_keep_sympy_busy(formula):
+def test_a_short_formula_cannot_have_vast_derivatives(formula):
     assert eiv.propagate(formula, {"x": (0.5, 1e-20)}).u_latex.startswith(r"u(f) = \sqrt")
 
 
@@ -145,6 +146,59 @@ def test_the_written_derivatives_give_the_sensitivities_that_were_used(formula):
         assert eiv.propagate(text, values).value == pytest.approx(
             sensitivities[name], rel=1e-9, abs=1e-9
         )
+
+
+@pytest.mark.parametrize(
+    ("formula", "derivative"),
+    [
+        ("a * pi * x^2 / 4", "a*pi*x/2"),
+        ("4*pi^2*a/(x/10)^2", "-800*pi^2*a/x^3"),
+        ("0.5*a*x^2 + 0.606*x", "a*x + 0.606"),
+        ("2*pi*sqrt(x/a)", "pi/(sqrt(x/a)*a)"),
+        ("a*x/(a + x)", "a/(a + x) - a*x/(a + x)^2"),
+        ("a*exp(-b/x)", "a*exp(-b/x)*b/x^2"),
+        ("x^a", "a*(x^(a - 1))"),
+        ("atan2(x, a)", "a/(x^2 + a^2)"),
+        ("const.h/x", "-const.h/x^2"),
+        ("x - x", "0"),
+    ],
+)
+def test_a_derivative_is_written_as_by_hand(formula, derivative):
+    assert eiv.propagate(formula, {"x": 3, "a": 2, "b": 1}).derivatives["x"] == derivative
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        *(f"{name}({pair})" for name in FUNCTIONS_OF_TWO for pair in ("x^2, y*x", "y*x, x^2")),
+        *("number(x, mm)^2", "quantity(2*number(x, mm), s)", "x*quantity(3, s)"),
+    ],
+)
+def test_the_derivatives_of_the_other_functions_match_a_difference_quotient(formula):
+    def at(x, text=formula):
+        return eiv.propagate(text, {"x": (x, 0.01, "cm"), "y": "19 mm"})
+
+    result = at(0.7)
+    slope = pytest.approx((at(0.7 + 1e-6).value - at(0.7 - 1e-6).value) / 2e-6)
+    assert next(row.sensitivity for row in result.budget if row.name == "x") == slope
+    assert at(0.7, result.derivatives["x"]).to(quotient(result.unit, "cm")).value == slope
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        ("max(x)", "two or more"),
+        ("ATAN2(x, 1)", "spreadsheet"),
+        ("sin(x, 1)", "decimals with a point"),
+        ("number(x)", "needs a unit"),
+        ("kelvin(x)", "x has no unit, so it cannot be taken in K"),
+        ("number(x, mm", "never closed"),
+        ("const.q", "not one of the constants"),
+    ],
+)
+def test_a_mistake_in_a_newer_function_is_pointed_at(formula, message):
+    with pytest.raises(eiv.InputError, match=message):
+        eiv.propagate(formula, {"x": (3, 0.1)})
 
 
 def test_the_working_is_typeset():

@@ -45,7 +45,7 @@ def test_units_are_carried_and_conversions_are_seen_whole():
 def test_arrays_of_estimates_keep_their_correlations():
     g = eiv.Estimate("2.0 ± 0.1 m")
     scaled = np.array([1.0, 2.0, 3.0]) * g
-    assert [str(each) for each in np.sqrt(scaled * g)][0] == str(g)
+    assert str(np.sqrt(scaled * g)[0]) == str(g)
     assert str(np.mean(scaled)) == "4.00 ± 0.20 m"
     assert (np.sum(scaled) - 6 * g).u == pytest.approx(0, abs=1e-15)
     assert max(scaled) is scaled[2] and g > eiv.Estimate("150 cm") and abs(-g) > 0

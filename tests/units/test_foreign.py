@@ -44,7 +44,25 @@ def test_a_pint_unit_keeps_its_meaning(registry, theirs, ours):
     assert taken_apart(registry.Quantity(2.0, theirs)).unit == ours
 
 
-@pytest.mark.parametrize("unit", ["mV", "um/s2", "Gs", "Tm", "kOhm", "Myr", "AA", "keV", "deg", "%", "cm-3", "km/h", "hPa", "mas"])
+@pytest.mark.parametrize(
+    "unit",
+    [
+        "mV",
+        "um/s2",
+        "Gs",
+        "Tm",
+        "kOhm",
+        "Myr",
+        "AA",
+        "keV",
+        "deg",
+        "%",
+        "cm-3",
+        "km/h",
+        "hPa",
+        "mas",
+    ],
+)
 def test_an_astropy_unit_keeps_its_size(unit):
     quantity = 2 * au.Unit(unit)
     found, si = taken_apart(quantity), taken_apart(quantity.decompose())
@@ -98,7 +116,7 @@ def test_plain_numbers_are_left_to_the_caller(given):
 def test_an_everyday_formula_loads_none_of_the_libraries():
     script = """
 import sys, eivwidgets as eiv
-eiv.propagate("V/I", {"V": "2 ± 0.1 mV", "I": (3, 0.1, "uA")}).to("kohm")
+eiv.propagate("V/I", {"V": "2 ± 0.1 mV", "I": (3, 0.1, "uA")}).to("kohm").u_latex
 print(*{"pint", "astropy", "uncertainties", "pandas", "polars", "sympy"} & set(sys.modules))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
