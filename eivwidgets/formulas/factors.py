@@ -109,10 +109,12 @@ def fork_by_hand(context: Context, whole: Term, parts: Sequence[tuple[int, Term]
     values = [(power, constant(term.typed)) for power, term in parts if term.is_bare]
     numbers = [abs(value) if power > 0 else 1 / abs(value) for power, value in values if value]
     numbers.append(math.prod(numbers))
+    taken = [in_call(whole.typed, "quantity", whole.unit)]
     if whole.unit.symbol == "%" and 100 in numbers:
-        taken = in_call(whole.typed, "quantity", whole.unit)
-        other = relabelled(whole.typed, Unit(), whole.unit)
-        context.fork(BY_HAND, whole.typed, [taken], [other], unit=whole.unit)
+        again = [*taken, relabelled(whole.typed, Unit(), whole.unit)]
+        context.fork(BY_HAND, whole.typed, taken, again, unit=whole.unit)
+    elif not (whole.unit.dimensions or whole.unit.symbol):
+        taken.append(in_call(whole.typed, "number", Unit()))
     units = [whole.unit]
     if whole.unit.dimensions:
         units += [term.unit**power for power, term in parts if term.unit]
@@ -123,10 +125,9 @@ def fork_by_hand(context: Context, whole: Term, parts: Sequence[tuple[int, Term]
             is_common = factor in (1, 10, 0.1) and not power_of(unit, {"%"})
             is_common |= factor == 100 and not whole.unit.dimensions
             if not is_common and any(is_factor(number, factor) for number in numbers):
-                taken = in_call(whole.typed, "quantity", whole.unit)
                 other = relabelled(whole.typed, whole.unit, whole.unit / unit * target)
                 own = unit if unit.powers[0][1] > 0 else unit**-1
-                context.fork(BY_HAND, whole.typed, [taken], [other], unit=own)
+                context.fork(BY_HAND, whole.typed, taken, [other], unit=own)
                 return
 
 

@@ -1,6 +1,6 @@
 """Reading a formula as people type it.
 
-The text is never handed to Python or to SymPy. It can become only the kinds of node in
+The text is never handed to Python. It can become only the kinds of node in
 `tree.py`, so it has no way to call, import or read anything.
 
     sum     = product {("+" | "-") product}
