@@ -98,7 +98,7 @@ def test_two_wires_from_one_file_share_an_intercept_and_give_the_ratio_of_their_
     lab.copy_example("two_wires.csv", "wires.csv")
     workspace = started(lab)
     open_file(workspace, "wires.csv")
-    workspace.locator('[data-tone="doubt"]').get_by_role("button", name="series").first.click()
+    button(workspace, "Split into series").click()
     button(workspace, "Result", "tab").click()
     workspace.get_by_label("Share intercept between the series").check()
     button(workspace, "Are the slopes the same?").click()

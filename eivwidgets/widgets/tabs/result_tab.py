@@ -131,7 +131,9 @@ class ResultTab(Pane):
     def on_accepted(self, name: str, text: str) -> None:
         """A result with no unit of its own choosing is shown in that of the accepted value."""
         old = self._quantity(name)
-        self._put(replace(old, accepted=text.strip(), unit=old.unit or self._unit_of(name, text)), name)
+        self._put(
+            replace(old, accepted=text.strip(), unit=old.unit or self._unit_of(name, text)), name
+        )
 
     def _unit_of(self, name: str, accepted: str) -> str:
         outcomes = self.session.analysis.measured_derived

@@ -21,7 +21,9 @@ function place(panel: HTMLElement, anchor: HTMLElement): void {
   const isUnder = panel.scrollHeight <= below || below >= above;
   panel.style.maxHeight = `${isUnder ? below : above}px`;
   panel.style.top = `${isUnder ? bottom + 3 : top - 3 - panel.offsetHeight}px`;
-  panel.style.left = `${Math.max(MARGIN, Math.min(left, innerWidth - panel.offsetWidth - MARGIN))}px`;
+  const edge = anchor.closest(".eiv-workspace")?.getBoundingClientRect().right ?? innerWidth;
+  const most = Math.min(edge, innerWidth) - panel.offsetWidth - MARGIN;
+  panel.style.left = `${Math.max(MARGIN, Math.min(left, most))}px`;
 }
 
 export function Popup({ anchor, label, onClose, children }: PopupProps) {
@@ -114,15 +116,16 @@ interface ItemProps {
   does: Action | (() => void);
   chosen?: boolean;
   hint?: string;
+  title?: string;
   children: ComponentChildren;
 }
 
 /** A line of a menu, which closes it. */
-export function Item({ does, chosen, hint, children }: ItemProps) {
+export function Item({ does, chosen, hint, title, children }: ItemProps) {
   const connection = useConnection();
   const press = typeof does === "function" ? does : () => connection.act(does);
   return (
-    <Button look="item" does={press} aria-pressed={chosen}>
+    <Button look="item" does={press} aria-pressed={chosen} title={title}>
       <span>{children}</span>
       {hint && <small aria-hidden="true">{hint}</small>}
     </Button>

@@ -8,38 +8,36 @@ export function ModelMenu({ model }: { model: Model }) {
   return (
     <Menu label={model.label} aria-label={`Model: ${model.label}`} data-model title={model.formula}>
       {(close) => (
-        <div class="eiv-models">
+        <div class="eiv-form eiv-models">
+          <Labelled text="Type any formula">
+            <Field
+              label="Formula of the model"
+              value={model.formula}
+              placeholder={model.example}
+              sets={(text) => ({ kind: "model.choose", text })}
+              onTaken={close}
+              explains
+              focused
+            />
+          </Labelled>
+          {model.readings.map((text) => (
+            <p class="eiv-quiet">{text}</p>
+          ))}
           <div>
             {model.choices.map(({ value, label, hint }) => (
               <Item
                 does={{ kind: "model.choose", text: value }}
                 chosen={value === model.chosen}
-                hint={hint}
+                title={hint}
               >
                 {label}
               </Item>
             ))}
           </div>
-          <div class="eiv-form">
-            <Labelled text="Or type any formula">
-              <Field
-                label="Formula of the model"
-                value={model.formula}
-                placeholder={model.example}
-                sets={(text) => ({ kind: "model.choose", text })}
-                onTaken={close}
-                explains
-                focused
-              />
-            </Labelled>
-            {model.readings.map((text) => (
-              <p class="eiv-quiet">{text}</p>
-            ))}
-            <Parameters model={model} />
-            <Check checked={model.scatter} sets={(on) => ({ kind: "model.scatter", on })}>
-              Fit scatter beyond the bars
-            </Check>
-          </div>
+          <Parameters model={model} />
+          <Check checked={model.scatter} sets={(on) => ({ kind: "model.scatter", on })}>
+            Fit scatter beyond the bars
+          </Check>
         </div>
       )}
     </Menu>
@@ -75,7 +73,7 @@ function Parameters({ model }: { model: Model }) {
         <tr>
           <td />
           <th>Fix at</th>
-          {canShare && <th>Same in all series</th>}
+          {canShare && <th>Shared</th>}
         </tr>
         {parameters.map((each) => (
           <tr key={each.name}>

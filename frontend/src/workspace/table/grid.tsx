@@ -104,7 +104,8 @@ export function Grid({ cursor, said, onHint, children }: GridProps) {
     document.addEventListener("mouseup", () => dragging.abort(), options);
   }
 
-  const rows = Array.from({ length: cursor.visible }, (_, i) => cursor.first + i);
+  // The last is cut off, which shows that the table goes on.
+  const rows = Array.from({ length: cursor.visible + 1 }, (_, i) => cursor.first + i);
   const isSeen = rows.includes(cursor.row);
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: it only scrolls, and passes the focus on
