@@ -59,7 +59,9 @@ class Analysis:
             if known.results.serves(state, points):
                 is_same = known.derived is state.derived
                 return known if is_same else Quantities(state.derived, known.results)
-        return Quantities(state.derived, Results(state, points, fitted))
+        is_current = isinstance(points[0], CurrentPoints)
+        before = previous and (previous._current if is_current else previous._measured).results
+        return Quantities(state.derived, Results(state, points, fitted, before))
 
     @property
     def each(self) -> tuple["Analysis", ...]:

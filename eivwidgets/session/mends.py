@@ -72,6 +72,8 @@ def follow(
     if mend.action == "transform":
         x, y = axis_formulas(state.table)
         return set_axes(state, arguments.get("x") or x, arguments.get("y") or y)
+    if mend.action == "formula" and not quantity:
+        return _with_axis_rewritten(state, message, arguments["formula"])
     if mend.action == "leave_out":
         return edits.leave_out(state, list(_rows(Analysis(state), message)))
     if mend.action in ("read", "read_series"):
@@ -80,6 +82,16 @@ def follow(
     if derived is None or mend.action not in ("formula", "derive", "predict", "invert", "crossing"):
         raise refusal("session_use.mend_not_here")
     return choices.set_derived(state, _mended(derived, arguments))
+
+
+def _with_axis_rewritten(state: State, message: Message, formula: str) -> State:
+    resolved = Analysis(state).resolved
+    x, y = axis_formulas(state.table)
+    if message in resolved.y.warnings:
+        return set_axes(state, x, formula)
+    if message in resolved.x.warnings:
+        return set_axes(state, formula, y)
+    raise refusal("session_use.mend_not_here")
 
 
 def _mended(derived: Derived, arguments: Mapping[str, Any]) -> Derived:

@@ -7,24 +7,31 @@ from functools import cached_property
 from eivwidgets.data import Data, in_units_of
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import FitResult, Fits, fit
+from eivwidgets.fitting.series.together import fit_series
+from eivwidgets.fitting.settings import checked_settings
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.session.series_points import CurrentPoints, MeasuredPoints
 from eivwidgets.session.state import Scene
 
 
 class Results:
-    """Each series' fit, or why it has none. A result that is `given` is not worked out again."""
+    """Each series' fit, or why it has none.
+
+    A result that is `given` is not worked out again, nor are unchanged series of `earlier` ones.
+    """
 
     def __init__(
         self,
         scene: Scene,
         points: Sequence[MeasuredPoints | CurrentPoints],
         given: FitResult | Fits | None = None,
+        earlier: "Results | None" = None,
     ) -> None:
         self.names = tuple(series.name for series in scene.series)
         self.settings = scene.settings
         self._ranges = [series.range for series in scene.series]
         self._points, self._given = tuple(points), given
+        self._latest: Fits | None = earlier._latest if earlier else None
 
     def serves(self, scene: Scene, points: Sequence[MeasuredPoints | CurrentPoints]) -> bool:
         names = tuple(series.name for series in scene.series)
@@ -60,7 +67,8 @@ class Results:
                 # A series in other units keeps its place, by which formulas may know it.
                 blank = self._data[self.names[0]][:0]
                 usable = {n: blank if n in self._unlike else d for n, d in self._data.items()}
-                fits = fit(usable, **self.settings.keywords())
+                settings = checked_settings(**self.settings.keywords())
+                fits = self._latest = fit_series(usable, settings, self._latest)
         except InputError as error:
             return error.reason
         empty = {name: self._empty_range(i) for i, name in enumerate(self.names)}

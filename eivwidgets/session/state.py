@@ -13,7 +13,6 @@ from eivwidgets.fitting.methods import METHODS
 from eivwidgets.formatting import Style
 from eivwidgets.messages import Message
 from eivwidgets.session.digest import digest
-from eivwidgets.session.stopgaps import accept_old_fields
 
 Field = Literal["x", "y", "ux", "uy"]
 FIELDS: tuple[Field, ...] = ("x", "y", "ux", "uy")
@@ -307,10 +306,8 @@ class Beginning:
     given: str = ""
     settings: FitKeywords = field(default_factory=FitKeywords)
     asked: tuple[str, ...] = ()
-    opened: str = field(default="", compare=False)
 
 
-@accept_old_fields
 @dataclass(frozen=True, eq=False)
 class State(Scene):
     """The whole session. `compared` names the parameters that may be the same in all series."""

@@ -5,7 +5,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.messages import Doubt, DoubtWarning
-from eivwidgets.session import choices, mends, series
+from eivwidgets.session import choices, columns, mends, series
 from eivwidgets.session.analysis import Analysis
 
 
@@ -154,3 +154,16 @@ def test_the_button_of_an_outlier_leaves_out_its_row():
     (mend,) = (mend for mend in concern.message.mends if mend.action == "leave_out")
     session.apply(mends.follow, concern.message, mend)
     assert (concern.rows, list(session.state.left_out)) == ((5,), [0, 1, 5])
+
+
+def test_a_doubt_about_an_axis_is_answered():
+    session = eiv.Session(eiv.Data([1, 2, 3], [76, 57, 44], None, 0.5, y_name="T", y_unit="%"))
+    session.apply(columns.set_axes, y="2-log10(T)")
+    (doubt,) = doubts(session)
+    found = []
+    for mend in doubt.message.mends:
+        session.apply(mends.follow, doubt.message, mend)
+        assert doubts(session) == []
+        found.append(session.measured.y[0])
+        session.undo()
+    assert sorted(found) == pytest.approx([0.1192, 2.1192], abs=1e-4)

@@ -176,6 +176,17 @@ def test_the_end_point_of_a_titration(path):
     assert (again.measured.y[-1], len(again.measured), len(again.state.log)) == (6.6, 6, 1)
 
 
+def test_fitting_again_after_a_change_leaves_earlier_results_true(wires):
+    session = eiv.Session(wires, model="quadratic")
+    name = session.fit.plain_parameters[0].name
+    before = session.derive("gap", f"{name}_thin - {name}_thick")
+    session.suppose(0, y=2)
+    assert session.analysis.derived[0].estimate.value != before.value
+    assert pair(session.derive("same", f"gap - {name}_thin + {name}_thick")) == pytest.approx(
+        (0, 0)
+    )
+
+
 def test_a_comparison_is_kept(wires):
     session = eiv.Session(wires)
     assert session.compare("intercept").chi2 == eiv.fit(wires).compare("intercept").chi2

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.errors import InputError, refusal
-from eivwidgets.messages.stored import from_json
-from eivwidgets.session.stopgaps import as_json
+from eivwidgets.messages.stored import as_json, from_json
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
 
@@ -129,21 +129,28 @@ class SessionFile:
                 "session_file.unreadable", name=self.path.name, cause=error.strerror
             ) from None
 
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        """Two kernels of one user take turns by a file that is kept out of the user's way.
+    def _locked(self) -> AbstractContextManager[object]:
+        """Two kernels of one user take turns by a file that is kept out of the user's way."""
+        filelock = speedups.speedup("filelock") if _has_locks() else None
+        if filelock is None:
+            return nullcontext()
+        key = hashlib.sha256(os.fsencode(f"{Path.home()}\n{self.path}")).hexdigest()[:24]
+        path = Path(tempfile.gettempdir()) / f"eivwidgets-{key}.lock"
+        lock: AbstractContextManager[object] = filelock.FileLock(path, timeout=_LOCK_SECONDS)
+        return lock
 
-        Where the platform has no locks there is none: one that is only a file outlives a crash.
-        """
-        has_locks = speedups.speedup("fcntl") or speedups.speedup("msvcrt")
-        filelock = speedups.speedup("filelock") if has_locks else None
-        with ExitStack() as stack:
-            if filelock and filelock.FileLock is not filelock.SoftFileLock:
-                key = hashlib.sha256(os.fsencode(f"{Path.home()}\n{self.path}")).hexdigest()[:24]
-                path = Path(tempfile.gettempdir()) / f"eivwidgets-{key}.lock"
-                with suppress(NotImplementedError):
-                    stack.enter_context(filelock.FileLock(path, timeout=_LOCK_SECONDS))
-            yield
+
+def _has_locks() -> bool:
+    """Without the platform's own, filelock would use a plain file, which outlives a crash."""
+    fcntl = speedups.speedup("fcntl")
+    if fcntl is None:
+        return speedups.speedup("msvcrt") is not None
+    try:
+        with tempfile.TemporaryFile() as probe:
+            fcntl.flock(probe.fileno(), fcntl.LOCK_EX)
+    except OSError:
+        return False
+    return True
 
 
 def _holds(path: Path, content: bytes) -> bool:
