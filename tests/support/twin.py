@@ -4,6 +4,8 @@ import numpy as np
 
 import eivwidgets as eiv
 from eivwidgets.data import shared_errors_of
+from eivwidgets.session import Analysis
+from eivwidgets.session.series import state_of
 from eivwidgets.session.state import FitKeywords
 from eivwidgets.session.twin_input import model_part, settings_part
 from support.node import run_typescript
@@ -52,7 +54,7 @@ def _sample(data, near):
 
 def _case(series, keywords, near=None):
     is_plain = not keywords.keys() & {"model", "fixed", "bounds"}
-    model = _LINE if is_plain else model_part(eiv.Session(series, **keywords).analysis)
+    model = _LINE if is_plain else model_part(Analysis(state_of(series, **keywords)))
     return {
         "samples": [_sample(data, near) for data in series.values()],
         "model": model,
