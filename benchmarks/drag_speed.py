@@ -1,6 +1,7 @@
 """From the pointer to the readout in a real JupyterLab, beside a bqplot scatter.
 
     python benchmarks/drag_speed.py
+    python benchmarks/drag_speed.py --alone    the plot on a page of its own, with no peer
 
 The bqplot scatter and its ipywidgets slider call the same `eiv.fit` in the kernel, and draw no
 bars, band or residuals. The clock runs from the pointer event's arrival in the page to the change
@@ -13,18 +14,22 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from playwright.sync_api import Locator, sync_playwright
+from playwright.sync_api import BrowserContext, Locator, sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from support.explorer import answered, control, point, spot
+import eivwidgets as eiv
 from support.lab import KERNEL, Lab
 from support.pages import centre, launch_chromium, new_context
+from support.plot_page import PlotPage
 from support.servers import jupyter_server, wait_for
+from support.workspace import settled
 
 MOVES = 24
 # Seconds after which a readout counts as not having answered.
@@ -36,11 +41,24 @@ def points(n):
     rng, x = np.random.default_rng(1), np.linspace(0, 10, n)
     ux, uy = 0.1 * np.exp(rng.uniform(-1, 1, (2, n)))
     return eiv.Data(rng.normal(x, ux), rng.normal(2 * x, uy), ux, uy)
+def peak(n):
+    rng, x = np.random.default_rng(1), np.linspace(0, 10, n)
+    y = 8 * np.exp(-((x - 5) ** 2) / 2) + 1 + 0.1 * x
+    return eiv.Data(rng.normal(x, 0.05), rng.normal(y, 0.2), 0.05, 0.2)
 def work():
     pathlib.Path("busy").touch()
     while pathlib.Path("busy").exists():
         sum(range(1_000_000))
 """
+PEAK = "A*exp(-(x-m)^2/(2*s^2)) + b + k*x"
+# A label, the function in POINTS that makes the data, their number, and the model.
+CASES = [
+    ("10, a line", "points", 10, None),
+    ("1,000, a line", "points", 1000, None),
+    ("100,000, a line", "points", 100_000, None),
+    ("200, a curve of five parameters", "peak", 200, PEAK),
+    ("10,000, a curve of five parameters", "peak", 10_000, PEAK),
+]
 BQPLOT = """
 import bqplot, ipywidgets
 data = points(10)
@@ -117,12 +135,14 @@ def busy(lab: Lab) -> Iterator[None]:
     (lab.folder / "busy").unlink()
 
 
-def ours(explorer: Locator, n: int) -> list[Timing]:
-    readout = explorer.locator('[data-readout="slope"]')
-    start = centre(point(explorer, n // 4)) if n <= 1000 else spot(explorer, 0.5, 0.5)
-    dragged = timed_drag(readout, start, (0, -4))
-    control(explorer, "Deselect").click()
-    return [dragged, timed_drag(readout, centre(control(explorer, "u(x)", "slider")), (5, 0))]
+def ours(within: Locator, n: int) -> list[Timing]:
+    readout = within.locator('[data-readout="chi2"]')
+    slider = within.locator('[data-slider="ux"]')
+    # Among very many points, the one that has an element is the one that the keyboard is at.
+    point = within.locator(f'[data-point="{n // 4 if n <= 1000 else 0}"]')
+    dragged = timed_drag(readout, centre(point), (0, -4))
+    within.get_by_role("button", name="Deselect").click()
+    return [dragged, timed_drag(readout, centre(slider), (3, 0))]
 
 
 def peers(lab: Lab) -> list[Timing]:
@@ -131,18 +151,25 @@ def peers(lab: Lab) -> list[Timing]:
     return [timed_drag(readout, centre(dot), (0, -4)), timed_drag(readout, centre(thumb), (5, 0))]
 
 
-def opened(lab: Lab, n: int) -> Locator:
-    lab.notebook(f"{POINTS}\neiv.explore(points({n}))".strip(), name=f"ours{n}.ipynb")
-    explorer = lab.explorer()
-    answered(explorer)
-    return explorer
+def opened(lab: Lab, data: str, n: int, model: str | None = None) -> Locator:
+    call = f"eiv.explore({data}({n}), model={model!r})"
+    lab.notebook(f"{POINTS}\n{call}".strip(), name=f"{data}{n}.ipynb")
+    workspace = lab.explorer()
+    settled(workspace)
+    return workspace
+
+
+def alone(context: BrowserContext, data: str, n: int, model: str | None) -> Locator:
+    makers: dict[str, Any] = {}
+    exec(POINTS, makers)
+    return PlotPage(context.new_page(), eiv.Session(makers[data](n), model=model)).board
 
 
 def milliseconds(timing: Timing, part: int = 0) -> str:
     return f"{timing[part]:.1f} ms" if timing else f"over {LIMIT} s"
 
 
-def main(lab: Lab) -> None:
+def print_beside_peer(lab: Lab) -> None:
     lab.notebook(POINTS + BQPLOT, name="peer.ipynb")
     # bqplot animates its points into place.
     lab.page.locator(".bqplot .dot").first.wait_for()
@@ -150,7 +177,7 @@ def main(lab: Lab) -> None:
     theirs = peers(lab)
     with busy(lab):
         theirs += peers(lab)
-    explorer = opened(lab, 10)
+    explorer = opened(lab, "points", 10)
     own = ours(explorer, 10)
     with busy(lab):
         own += ours(explorer, 10)
@@ -161,20 +188,27 @@ def main(lab: Lab) -> None:
         ratio = f"{peer[0] / mine[0]:.0f}" if mine and peer else "–"
         print(f"| {gesture} | {state} | {milliseconds(mine)} | {milliseconds(peer)} | {ratio} |")
 
+
+def print_sizes(mounted: Callable[[str, int, str | None], Locator]) -> None:
     print("\n| points | drag: to readout | work a move | slider: to readout | work a move |")
     print("|---|---|---|---|---|")
-    for n in (10, 1000, 100_000):
-        timings = own[:2] if n == 10 else ours(opened(lab, n), n)
+    for label, data, n, model in CASES:
+        timings = ours(mounted(data, n, model), n)
         cells = [milliseconds(timing, part) for timing in timings for part in (0, 1)]
-        print(f"| {n:,} | {' | '.join(cells)} |")
+        print(f"| {label} | {' | '.join(cells)} |")
+
+
+def main(context: BrowserContext) -> None:
+    if "--alone" in sys.argv:
+        print_sizes(partial(alone, context))
+        return
+    with tempfile.TemporaryDirectory() as home, jupyter_server(Path(home)) as server:
+        (folder := server.root / "bench").mkdir()
+        lab = Lab(context.new_page(), server, folder)
+        print_beside_peer(lab)
+        print_sizes(partial(opened, lab))
 
 
 if __name__ == "__main__":
-    with (
-        tempfile.TemporaryDirectory() as home,
-        jupyter_server(Path(home)) as server,
-        sync_playwright() as playwright,
-        new_context(launch_chromium(playwright)) as context,
-    ):
-        (folder := server.root / "bench").mkdir()
-        main(Lab(context.new_page(), server, folder))
+    with sync_playwright() as playwright, new_context(launch_chromium(playwright)) as context:
+        main(context)
