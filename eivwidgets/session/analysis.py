@@ -60,7 +60,9 @@ class Analysis:
                 is_same = known.derived is state.derived
                 return known if is_same else Quantities(state.derived, known.results)
         is_current = isinstance(points[0], CurrentPoints)
-        before = previous and (previous._current if is_current else previous._measured).results
+        before = None
+        if previous is not None:
+            before = (previous._current if is_current else previous._measured).results
         return Quantities(state.derived, Results(state, points, fitted, before))
 
     @property

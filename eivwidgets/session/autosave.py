@@ -121,9 +121,7 @@ def _holds_work(series: Series) -> bool:
     """Whether there is more to the points than reading their file again would give."""
     if series.example:
         return bool(series.log)
-    source = series.table.source
-    was_typed = len(series.table) > 0 and not (source and Path(source.name).suffix)
-    return was_typed or series.is_marked
+    return series.is_marked or (len(series.table) > 0 and not series.is_from_a_file)
 
 
 _running: WeakSet[Autosaver] = WeakSet()

@@ -141,7 +141,7 @@ def _relabel(state: State, column: int, name: str, unit: str) -> State:
     check_u_units(changed)
     changed = _followed(table, _checked(state, changed), column)
     # Typing a table is not done until its headings are right.
-    is_correction = table.source and old.unit and unit != old.unit and not old.formula
+    is_correction = state.shown.is_from_a_file and old.unit not in ("", unit) and not old.formula
     entry = Message("session.unit_changed", name=name, old=old.unit, new=unit)
     return with_table(state, changed, entry if is_correction else None)
 

@@ -17,7 +17,7 @@ from eivwidgets.errors import refusal
 from eivwidgets.messages import Message
 from eivwidgets.session.example_data import retyped
 from eivwidgets.session.series_points import resolved_once
-from eivwidgets.session.state import FIELDS, BadCell, Cell, Changes, State, WhatIf
+from eivwidgets.session.state import FIELDS, BadCell, Cell, Changes, Series, State, WhatIf
 from eivwidgets.session.texts import checked_text
 from eivwidgets.session.whatifs import as_indices, with_table
 
@@ -59,7 +59,7 @@ def set_cells(state: State, entries: Mapping[Cell, float | BadCell]) -> State:
             bad[cell] = BadCell(cell, "" if np.isnan(value) else repr(value), reasons[cell.row])
         table = _written(state.table, numbers)
     kept = tuple(old for old in state.bad_cells if old.cell not in entries)
-    log = state.log + _entries(state.table, table, numbers)
+    log = state.log + _entries(state.shown, table, numbers)
     edited = with_table(state.with_series(bad_cells=(*kept, *bad.values()), log=log), table)
     typed_y = {cell.row for cell in numbers if (cell.column, cell.part) == (table.y, "value")}
     return retyped(edited, typed_y)
@@ -115,9 +115,9 @@ def _note_after_typing(table: Table, index: int) -> Message | None:
     return column.u_note if column.u is not None else Message("session.u_typed")
 
 
-def _entries(before: Table, after: Table, numbers: Mapping[Cell, float]) -> tuple[Message, ...]:
+def _entries(series: Series, after: Table, numbers: Mapping[Cell, float]) -> tuple[Message, ...]:
     """What the log says of these cells. To give numbers where there were none is no change."""
-    entries = []
+    before, entries = series.table, []
     for (index, part), cells in _grouped(numbers).items():
         name = after.columns[index].name
         label = Message("session.correlation") if part == "rho" else name
@@ -129,9 +129,7 @@ def _entries(before: Table, after: Table, numbers: Mapping[Cell, float]) -> tupl
             entries.append(Message("session.column_removed", name=label))
             continue
         # A file that a report names must account for every point, so what is added to it is told.
-        is_from_file = (
-            before.source is not None and index in (before.x, before.y) and part == "value"
-        )
+        is_from_file = series.is_from_a_file and index in (before.x, before.y) and part == "value"
         for row, value in cells.items():
             place = {"row": row + 1, "name": label}
             if np.isnan(old[row]):

@@ -117,7 +117,7 @@ def _read_otherwise(state: State, message: Message, mend: Mend, content: bytes |
         confirmed = (*source.arguments.get("confirm", ()), *mend.arguments["confirm"])
         arguments["confirm"] = tuple(dict.fromkeys(confirmed))
     if mend.arguments.keys() == {"confirm"}:
-        return _confirmed(state, message, arguments)
+        return _confirmed(state, message, arguments["confirm"])
     if content is None and file_digest(Path(source.path)) != source.sha256:
         raise refusal("session_use.file_needed", name=source.name)
     is_split = mend.action == "read_series" or len(state.of_the_same_file()) > 1
@@ -130,15 +130,18 @@ def _read_otherwise(state: State, message: Message, mend: Mend, content: bytes |
     return state.with_series(table=table)
 
 
-def _confirmed(state: State, message: Message, arguments: Mapping[str, Any]) -> State:
+def _confirmed(state: State, message: Message, codes: tuple[str, ...]) -> State:
     """To say that the reading was right takes no file."""
 
     def settled(own: State) -> State:
         table = own.table
-        source = table.source and replace(table.source, arguments=arguments)
+        source = table.source and replace(
+            table.source, arguments={**table.source.arguments, "confirm": codes}
+        )
         warnings = tuple(each for each in table.warnings if each.key != message.key)
         return own.with_series(table=replace(table, source=source, warnings=warnings))
 
-    for index in state.of_the_same_file():
-        state = series.on(state, index, settled)
+    for index, each in enumerate(state.series):
+        if index == state.active or message in each.table.warnings:
+            state = series.on(state, index, settled)
     return state

@@ -1,5 +1,6 @@
 """Starting from an .eiv file, and noticing that the data have changed since it was saved."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.messages import Message
 from eivwidgets.session import choices
 from eivwidgets.session.autosave import flush_all
-from eivwidgets.session.series import Given, open_data, opened_digest, series_of
+from eivwidgets.session.series import Given, activate, open_data, opened_digest, series_of
 from eivwidgets.session.session import Session
 from eivwidgets.session.sources import file_digest, read_again, with_version
 from eivwidgets.session.state import FitKeywords, State
@@ -62,6 +63,11 @@ def changed_data(state: State, given: Given | None = None) -> ChangedData | None
         if ours and theirs.name == ours.name and theirs.sha256 != ours.sha256:
             return ChangedData(Message("session_file.data_changed", name=ours.name), given)
         return ChangedData(Message("session_file.other_data", name=theirs.name), given)
+    return next(_changed_files(state), None)
+
+
+def _changed_files(state: State) -> Iterator[ChangedData]:
+    """One for each way in which a file was read, such as for each of its sheets."""
     seen = set()
     for index, each in enumerate(state.series):
         source = each.table.source
@@ -72,8 +78,7 @@ def changed_data(state: State, given: Given | None = None) -> ChangedData | None
         ):
             seen.add(place)
             if changed := _changed_file(replace(state, active=index)):
-                return changed
-    return None
+                yield changed
 
 
 def _is_known(state: State, data: Given) -> bool:
@@ -104,13 +109,23 @@ def answer(session: Session, changed: ChangedData, *, use_new: bool) -> None:
     """Act on the user's choice, and do not ask about the same data again. Undo takes it back."""
     if changed.data is None:
         return
-    origin, sha = session.state.origin, opened_digest(series_of(changed.data))
-    data, index = changed.data, changed.series
-    if use_new and index is not None:
-        session.apply(lambda state: with_version(replace(state, active=index), data))
-    elif use_new:
-        session.apply(open_data, data, keep_recipes=True)
-    if changed.series is None or len(session.state.series) == 1:
-        session.amend(origin=replace(origin, given=sha))
-    else:
-        session.amend(origin=replace(origin, asked=(*origin.asked, sha)))
+    state, origin = session.state, session.state.origin
+    if changed.series is None:
+        if use_new:
+            session.apply(open_data, changed.data, keep_recipes=True)
+        session.amend(origin=replace(origin, given=opened_digest(series_of(changed.data))))
+        return
+    versions = {state.series[changed.series].name: changed.data}
+    for other in _changed_files(state) if len(state.series) > 1 else ():
+        if other.reason == changed.reason and other.data is not None and other.series is not None:
+            versions.setdefault(state.series[other.series].name, other.data)
+    if use_new:
+        session.apply(_with_versions, versions)
+    asked = (opened_digest(series_of(data)) for data in versions.values())
+    session.amend(origin=replace(origin, asked=(*origin.asked, *asked)))
+
+
+def _with_versions(state: State, versions: Mapping[str, Given]) -> State:
+    for name, data in versions.items():
+        state = with_version(activate(state, name), data)
+    return state

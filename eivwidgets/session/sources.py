@@ -29,7 +29,8 @@ def file_digest(path: Path) -> str | None:
 def read_again(
     source: Source, arguments: Mapping[str, Any], content: bytes | None, *, as_series: bool
 ) -> Given:
-    as_series = as_series or bool({"by", "sheets"} & arguments.keys())
+    has_several_y = isinstance(arguments.get("y"), list | tuple)
+    as_series = as_series or has_several_y or bool({"by", "sheets"} & arguments.keys())
     with unannounced():
         if content is None:
             return (io.read_series if as_series else io.read)(source.path, **arguments)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from pathlib import PurePath
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -106,6 +107,12 @@ class Series:
     def original(self) -> str:
         """The name of the series whose measurements these are."""
         return self.copy_of or self.name
+
+    @property
+    def is_from_a_file(self) -> bool:
+        """Whether the table was read from a file, and not typed, pasted or given by a script."""
+        source = self.table.source
+        return source is not None and bool(source.path or PurePath(source.name).suffix)
 
     @property
     def is_marked(self) -> bool:

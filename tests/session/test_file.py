@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
+from eivwidgets.messages import unannounced
 from eivwidgets.session import autosave, columns, edits, series
 from eivwidgets.session import resume as resuming
 from eivwidgets.session.autosave import Autosaver
@@ -252,3 +253,20 @@ def test_a_newer_version_of_one_file_leaves_the_other_series_alone(wire, wires, 
     typed, read, short = (each.measured.y for each in session.analysis.each)
     assert (len(typed), read[0], short.tolist()) == (4, 1.31, [1.31, 2.05, 2.96])
     assert resuming.changed_data(session.state) is None
+
+
+@pytest.mark.parametrize("how", [{"by": "run", "y": "R1"}, {"y": ["R1", "R2"]}])
+def test_a_newer_version_of_a_file_of_several_series(tmp_path, path, how):
+    rows = [f"{run},{x},{2 * x + x % 2}.5,{3 * x - x % 2}.25" for run in "AB" for x in range(1, 5)]
+    file = tmp_path / "runs.csv"
+    file.write_text("\n".join(["run,L,R1,R2", *rows]))
+    with unannounced():
+        session = eiv.Session(eiv.read_series(file, x="L", **how))
+    session.apply(columns.set_axes, y="2*R1")
+    session.save(path)
+    file.write_text(file.read_text().replace("3.5", "3.75"))
+    resumed = resuming.resume(path)
+    resuming.answer(resumed, resuming.changed_data(resumed.state), use_new=True)
+    assert [each.name for each in resumed.state.series] == list(session.fits)
+    assert resumed.measured.y[0] == 7.5
+    assert resuming.changed_data(resumed.state) is None
