@@ -126,6 +126,7 @@ def answer(session: Session, changed: ChangedData, *, use_new: bool) -> None:
 
 
 def _with_versions(state: State, versions: Mapping[str, Given]) -> State:
+    active = state.active
     for name, data in versions.items():
         state = with_version(activate(state, name), data)
-    return state
+    return activate(state, min(active, len(state.series) - 1))
