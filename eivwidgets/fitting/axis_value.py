@@ -16,12 +16,11 @@ from eivwidgets.fitting.estimates import axis_unit, exact, linear
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.messages import Doubt, Mend, Message, unannounced
 from eivwidgets.uncertainty import Estimate, propagate
-from eivwidgets.uncertainty.estimate import as_estimate, converted, in_unit_of
+from eivwidgets.uncertainty.estimate import as_estimate, converted, in_unit_of, unit_read
 from eivwidgets.uncertainty.stated import finite_number
 from eivwidgets.units import for_name, value_conversion
-from eivwidgets.units.algebra import _TEMPERATURE, Unit, conversion, is_difference
+from eivwidgets.units.algebra import Unit, conversion, is_difference, says_temperature
 
-says_temperature = _TEMPERATURE.match  # MOVED
 _ACTIONS = {"x": "predict", "y": "invert"}
 
 
@@ -45,9 +44,9 @@ def value_on_axis(data: Data, axis: str, given: Any, u: Any) -> tuple[Estimate, 
 
 def on_axis(data: Data, axis: str, stated: Estimate) -> Estimate:
     unit = axis_unit(data, axis)
-    if is_difference(_name(data, axis)) and stated._unit.on_scale:
-        stated = converted(stated, Unit(stated._unit.powers))
-    if stated.unit and conversion(stated._unit, unit) is None:
+    if is_difference(_name(data, axis)) and unit_read(stated).on_scale:
+        stated = converted(stated, Unit(unit_read(stated).powers))
+    if stated.unit and conversion(unit_read(stated), unit) is None:
         measured = _through_formula(data, axis, stated)
         if measured is not None:
             mend = _mend("as_measured", axis, [measured])
@@ -67,7 +66,7 @@ def uncertainty_on_axis(data: Data, axis: str, given: Any, value: float) -> floa
         if stated.unit in ("%", "‰", "ppm") and stated.unit != step.unit:
             given = stated.to("").value * abs(value)
         else:
-            given = in_unit_of(converted(stated, Unit(stated._unit.powers)), step, name).value
+            given = in_unit_of(converted(stated, Unit(unit_read(stated).powers)), step, name).value
     u = finite_number(given, name)
     if u < 0:
         raise refusal("fit_reading.negative_u", name=name, u=u)
@@ -77,8 +76,8 @@ def uncertainty_on_axis(data: Data, axis: str, given: Any, value: float) -> floa
 def doubts_about(data: Data, axis: str, stated: list[Estimate]) -> Iterator[Message]:
     """Where the unit of these values allows a second reading. A bare number never does."""
     unit, first = axis_unit(data, axis), stated[0]
-    found = conversion(first._unit, unit)
-    if not first.unit or found is None or first._unit == unit:
+    found = conversion(unit_read(first), unit)
+    if not first.unit or found is None or unit_read(first) == unit:
         return
     taken = [on_axis(data, axis, each) for each in stated]
     if found[1]:

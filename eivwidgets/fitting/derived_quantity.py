@@ -9,8 +9,10 @@ from eivwidgets.errors import refusal
 from eivwidgets.fitting.estimates import axis_unit
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.formulas.tree import Formula, Number, Sum, names_under, walk
+from eivwidgets.messages import announce, unannounced
 from eivwidgets.uncertainty import Estimate, propagate
-from eivwidgets.uncertainty.estimate import converted
+from eivwidgets.uncertainty.bare_estimate import known_warnings
+from eivwidgets.uncertainty.estimate import converted, derivation_of, unit_read
 from eivwidgets.uncertainty.propagate import checked_inputs
 from eivwidgets.units.algebra import Unit, as_named, factor_between, is_difference
 from eivwidgets.units.symbols import is_ice_point
@@ -35,7 +37,11 @@ def derive(
     inputs = {**{name: parameters[name] for name in meant}, **given}
     axis = axis_unit(data, "x")
     if axis.on_scale and set(parameters) == _OF_A_LINE:
-        return _on_temperature_axis(formula, inputs, correlations, axis)
+        with unannounced():
+            result = _on_temperature_axis(formula, inputs, correlations, axis)
+        heard = [warning for each in given.values() for warning in known_warnings(each)]
+        announce(warning for warning in known_warnings(result) if warning not in heard)
+        return result
     return propagate(formula, inputs, correlations)
 
 
@@ -49,20 +55,22 @@ def _on_temperature_axis(
         if inputs[name].unit == "K" and not is_difference(name):
             inputs[name] = inputs[name].to(str(axis))
     result = propagate(formula, inputs, correlations)
-    assert result._working
+    working = derivation_of(result)
+    assert working
     step = Unit(axis.powers)
-    size = factor_between(result._unit, step)
-    moved = -inputs["slope"].value * result._working.sensitivities.get("intercept", 0.0)
+    size = factor_between(unit_read(result), step)
+    moved = -inputs["slope"].value * working.sensitivities.get("intercept", 0.0)
     # A result that moves with the origin of x, as −intercept/slope does, is a place on that axis.
-    if size is None or result._unit.on_scale or not math.isclose(moved * size, 1):
+    if size is None or unit_read(result).on_scale or not math.isclose(moved * size, 1):
         return result
-    used = result._working.inputs
-    if places := [name for name, each in used.items() if as_named(each._unit, name).on_scale]:
+    used = working.inputs
+    if places := [name for name, each in used.items() if as_named(unit_read(each), name).on_scale]:
         readings = {name: converted(used[name].to(str(axis)), step) for name in places}
-        if factor_between(inputs["intercept"]._unit, step) is None:
+        if factor_between(unit_read(inputs["intercept"]), step) is None:
             distance = propagate(formula, inputs | readings, correlations)
-            assert distance._working
-            if math.isclose(sum(distance._working.sensitivities[n] for n in places), -1):
+            along = derivation_of(distance)
+            assert along
+            if math.isclose(sum(along.sensitivities[n] for n in places), -1):
                 return distance
         if "intercept" not in places:
             return result

@@ -11,8 +11,16 @@ from eivwidgets.data import Data
 from eivwidgets.fitting.solution import Solution
 from eivwidgets.messages import Message, announce, unannounced
 from eivwidgets.uncertainty import Estimate, propagate
-from eivwidgets.uncertainty.estimate import from_lineage
-from eivwidgets.uncertainty.lineage import ErrorSource, Lineage, Terms, combined, merged
+from eivwidgets.uncertainty.bare_estimate import known_warnings
+from eivwidgets.uncertainty.estimate import derivation_of, from_lineage, lineage_of, unit_read
+from eivwidgets.uncertainty.lineage import (
+    Distribution,
+    ErrorSource,
+    Lineage,
+    Terms,
+    combined,
+    merged,
+)
 from eivwidgets.units.algebra import Unit, as_named
 from eivwidgets.units.spelling import parse_unit
 
@@ -46,7 +54,7 @@ def height_estimate(solution: Solution, x: float) -> Estimate:
 
 def linear(parts: Iterable[tuple[float, Estimate]], value: float, unit: Unit) -> Estimate:
     """The estimate that has this value, and moves as the weighted sum of the parts does."""
-    lineages = [(weight, part._lineage) for weight, part in parts]
+    lineages = [(weight, lineage_of(part)) for weight, part in parts]
     terms = combined((weight, lineage.terms) for weight, lineage in lineages)
     known = merged({str(i): lineage for i, (_, lineage) in enumerate(lineages)})
     return from_lineage(Lineage(float(value), terms, known), unit)
@@ -58,18 +66,18 @@ def worked_out(
     """One of our own formulas, which means what it says whatever the units. It announces doubts."""
     with unannounced():
         result = propagate(formula, inputs)
-    assert result._working
-    inherited = [n for each in inputs.values() if each._working for n in each._working.warnings]
-    own = tuple(warnings)
+    working, own = derivation_of(result), tuple(warnings)
+    assert working
     announce(own)
-    working = replace(result._working, warnings=tuple(dict.fromkeys([*inherited, *own])))
-    return from_lineage(result._lineage, result._unit, working)
+    inherited = [warning for each in inputs.values() for warning in known_warnings(each)]
+    working = replace(working, warnings=(*inherited, *own))
+    return from_lineage(lineage_of(result), unit_read(result), working)
 
 
 def own_source(solution: Solution, key: bytes) -> ErrorSource:
     """A source whose size came from the same points as the fit's, and so has its dof."""
-    shape = "normal" if solution.u_dof == math.inf else "t"
-    return ErrorSource(key, solution.origin.points, shape, solution.u_dof)  # type: ignore[arg-type]
+    shape: Distribution = "normal" if solution.u_dof == math.inf else "t"
+    return ErrorSource(key, solution.origin.points, shape, solution.u_dof)
 
 
 def _estimate(solution: Solution, value: float, shifts: FloatArray, unit: Unit) -> Estimate:
@@ -81,11 +89,14 @@ def _estimate(solution: Solution, value: float, shifts: FloatArray, unit: Unit) 
     ]
     given = {}
     for error in spread.shared:
+        key = origin.instruments + error.name.encode()
         if error.given is None:
-            key = origin.instruments + error.name.encode()
             sources.append({ErrorSource(key, key, "normal", math.inf, error.name): 1.0})
+        elif isinstance((solution.settings.fixed or {})[error.name], str | tuple | list):
+            # Each series reads the text anew, and it is still one quantity.
+            sources.append({ErrorSource(key, key, error.given.distribution, error.given.dof): 1.0})
         else:
-            given[error.name] = lineage = error.given._lineage
+            given[error.name] = lineage = lineage_of(error.given)
             sources.append(combined([(1 / error.given.u, lineage.terms)]))
     terms = combined(pair for pair in zip(shifts.tolist(), sources, strict=True) if pair[0])
     return from_lineage(Lineage(float(value), terms, merged(given)), unit)

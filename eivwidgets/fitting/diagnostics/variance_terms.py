@@ -8,7 +8,7 @@ from eivwidgets.fitting.solution import Solution
 
 @np.errstate(all="ignore")
 def variance_terms(solution: Solution, index: int) -> tuple[FloatArray, float]:
-    """Each point's x, y and correlation term, as three rows, and the u whose square is their unit."""
+    """Rows of each point's x, y and correlation term, and the u whose square is their unit."""
     (by_x, by_y), (ux, uy) = solution.sensitivities(index), solution.believed()
     x, y = by_x * ux, by_y * uy
     unit = float(max(np.abs(x).max(), np.abs(y).max())) or 1.0

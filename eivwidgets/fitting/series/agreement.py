@@ -14,6 +14,7 @@ from eivwidgets.fitting.solution import Solution, length
 from eivwidgets.formatting import Style, format_pair
 from eivwidgets.messages import Message
 from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.estimate import unit_read
 
 # The chances below which the values are said to agree only doubtfully, and to differ.
 _DOUBTFUL, _DIFFERENT = 0.05, 0.01
@@ -93,7 +94,7 @@ def agreement_of(solutions: Mapping[str, Solution], name: str) -> Agreement:
     distances = (values - mean) / u
     chi2 = float(distances @ inverse @ distances)
     parts = [parameter_estimate(each, index) for each in members]
-    estimate = linear(zip(weights.tolist(), parts, strict=True), mean, parts[0]._unit)
+    estimate = linear(zip(weights.tolist(), parts, strict=True), mean, unit_read(parts[0]))
     return Agreement(name, chi2, len(members) - 1, _chance(chi2, members, weights), estimate)
 
 

@@ -9,6 +9,7 @@ from eivwidgets.fitting.roots import roots_of
 from eivwidgets.fitting.solution import Solution
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.estimate import unit_read
 
 
 def crossing_of(
@@ -27,7 +28,7 @@ def crossing_of(
         raise refusal("fit_series.no_crossing", first=labels["first"], second=labels["second"])
     slopes = [tangent(each, roots[0])["slope"] for each in (one, other)]
     gap = linear(
-        zip((1, -1), slopes, strict=True), slopes[0].value - slopes[1].value, slopes[0]._unit
+        zip((1, -1), slopes, strict=True), slopes[0].value - slopes[1].value, unit_read(slopes[0])
     )
     warnings = list(several_answers(roots, "crossing"))
     if abs(gap.value) < 4 * gap.u:

@@ -221,9 +221,10 @@ def test_collect_gives_a_point_for_each_series():
     fits = eiv.fit({f"{t} °C": line(t / 10, 0, t, **labels) for t in (20, 30, 40)})
     by_name = fits.collect("slope", x_name="T")
     assert (by_name.x.tolist(), by_name.x_unit, by_name.y_unit) == ([20, 30, 40], "°C", "m/s")
-    assert pytest.approx(
-        np.array([(f.slope, f.u_slope) for f in fits.values()])
-    ) == np.array([by_name.y, by_name.uy]).T
+    assert (
+        pytest.approx(np.array([(f.slope, f.u_slope) for f in fits.values()]))
+        == np.array([by_name.y, by_name.uy]).T
+    )
     given = fits.collect(
         "slope", x={"40 °C": "4 ± 0.1 mm", "20 °C": "2 ± 0.2 mm", "30 °C": "3 ± 0.1 mm"}
     )
