@@ -53,13 +53,17 @@ def megabytes(series: dict[str, eiv.Data]) -> float:
 
 def main() -> None:
     ours(simulated(2, 5), ["intercept"])
-    print("| series | points in each | apart / s | shared / s | shared / MB | odrpack, shared / s |")
+    print(
+        "| series | points in each | apart / s | shared / s | shared / MB | odrpack, shared / s |"
+    )
     print("|--:|--:|--:|--:|--:|--:|")
     for count, n in SHAPES:
         series = simulated(count, n)
         apart, shared = seconds(ours, series, []), seconds(ours, series, ["intercept"])
         other = f"{seconds(peer, series):.3f}" if count * n <= MOST_FOR_PEER else ""
-        print(f"| {count:,} | {n:,} | {apart:.3f} | {shared:.3f} | {megabytes(series):.1f} | {other} |")
+        print(
+            f"| {count:,} | {n:,} | {apart:.3f} | {shared:.3f} | {megabytes(series):.1f} | {other} |"
+        )
 
 
 if __name__ == "__main__":
