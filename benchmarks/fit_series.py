@@ -61,9 +61,8 @@ def main() -> None:
         series = simulated(count, n)
         apart, shared = seconds(ours, series, []), seconds(ours, series, ["intercept"])
         other = f"{seconds(peer, series):.3f}" if count * n <= MOST_FOR_PEER else ""
-        print(
-            f"| {count:,} | {n:,} | {apart:.3f} | {shared:.3f} | {megabytes(series):.1f} | {other} |"
-        )
+        size = megabytes(series)
+        print(f"| {count:,} | {n:,} | {apart:.3f} | {shared:.3f} | {size:.1f} | {other} |")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from eivwidgets.data import Data, Table, table_of
 from eivwidgets.data.resolver import Resolver
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.estimates import axis_unit, exact, linear
+from eivwidgets.fitting.given_points import on_the_clock
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.messages import Doubt, Mend, Message, unannounced
 from eivwidgets.uncertainty import Estimate, propagate
@@ -20,6 +21,7 @@ from eivwidgets.uncertainty.estimate import as_estimate, converted, in_unit_of, 
 from eivwidgets.uncertainty.stated import finite_number
 from eivwidgets.units import for_name, value_conversion
 from eivwidgets.units.algebra import Unit, conversion, is_difference, says_temperature
+from eivwidgets.units.foreign import taken_apart
 
 _ACTIONS = {"x": "predict", "y": "invert"}
 
@@ -32,6 +34,8 @@ def is_sequence(given: Any) -> bool:
 
 def value_on_axis(data: Data, axis: str, given: Any, u: Any) -> tuple[Estimate, list[Message]]:
     """`u` is a standard uncertainty for a value that has none of its own."""
+    if (foreign := taken_apart(given)) is not None and foreign.is_time:
+        given = (float(on_the_clock(data, axis, foreign).values), 0, foreign.unit)
     stated = as_estimate(given, axis)
     value = on_axis(data, axis, stated)
     size = uncertainty_on_axis(data, axis, u, value.value)

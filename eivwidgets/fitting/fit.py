@@ -95,7 +95,7 @@ def fit(  # type: ignore[misc]
     Examples
     --------
     >>> fit([1, 2, 3, 4], [2.1, 3.9, 6.2, 7.8], ux=0.05, uy=0.2).parameters["slope"]
-    1.941 ± 0.099
+    1.94 ± 0.10
     """
     settings = checked_settings(
         method,

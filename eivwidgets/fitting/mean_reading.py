@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.data import Data
 from eivwidgets.errors import refusal
 from eivwidgets.fitting.axis_value import doubts_about, is_sequence, on_axis, uncertainty_on_axis
 from eivwidgets.fitting.diagnostics.residual_checks import FALSE_ALARMS
 from eivwidgets.fitting.estimates import axis_unit, linear, own_source
+from eivwidgets.fitting.given_points import on_the_clock
 from eivwidgets.fitting.methods import root_mean_square
 from eivwidgets.fitting.solution import Solution, length
 from eivwidgets.messages import Doubt, Mend, Message
@@ -24,7 +26,7 @@ from eivwidgets.units.foreign import taken_apart
 def mean_reading(solution: Solution, y: Any, uy: Any) -> tuple[Estimate, list[Message]]:
     """`uy` is that of each reading. Masked readings are left out."""
     data, unit = solution.data, axis_unit(solution.data, "y")
-    stated, each_u, warnings = _unmasked(y, uy)
+    stated, each_u, warnings = _unmasked(data, y, uy)
     readings = [on_axis(data, "y", each) for each in stated]
     warnings += doubts_about(data, "y", stated)
     values, dof = np.array([each.value for each in readings]), math.inf
@@ -60,12 +62,14 @@ def mean_reading(solution: Solution, y: Any, uy: Any) -> tuple[Estimate, list[Me
     return result, [*warnings, *_disagreement(values, u, dof, result)]
 
 
-def _unmasked(y: Any, uy: Any) -> tuple[list[Estimate], list[Any], list[Message]]:
+def _unmasked(data: Data, y: Any, uy: Any) -> tuple[list[Estimate], list[Any], list[Message]]:
     given = list(y) if is_sequence(y) else [y]
     each_u = list(uy) if is_sequence(uy) else [uy] * len(given)
     if len(each_u) != len(given):
         raise refusal("fit_reading.lengths_differ", sizes=len(each_u), readings=len(given))
-    foreign = taken_apart(y)
+    foreign = taken_apart(given if isinstance(y, Iterator) else y)
+    if foreign is not None and foreign.is_time:
+        foreign = on_the_clock(data, "y", foreign)
     mask = [False] * len(given) if foreign is None or foreign.mask is None else foreign.mask.ravel()
     if foreign is not None and foreign.u is None:
         # A table's column loses its unit when it is taken item by item.

@@ -21,12 +21,6 @@ from eivwidgets.fitting.solution import Solution
 from eivwidgets.messages import Doubt, Mend, Message
 from eivwidgets.uncertainty import Estimate
 
-LINE_NAMES = ("slope", "intercept")  # MOVED
-
-
-def line_estimates(fit: Any) -> tuple[Estimate, Estimate]:  # MOVED
-    return fit.parameters["slope"], fit.parameters["intercept"]
-
 
 def predict(solution: Solution, x: Any, ux: Any = 0) -> Estimate:
     if is_sequence(x):

@@ -206,7 +206,7 @@ class FitResult(Displayed):
         """
         places = places_on(self.data, x)
         with np.errstate(all="ignore"):
-            return self._solution.at(places.ravel()).reshape(places.shape)
+            return self._solution.at(places.ravel()).reshape(places.shape)[()]
 
     def u_curve(self, x: ArrayLike) -> FloatArray:
         """The standard uncertainty of `curve`.
@@ -218,7 +218,7 @@ class FitResult(Displayed):
         """
         places = places_on(self.data, x)
         with np.errstate(all="ignore"):
-            return length(self._solution.shifts_at(places.ravel())).reshape(places.shape)
+            return length(self._solution.shifts_at(places.ravel())).reshape(places.shape)[()]
 
     def band(self, x: ArrayLike, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
         """The lower and the upper edge of the band around `curve`.

@@ -15,8 +15,6 @@ from eivwidgets.messages import Mend
 AUTOMATIC = "auto"
 USE_ALL = Mend("fit.use_all", "fit", {"method": AUTOMATIC})
 
-SCATTER_METHODS = ("ols", "deming", "orthogonal")  # MOVED
-
 
 class Settings(NamedTuple):
     """The keywords as the caller gave them.

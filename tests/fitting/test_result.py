@@ -128,6 +128,8 @@ def test_dates_are_fitted_and_read_off_in_seconds():
     assert fit.slope == pytest.approx(1 / 86400)
     assert fit.curve(days) == pytest.approx([1, 2, 3, 4, 5])
     assert fit.predict(days[2]).value == pytest.approx(3)
+    with pytest.raises(eiv.InputError, match="from which moment"):
+        eiv.fit(X, Y).predict(days[2])
 
 
 def test_a_doubt_of_the_data_is_announced_once():

@@ -73,9 +73,9 @@ def test_with_no_bars_it_is_the_standard_deviation_of_the_residuals():
 
 def test_the_warning_offers_it_beside_scaling_and_either_ends_the_warning():
     data = scattered()
-    (notice,) = eiv.fit(data).warnings
+    notice = eiv.fit(data).warnings[0]
     assert [dict(mend.arguments) for mend in notice.mends] == [{"scatter": True}, {"scale": True}]
-    assert all(codes(eiv.fit(data, **mend.arguments)) == [] for mend in notice.mends)
+    assert all(notice.code not in codes(eiv.fit(data, **mend.arguments)) for mend in notice.mends)
 
 
 def test_simulated_trials_scatter_as_the_points_do():

@@ -20,8 +20,6 @@ from eivwidgets.fitting.result import FitResult
 from eivwidgets.fitting.scatter import with_scatter
 from eivwidgets.messages import Message
 
-LABELS = {name: str(method.label) for name, method in METHODS.items()}  # MOVED
-
 # Uncertainties within this factor of each other weight the points nearly alike.
 _ALIKE = 1.25
 

@@ -53,10 +53,6 @@ class WithoutEach(NamedTuple):
     values: FloatArray
     refitted: BoolArray
 
-    @property
-    def slopes(self) -> FloatArray:  # MOVED
-        return self.values
-
 
 class Halving(NamedTuple):
     """The share by which a u falls when the data are refitted with u(x), or u(y), halved.
@@ -124,9 +120,6 @@ def values_without(fit: FitResult, name: str | None = None) -> WithoutEach:
     for row in np.flatnonzero(refitted).tolist():
         values[row] = _value_without(solution, index, row)
     return WithoutEach(frozen(values), refitted)
-
-
-slopes_without = values_without  # MOVED
 
 
 def _value_without(solution: Solution, index: int, row: int) -> float:

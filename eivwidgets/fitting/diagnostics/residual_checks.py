@@ -180,7 +180,3 @@ def _misfit(solution: Solution, deletions: Deletions, judge: _Judge) -> Findings
         if chance < FALSE_ALARMS / 2:
             yield drop, Message("fit_health.curved_residuals.model", mends=[_TRY_MODELS])
             return
-
-
-def has_no_scatter(fit):  # type: ignore[no-untyped-def]  # MOVED
-    return fit.has_no_scatter

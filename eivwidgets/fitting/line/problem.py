@@ -14,7 +14,7 @@ from eivwidgets.fitting.line.linked import LinkedPoints
 from eivwidgets.fitting.line.points import Points
 from eivwidgets.fitting.line.search import AnyPoints
 from eivwidgets.fitting.matrices import check_together, is_diagonal
-from eivwidgets.fitting.methods import Sizes, Weights, is_stated, root_mean_square  # noqa: F401 MOVED
+from eivwidgets.fitting.methods import Sizes, Weights
 from eivwidgets.fitting.settings import Settings
 from eivwidgets.fitting.weights import weights_of
 from eivwidgets.messages import Mend, Message

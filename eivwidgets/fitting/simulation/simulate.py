@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -110,7 +109,6 @@ class LineSimulation(Simulation):
 
 def simulate(solution: Solution, trials: int, seed: int | None, progress: bool) -> Simulation:
     """Errors of the size that the fit believes, and the fit's own method: a check of each u."""
-    solution = getattr(solution, "_solution", solution)  # MOVED
     rng, draw = checked_generator(trials, seed), believed_errors(solution)
     with np.errstate(all="ignore"):
         counts = blocks(trials, len(solution.data), progress)
@@ -128,11 +126,3 @@ def simulate(solution: Solution, trials: int, seed: int | None, progress: bool) 
         return Simulation(parameters, truth, seed, failed)
     u_slopes = frozen(np.hypot(u[fitted, 0], length(shifts[0])))
     return LineSimulation(parameters, truth, seed, failed, u_slopes)
-
-
-def __getattr__(name: str) -> Any:  # MOVED
-    from importlib import import_module
-
-    if name not in ("Repeat", "repeat", "affordable_trials"):
-        raise AttributeError(name)
-    return getattr(import_module("eivwidgets.fitting.simulation.rival_methods"), name)
