@@ -12,7 +12,7 @@ from eivwidgets.session.state import FIELDS, Field, Range, Series
 
 @dataclass(frozen=True, eq=False)
 class Plotted:
-    """Arrays with one entry for each point. A missing u or rho is zero.
+    """Arrays with one entry for each point. A missing u or rho is zero. Some are the table's own.
 
     `measured` is NaN for an added point. `complete` is false for a row that is only partly filled
     in and cannot be drawn. `outside` marks the points beyond the range, and `used` those of the fit
@@ -37,15 +37,17 @@ def plotted(series: Series, resolved: Resolved) -> Plotted:
     own = (resolved.x.values, resolved.y.values, resolved.x.u, resolved.y.u)
 
     def padded(array: FloatArray | None, fill: float) -> FloatArray:
-        return np.append(np.zeros(rows) if array is None else array, [fill] * len(added))
+        array = np.zeros(rows) if array is None else array
+        return np.append(array, [fill] * len(added)) if added else array
 
     measured = {name: padded(array, np.nan) for name, array in zip(FIELDS, own, strict=True)}
-    current = {}
+    current = dict(measured)
     for name in FIELDS:
         changes = series.what_if.of(name)
-        current[name] = measured[name].copy()
-        current[name][changes.rows] = changes.values
-        current[name][rows:] = [getattr(point, name) for point in added]
+        if changes or added:
+            current[name] = measured[name].copy()
+            current[name][changes.rows] = changes.values
+            current[name][rows:] = [getattr(point, name) for point in added]
     complete = np.append(resolved.complete(), np.ones(len(added), dtype=bool))
     outside = beyond(current["x"], series.range)
     used = complete & ~outside

@@ -168,14 +168,15 @@ class CurrentPoints:
         def optional(array: FloatArray, stated: FloatArray | None) -> FloatArray | None:
             return array if stated is not None or array.any() else None
 
-        x, y, ux, uy = (points.current[name][rows] for name in FIELDS)
+        chosen = slice(None) if len(rows) == len(points) else rows
+        x, y, ux, uy = (points.current[name][chosen] for name in FIELDS)
         supposed = with_points(
             measured,
             x,
             y,
             optional(ux, measured.ux),
             optional(uy, measured.uy),
-            optional(points.rho[rows], measured.rho),
+            optional(points.rho[chosen], measured.rho),
             take_shared(points.shared, rows),
             measured.warnings,
         )

@@ -51,7 +51,7 @@ def suppose(
             check_column(values, name, indices)
             now[name] = now[name].copy()
             now[name][indices] = values
-    changed = [n for n in FIELDS if not np.array_equal(now[n], shown.current[n], equal_nan=True)]
+    changed = [n for n in FIELDS if (now[n][indices] != shown.current[n][indices]).any()]
     if not changed:
         return state
     what_if = state.what_if
