@@ -29,7 +29,7 @@ def settled(lab):
 
 
 def type_y(lab, row, text):
-    lab.page.locator(f'[data-cell="{row},2"]').click()
+    lab.page.locator(f'[data-cell="{row},1"]').click()
     lab.page.keyboard.type(f"{text}\n")
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import sem
 
 import eivwidgets as eiv
-from eivwidgets.session import column_edits as recipes
+from eivwidgets.session import columns as recipes
 
 X, Y = np.array([1.0, 2, 3]), np.array([10.0, 20, 30])
 SPECIFIED = (0.005 * Y + 0.02) / np.sqrt(3)
