@@ -41,8 +41,9 @@ from eivwidgets.messages import Message
 from eivwidgets.units.algebra import ANGLES, FRACTIONS, Unit, factor_between
 from eivwidgets.units.symbols import ABSOLUTE_ZERO, is_label
 
-# What is taken as a bare number, in turn, in a part that makes no sense with its units.
-_RETRIES = ({"readings", "fractions"}, {"readings", "fractions", "temperatures"})
+# What is taken as a bare number in a part that makes no sense with its units. If that is not
+# enough, its temperatures are too.
+_BARE = frozenset({"readings", "fractions"})
 
 
 @dataclass(frozen=True)
@@ -91,11 +92,11 @@ def resolve(
 
 @dataclass
 class _Resolver:
-    """Inside the part `bare_within`, the kinds of input in `bare` are taken without their units."""
+    """The kinds of input in `bare` are taken without their units, and temperatures on `scale`."""
 
     context: Context
     bare: frozenset[str] = frozenset()
-    bare_within: Node | None = None
+    scale: temperatures.BareScale | None = None
 
     def whole(self) -> Term:
         context, root = self.context, self.context.formula.root
@@ -103,7 +104,7 @@ class _Resolver:
         term = self.visit(root)
         if self.has_stray_degrees(term):
             undo()
-            term = _Resolver(context, frozenset({"readings"}), root).visit(root)
+            term = _Resolver(context, frozenset({"readings"})).visit(root)
         if isinstance(root, Sum) and term.zeros > 1.5:
             raise context.formula.error(root, Message("formula.two_temperatures"))
         factors.fork_turns(context, term)
@@ -148,10 +149,11 @@ class _Resolver:
         except Mismatch as error:
             if self.bare or not self.may_be_bare(node):
                 raise
-            for kinds in _RETRIES:
+            part = node.argument if isinstance(node, Reading) else node
+            for scale in (None, temperatures.bare_scale(self.context, part)):
                 undo()
                 try:
-                    term = _Resolver(self.context, frozenset(kinds), node).quantity(node)
+                    term = _Resolver(self.context, _BARE, scale).quantity(node)
                 except Mismatch:
                     continue
                 # A bare number can be added to an angle, but that makes no sense of T + θ.
@@ -192,9 +194,8 @@ class _Resolver:
         unit = context.unit_of(node)
         if node.name not in context.units:
             return Term(node, Number(node.span, CONSTANTS[node.name].value), unit)
-        if "temperatures" in self.bare and temperatures.is_temperature(context, node):
-            assert self.bare_within
-            return temperatures.as_number(context, node, self.bare_within)
+        if self.scale and temperatures.is_temperature(context, node):
+            return temperatures.as_number(context, node, self.scale)
         term = Term(node, node, Unit(unit.powers), float(unit.on_scale))
         if "fractions" in self.bare and unit.symbol in FRACTIONS:
             fork_fraction(context, context.note("meaning.taken.as_number", term), is_pure=False)

@@ -70,7 +70,9 @@ def fork_of_shift(
     root: Node, weights: Mapping[str, float], kelvin: float, target: Unit
 ) -> Fork | None:
     """T − T0 in K that is wanted in °C. `weights` are the derivatives by the inputs in degrees."""
-    if isinstance(root, Reading):
+    # What is read off a line is a place on its axis.
+    is_place = any(name.name.startswith("intercept") for name in free_names(root))
+    if is_place or isinstance(root, Reading):
         return None
     moved = [weight for name, weight in weights.items() if not is_difference(name)]
     cancel = len(moved) > 1 and abs(sum(moved)) < 1e-9 * max(map(abs, moved))

@@ -3,10 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from eivwidgets.formulas.rewrite import Wrap, in_call
 from eivwidgets.formulas.terms import Context, Term, free_names, rescaled, unspelled
-from eivwidgets.formulas.tree import Name, Node, Number, Product, Reading, Sum, walk
+from eivwidgets.formulas.tree import (
+    Name,
+    Node,
+    Number,
+    Product,
+    Reading,
+    Sum,
+    children,
+    names_under,
+    walk,
+)
 from eivwidgets.units.algebra import Unit, factor_between, says_temperature, single
 from eivwidgets.units.symbols import ABSOLUTE_ZERO
 
@@ -30,7 +41,9 @@ def degrees_in(unit: Unit) -> float:
 
 def coefficients(context: Context, node: Node) -> list[Unit]:
     """The units of the inputs that are per degree or times a degree, such as J/K."""
-    units = (context.unit_of(name) for name in walk(node) if isinstance(name, Name))
+    is_whole = node is context.formula.root
+    names = context.named_units if is_whole else names_under(node)
+    units = (context.named_units[name] for name in names)
     return [unit for unit in units if degrees_in(unit) and unit.dimensions != KELVIN.dimensions]
 
 
@@ -107,10 +120,38 @@ def as_factors(context: Context, node: Product, parts: Sequence[tuple[float, Ter
     return terms
 
 
-def as_number(context: Context, name: Name, within: Node) -> Term:
+class BareScale(NamedTuple):
+    """How the temperatures of one part are taken as bare numbers.
+
+    Only a temperature in kelvin is ever divided by, which `is_absolute`. In T − 20 the 20 is
+    plainly on the scale of T, and such names are `referred`.
+    """
+
+    symbol: str
+    is_absolute: bool
+    referred: set[Node]
+
+
+def bare_scale(context: Context, part: Node) -> BareScale:
+    nodes = unspelled(part)
+    names = [node for node in nodes if isinstance(node, Name) and is_temperature(context, node)]
+    divisors: set[Node] = set()
+    referred: set[Node] = set()
+    for node in nodes:
+        match node:
+            case Product():
+                for each in (factor for power, factor in node.parts if power < 0):
+                    divisors.update(children(each) if isinstance(each, Product) else [each])
+            case Sum(parts=((1, Name() as name), (-1, Number() as number))) if number.value <= 100:
+                referred.add(name)
+    is_absolute = not divisors.isdisjoint(names)
+    symbol = context.unit_of(names[0]).symbol if names and not is_absolute else "K"
+    return BareScale(symbol, is_absolute, referred)
+
+
+def as_number(context: Context, name: Name, scale: BareScale) -> Term:
     """A temperature as a bare number, for a formula such as 331.3 + 0.606·T."""
-    names = [each for each in free_names(within) if is_temperature(context, each)] or [name]
-    symbol = "K" if _divides(within, names) else context.unit_of(names[0]).symbol
+    symbol = scale.symbol
     own = context.unit_of(name)
     factor = factor_between(own, single(symbol)) or 1.0
     shift = ABSOLUTE_ZERO.get(symbol, 0.0) - factor * ABSOLUTE_ZERO.get(own.symbol, 0.0)
@@ -119,8 +160,8 @@ def as_number(context: Context, name: Name, within: Node) -> Term:
     kelvin = [in_call(name, "kelvin")]
     if symbol != "K":
         taken = [in_call(name, SCALES[symbol])]
-        context.fork(AS_READING, name, taken, kelvin, not _is_from_reference(within, name), symbol)
-    elif not _divides(within, names):
+        context.fork(AS_READING, name, taken, kelvin, name not in scale.referred, symbol)
+    elif not scale.is_absolute:
         context.fork(IN_KELVIN, name, kelvin, [in_call(name, "celsius")], unit="°C")
     return Term(name, term.node)
 
@@ -164,22 +205,3 @@ def _is_energy_per_degree(unit: Unit) -> bool:
 
 def _has_bare_factor(parts: Sequence[tuple[float, Term]]) -> bool:
     return any(not term.unit and isinstance(term.typed, Name | Number) for _, term in parts)
-
-
-def _is_from_reference(node: Node, name: Name) -> bool:
-    """Whether the name stands as in T − 20, where the 20 is plainly on the same scale."""
-    for each in unspelled(node):
-        if isinstance(each, Sum) and len(each.parts) == 2 and each.parts[0] == (1, name):
-            sign, number = each.parts[1]
-            return sign < 0 and isinstance(number, Number) and number.value <= 100
-    return False
-
-
-def _divides(node: Node, names: Sequence[Name]) -> bool:
-    """Whether something is divided by one of these temperatures, as only a kelvin's can be."""
-    for product in unspelled(node):
-        for power, part in product.parts if isinstance(product, Product) else ():
-            factors = [each for _, each in part.parts] if isinstance(part, Product) else [part]
-            if power < 0 and any(factor in names for factor in factors):
-                return True
-    return False

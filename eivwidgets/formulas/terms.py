@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from eivwidgets.arrays import FloatArray
@@ -82,9 +83,17 @@ class Context:
         return self.titles.get(name.name, name.name)
 
     def unit_of(self, name: Name) -> Unit:
-        if name.name not in self.units:
-            return parse_unit(CONSTANTS[name.name].unit)
-        return as_named(self.units[name.name], self.title(name))
+        return self.named_units[name.name]
+
+    @cached_property
+    def named_units(self) -> dict[str, Unit]:
+        """The unit of each name in the formula, with what the name says of it."""
+        return {
+            name: as_named(self.units[name], self.titles.get(name, name))
+            if name in self.units
+            else parse_unit(CONSTANTS[name].unit)
+            for name in names_under(self.formula.root)
+        }
 
     def fork(
         self,

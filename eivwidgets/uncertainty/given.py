@@ -1,7 +1,7 @@
 """An estimate from what a user gives: numbers, a text, readings, or another library's value."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -74,11 +74,10 @@ def physical_constant(name: str) -> BareEstimate:
 
 def from_sequence(given: Iterable[Any], place: Message | str = "") -> list[BareEstimate]:
     """Each value of a sequence that is not masked, in the unit of the first."""
-    items: Any = given if hasattr(given, "__len__") or hasattr(given, "shape") else list(given)
+    items = _held(given)
     found = taken_apart(items)
     if found is None:
-        numbers = (finite_number(each, _reading(i, place)) for i, each in enumerate(items))
-        return [bare_estimate(Lineage(number, {}), parse_unit("")) for number in numbers]
+        return [from_stated(Stated(number)) for number in _plain_numbers(items, place)]
     if found.values.ndim != 1:
         raise refusal("estimate.not_readings", given=repr(given))
     ours = [each for each in items if isinstance(each, BareEstimate)] if found.errors else []
@@ -91,6 +90,9 @@ def mean_of_readings(given: Any, unit: str) -> BareEstimate:
     """s/√n. Readings that have errors of their own keep them, and add only the scatter beyond."""
     if isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
         raise refusal("estimate.not_readings", given=repr(given))
+    given = _held(given)
+    if taken_apart(given) is None:
+        return from_stated(mean_of(_plain_numbers(given, ""), unit))
     readings, wanted = from_sequence(given), parse_unit(unit)
     if readings and readings[0].unit and unit:
         found = conversion(readings[0]._unit, wanted)
@@ -111,6 +113,20 @@ def mean_of_readings(given: Any, unit: str) -> BareEstimate:
     if stated.u**2 > expected:
         terms[sources.new_source("t", n - 1)] = math.sqrt(stated.u**2 - expected)
     return bare_estimate(Lineage(stated.value, terms, known), parse_unit(stated.unit))
+
+
+def _held(given: Iterable[Any]) -> Any:
+    """Something that can be gone through twice, as an iterator cannot."""
+    return list(given) if isinstance(given, Iterator) else given
+
+
+def _plain_numbers(items: Iterable[Any], place: Message | str) -> list[float]:
+    return [
+        float(each)
+        if isinstance(each, float) and math.isfinite(each)
+        else finite_number(each, _reading(i, place))
+        for i, each in enumerate(items)
+    ]
 
 
 def _whole(value: Any) -> BareEstimate | None:

@@ -101,6 +101,8 @@ def components(
 
 def effective_dof(terms: Terms, correlations: Correlations) -> float:
     """Welch–Satterthwaite. A correlated set counts once, with the fewest degrees in it."""
+    if all(source.dof == math.inf for source in terms):
+        return math.inf
     total = uncertainty(terms, correlations)
     inverse = 0.0
     for members in components((s for s, size in terms.items() if size), correlations):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from eivwidgets.errors import refusal
 from eivwidgets.formatting import TO_SUPERSCRIPT
@@ -67,7 +68,7 @@ class Unit:
         """The symbol, if the unit is one symbol to the first power."""
         return self.powers[0][0] if len(self.powers) == 1 and self.powers[0][1] == 1 else ""
 
-    @property
+    @cached_property
     def dimensions(self) -> Powers:
         each = (
             (dimension, power * exponent)

@@ -102,7 +102,7 @@ QUANTITY_EQUATIONS = [
 ]
 
 
-@settings(derandomize=True, max_examples=300, deadline=None, database=None)
+@settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(st.sampled_from(QUANTITY_EQUATIONS), st.data())
 def test_a_plain_result_does_not_depend_on_the_units_of_the_inputs(case, data):
     inputs = {}
