@@ -56,7 +56,9 @@ def row(name, own, peer):
 def one_fit(n, runs, calls, random):
     points = readings(n, random)
     np.testing.assert_allclose(ours(*points), theirs(*points), rtol=1e-4)
-    row(f"{n:,} points", *least_times([lambda: ours(*points), lambda: theirs(*points)], runs, calls))
+    row(
+        f"{n:,} points", *least_times([lambda: ours(*points), lambda: theirs(*points)], runs, calls)
+    )
 
 
 def refits(random, trials=10_000, sample=500):

@@ -6,6 +6,7 @@ gives its tree, and so the exact derivatives and the search that a formula has.
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -49,10 +50,7 @@ def traced(function: Callable[..., Any], names: tuple[str, ...]) -> Node | None:
 
 def for_arrays(function: Callable[..., Any], x: FloatArray, count: int) -> Callable[..., Any]:
     """The function, or one that calls it for each x if it takes only one x at a time."""
-
-    def one_by_one(xs: FloatArray, *parameters: float) -> list[Any]:
-        return [function(each, *parameters) for each in xs]
-
+    one_by_one = partial(_one_by_one, function)
     sample, ones = np.resize(x, 5), np.ones(count)
     for candidate in (function, one_by_one):
         try:
@@ -68,6 +66,10 @@ def for_arrays(function: Callable[..., Any], x: FloatArray, count: int) -> Calla
             if values.dtype.kind in "fiuc" and values.shape in ((), sample.shape):
                 return candidate
     raise refusal("model_input.bad_function", name=name_of(function))
+
+
+def _one_by_one(function: Callable[..., Any], xs: FloatArray, *parameters: float) -> list[Any]:
+    return [function(each, *parameters) for each in xs]
 
 
 class _Symbol:

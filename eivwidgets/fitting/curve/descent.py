@@ -10,7 +10,7 @@ from eivwidgets.fitting.curve.curvature import Curvature
 from eivwidgets.fitting.curve.linearised import Linearised
 from eivwidgets.fitting.curve.objective import Objective, Place
 
-MOST_STEPS = 300
+MOST_STEPS = 400
 # A descent of more steps than this began far from its end.
 LONG = 12
 _EPSILON = 2.3e-16
@@ -41,12 +41,15 @@ def descend(
     It stops early once S is within `enough` variances of it.
     """
     descent = _Descent(objective, held, enough)
-    landing = descent.run(objective.place(descent.inside(vector), adjusted), most)
+    place = objective.place(descent.inside(vector), adjusted)
+    if adjusted is None and math.isfinite(place.s):
+        place = objective.nearer(place) or place
+    landing = descent.run(place, most)
     for _ in range(10):
         nearer = objective.nearer(landing.place) if landing.has_converged else None
         if nearer is None:
             break
-        landing = descent.run(nearer, most)
+        landing = descent.run(nearer, max(most, descent.steps + 15))
     return landing._replace(steps=descent.steps)
 
 
@@ -67,7 +70,7 @@ class _Descent:
         linearised = self._linearised(place)
         if linearised is None:
             return Landing(place, place.vector)
-        for _ in range(most):
+        while self.steps < most:
             place, held = linearised.place, self._pressed(linearised)
             step, gain = linearised.step(None, held)
             variance = place.s / max(objective.dof, 1)
@@ -150,6 +153,10 @@ class _Descent:
                 elif fall < 0.1 * gain:
                     self.damping = 3 * self.damping or 1e-4
                 return there
+            if here.place.error > 0.01 * gain + 1e-14 * here.place.s:
+                # S here is too rough to judge so short a step by.
+                place = self.objective.place(here.place.vector, here.place.adjusted, 1e-4 * gain)
+                return self._linearised(place)
             if self.damping and gain < 1e-14 * here.place.s:
                 break
             self.damping, growth = growth * self.damping or 1e-4, 2 * growth

@@ -12,7 +12,7 @@ from eivwidgets.fitting.curve.diagnoses import is_sound
 from eivwidgets.fitting.curve.equal_minima import conventional
 from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.sprint import sprint
-from eivwidgets.fitting.curve.starts import is_aliased, sample_of, starts_for
+from eivwidgets.fitting.curve.starts import SAMPLE, is_aliased, sample_of, starts_for
 
 # Above twice this many points, most steps are taken on a sample of this size.
 _LARGE = 1500
@@ -69,13 +69,14 @@ def searched(objective: Objective, wish: FloatArray) -> Minimum:
     model, constraints, sample = objective.model, objective.constraints, _sample(objective)
     found = starts_for(model, constraints, objective.series[0], wish)
     if not len(found.s):
-        values = np.where(np.isnan(wish), np.nan_to_num(constraints.values, nan=1.0), wish)
+        values = np.where(np.isnan(wish), np.nan_to_num(constraints.values, nan=0.7), wish)
         vector = np.clip(values[objective.varied], objective.low, objective.high)
         return Minimum(descend(objective, vector), ())
     landings: list[Landing] = []
+    margin = 1.0 if sample.series[0].var_x is None and len(sample.series[0].x) <= SAMPLE else 2.0
     for values, s in zip(found.values[:_MOST_CANDIDATES], found.s, strict=False):
-        # The search takes x as exact, so its order is only a guide.
-        is_far = s > found.s[0] * (3 + 20 / max(sample.dof, 1))
+        # Where the search takes a sample, or x as exact, its order is only a guide.
+        is_far = s > found.s[0] * (margin + 20 / max(sample.dof, 1))
         if is_far and any(is_sound(sample, landing) for landing in landings):
             break
         values = conventional(model, constraints, sample.series[0].x, values, constraints.values)
@@ -87,6 +88,8 @@ def searched(objective: Objective, wish: FloatArray) -> Minimum:
         ):
             landing = descend(sample, values[objective.varied], most=0)
         landings.append(landing)
+    # With u(x), a curve that swings wildly is near every point, and is no fit for all that.
+    landings = [each for each in landings if _follows_the_points(sample, each)] or landings
     landings.sort(key=lambda landing: np.nan_to_num(landing.place.s, nan=np.inf))
     sound = [landing for landing in landings if is_sound(sample, landing)]
     # If S is clearly lower on the way to infinity, a minimum elsewhere is not the fit.
@@ -97,6 +100,14 @@ def searched(objective: Objective, wish: FloatArray) -> Minimum:
         sound = [descend(objective, each.vector, most=40) for each in close]
         sound.sort(key=lambda landing: (not landing.has_converged, landing.place.s))
     return Minimum(_as_started(objective, sound[0]), sound[1:])
+
+
+def _follows_the_points(objective: Objective, landing: Landing) -> bool:
+    points = objective.series[0]
+    if points.var_x is None:
+        return True
+    curve = objective.model.value(points.x, list(objective.values_of(landing.vector)))
+    return bool(np.mean(np.abs(points.y - curve) <= 0.7 * np.ptp(points.y)) >= 0.9)
 
 
 def _as_started(objective: Objective, landing: Landing) -> Landing:

@@ -163,17 +163,17 @@ class Objective:
         self,
         vector: FloatArray,
         adjusted: Sequence[FloatArray] | None = None,
-        tolerance: float | None = None,
+        tolerance: float = math.inf,
         ceiling: float = math.inf,
         carefully: bool = False,
     ) -> Place:
-        """S to within the tolerance, or else 1 %. It is NaN where the formula has no value.
+        """S to within the tolerance, and to 1 %. It is NaN where the formula has no value.
 
         No effort is spent on an S that is well above the ceiling. `carefully` mends derivatives
         that are not finite.
         """
         place = Place(vector, [], 0.0, 0.0)
-        share = None if tolerance is None else tolerance / len(self.blocks)
+        share = tolerance / len(self.blocks)
         for i, (series, points) in enumerate(self.blocks):
             values = list(self.values_of(vector, series))
             at = points.x if adjusted is None else adjusted[i]
@@ -187,7 +187,7 @@ class Objective:
         points: CurvePoints,
         values: list[Any],
         at: FloatArray,
-        tolerance: float | None,
+        tolerance: float,
         ceiling: float,
         carefully: bool,
     ) -> bool:
@@ -202,7 +202,7 @@ class Objective:
                 error = float((curl * tangents.move).dot(tangents.move))
             if not (carefully or math.isfinite(s + error)):
                 return self._settle(place, points, values, at, tolerance, ceiling, True)
-            enough = 0.01 * s if tolerance is None else tolerance + 1e-15 * s
+            enough = min(tolerance + 1e-15 * s, 0.01 * s)
             is_lost = not math.isfinite(s + error)
             if is_lost and at is not points.x and tangents.move is not None:
                 return False
