@@ -15,7 +15,7 @@ const total = (fits: Fit[]) => fits.reduce((sum, { s }) => sum + s, 0);
 /** `fitAll` fits the samples together, and they get one σ. */
 export function withScatter(samples: Sample[], fitAll: (samples: Sample[]) => Fit[]): Fit[] {
   const plain = fitAll(samples);
-  const [{ dof, method }] = plain;
+  const [{ wholeDof: dof, method }] = plain;
   if (dof < 1) throw new NoFit("no_fit.too_few");
   if (!method.believesStated) {
     if (method.xUncertain) throw new NoFit("no_fit.no_uncertainty");

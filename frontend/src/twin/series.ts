@@ -1,6 +1,6 @@
 // The way into the twin: one or more series, fitted with a line or a curve, apart or together.
 
-import { fitCurves } from "./curve/fit";
+import { fitCurves, ownCountOf } from "./curve/fit";
 import { fitLine, lineOf } from "./line/fit";
 import { withScatter } from "./scatter";
 import type { Tree } from "./tape";
@@ -43,13 +43,13 @@ export function fitSeries(samples: Sample[], model: Model, settings: Settings): 
   if (!settings.shared.length || samples.length === 1) {
     return samples.map((sample) => attempt(() => fitTogether([sample], model, settings)[0]));
   }
-  const own = model.parameters.filter(
-    ({ name, fixed }) => !fixed && !settings.shared.includes(name),
-  );
-  const faults = samples.map(({ points }) => {
-    const taken = attempt(() => weighted(points, settings));
-    if (taken instanceof NoFit) return taken;
-    return points.x.length < own.length ? new NoFit("no_fit.too_few") : null;
+  const least = ownCountOf(model, settings) - (settings.through ? 1 : 0);
+  const taken = samples.map(({ points }) => attempt(() => weighted(points, settings)));
+  const anyStated = taken.some((each) => !(each instanceof NoFit) && each.method.believesStated);
+  const faults = taken.map((each) => {
+    if (each instanceof NoFit) return each;
+    if (each.x.length < least) return new NoFit("no_fit.too_few");
+    return anyStated && !each.method.believesStated ? new NoFit("no_fit.no_uncertainty") : null;
   });
   const usable = samples.filter((_, i) => !faults[i]);
   const fits = usable.length ? attempt(() => fitTogether(usable, model, settings)) : [];

@@ -107,6 +107,8 @@ export interface Fit extends Summary, Curve {
   method: Method;
   /** This series' part of the sum that was minimised. */
   s: number;
+  /** That of all the series that were fitted together. */
+  wholeDof: number;
   sources: Source[];
   /** How far each source moves each parameter, and the curve at some x. */
   terms: number[][];

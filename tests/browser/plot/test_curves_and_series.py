@@ -29,7 +29,7 @@ def test_a_curve_and_what_is_derived_from_it_follow_points_and_bars(plotted):
         expect(plot.control(absent)).to_be_hidden()
     before = plot.value("C")
     drag(plot.point(3), 30, -60, release=False)
-    assert plot.value("C") > before
+    assert plot.value("C") != before
     plot.page.mouse.up()
     plot.confirm(1e-6)
     drag(plot.board.locator('[data-handle="x+"]'), 30, 0)

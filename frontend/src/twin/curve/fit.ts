@@ -39,7 +39,7 @@ function layoutOf(model: Model, samples: Sample[], shared: string[]) {
     const near = users.map((i) => samples[i].near?.[k]).find((value) => value !== undefined);
     const value = fixed ? given : (near ?? given);
     if (value === null) throw new NoFit("no_fit.no_start");
-    start.push(fixed ? value : Math.max(low ?? value, Math.min(high ?? value, value)));
+    start.push(fixed ? value : Math.max(low ?? -Infinity, Math.min(high ?? Infinity, value)));
     for (const i of users) indices[i][k] = parameters.length;
     parameters.push(parameter);
   };
@@ -67,9 +67,18 @@ function effectsOf(problem: Problem, best: Position, samples: Sample[], conventi
   const isDistinct = (i: number) => r[i][i] > 1e-12 * norm(r.map((row) => row[i]));
   if (!free.every((_, i) => isDistinct(i))) throw new NoFit("no_fit.not_apart");
   const errors = samples.map(({ shared }) => shared);
-  const { hessian, spread, pulls } = responseOf(problem, best, linear, errors);
+  const isAtBound = free.some((i) =>
+    [parameters[i].low, parameters[i].high].includes(best.values[i]),
+  );
+  const smooth = isAtBound ? null : responseOf(problem, best, linear, errors);
+  const curvature = smooth && factorOf(smooth.hessian, size);
+  // Where S has no smooth minimum, all that is left is Σ w·J·Jᵀ.
+  const isSmooth = smooth && curvature?.every((row, i) => row[i] > 1e-4);
+  const { hessian, spread, pulls } = isSmooth
+    ? smooth
+    : responseOf(problem, best, linear, errors, true);
   const units = zeros(size).map((row, i) => row.fill(1, i, i + 1));
-  const factor = factorOf(hessian, size) ?? units;
+  const factor = (isSmooth && curvature) || units;
   const solved = (pull: Vector) => backward(factor, forward(factor, pull.slice(0, size)));
   const inOrder = (effect: Vector) => {
     const moved = backward(r, effect);
@@ -83,7 +92,7 @@ function effectsOf(problem: Problem, best: Position, samples: Sample[], conventi
     adjusted: () => units.map((row) => row.slice()),
     curvature: () => units.map((row) => backward(factor, row.slice())),
   };
-  const own = roots[convention]()?.map(inOrder);
+  const own = roots[isSmooth ? convention : "adjusted"]()?.map(inOrder);
   if (!own) throw new NoFit("no_fit.not_apart");
   const known = new Map([...pulls].map(([name, pull]) => [name, inOrder(solved(pull))]));
   order.forEach((index, column) => {
@@ -95,6 +104,10 @@ function effectsOf(problem: Problem, best: Position, samples: Sample[], conventi
   });
   return { own, known };
 }
+
+/** How many parameters each series determines alone. */
+export const ownCountOf = ({ parameters }: Model, { shared }: Settings) =>
+  parameters.filter(({ name, fixed }) => !fixed && !shared.includes(name)).length;
 
 export function fitCurves(samples: Sample[], model: Model, settings: Settings): Fit[] {
   const formula = formulaOf(model);
@@ -145,7 +158,8 @@ export function fitCurves(samples: Sample[], model: Model, settings: Settings): 
       us: terms.map(norm),
       s,
       chi2: stated ? s : null,
-      dof,
+      dof: samples.length > 1 ? r.length - ownCountOf(model, settings) : dof,
+      wholeDof: dof,
       scaled,
       scatter: null,
       sources,

@@ -81,8 +81,9 @@ class Distance {
     let best = place;
     let least = this.at(place, value);
     const reach = this.v ? Math.sqrt(least / this.v) : Math.abs(this.x - place);
-    for (let k = -TRIED_ON_EACH_SIDE; k <= TRIED_ON_EACH_SIDE; k++) {
-      const tried = this.x + (reach * k) / TRIED_ON_EACH_SIDE;
+    const count = Math.min(TRIED_ON_EACH_SIDE, Math.ceil((3 * reach) / this.ux));
+    for (let k = -count; k <= count; k++) {
+      const tried = this.x + (reach * k) / count;
       const distance = this.at(tried, value);
       if (distance < least) [best, least] = [tried, distance];
     }

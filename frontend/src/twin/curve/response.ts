@@ -19,11 +19,13 @@ export interface Response {
 // A derivative of higher order may have no value where nothing depends on it, as at x = 0 of a root.
 const finite = (value: number) => (Number.isFinite(value) ? value : 0);
 
+/** `flat` leaves out the terms in λ. */
 export function responseOf(
   { formula, members }: Problem,
   position: Position,
   { order, columns, r: basis }: Linearised,
   shared: SharedError[][] = [],
+  flat = false,
 ): Response {
   const { values } = formula;
   const [size, all] = [basis.length, order.length];
@@ -39,7 +41,7 @@ export function responseOf(
     formula.use(valuesOf(member, position.values));
     for (let i = 0; i < x.length; i++) {
       formula.run(adjustedX[i], formula.stages.second);
-      const pull = w[i] * r[i];
+      const pull = flat ? 0 : w[i] * r[i];
       j.fill(0);
       k.fill(0);
       for (let a = 0; a < own.length; a++) {
@@ -71,8 +73,11 @@ export function responseOf(
       if (varX) addOuter(hessian, gx, k, -pull * varX);
 
       for (const { name, xOffset, yOffset, xGain, yGain } of shared[which] ?? []) {
-        const dx = offsetAt(xOffset, i) + xGain * x[i];
-        const dy = offsetAt(yOffset, i) + yGain * y[i];
+        // A gain stretches the bars with the readings.
+        const both = (xGain + yGain) * c;
+        const across = xGain * (flat ? adjustedX[i] : x[i]) + pull * (2 * xGain * m * varX - both);
+        const up = yGain * (flat ? values[formula.f] : y[i]) + pull * (both * m - 2 * yGain * varY);
+        const [dx, dy] = [offsetAt(xOffset, i) + across, offsetAt(yOffset, i) + up];
         const sum = pulls.get(name) as Vector;
         for (let a = 0; a < size; a++) sum[a] += gx[a] * dx + gy[a] * dy;
       }

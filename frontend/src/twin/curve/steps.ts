@@ -79,7 +79,8 @@ function descend(problem: Problem, start: Position): Position {
       next = after(dampedStep(linear.r, damping));
       damping = next ? damping / 5 : Math.max(8 * damping, 1e-7);
     }
-    if (!next) break;
+    // At a corner S has a minimum, though its slope is not zero.
+    if (!next) return here;
     here = next;
   }
   throw new NoFit("no_fit.no_minimum");

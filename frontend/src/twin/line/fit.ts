@@ -108,6 +108,7 @@ export function fitLine({ key, points, shared, near }: Sample, settings: Setting
     s: best.s,
     chi2: method.believesStated ? (dof ? best.s : 0) : null,
     dof,
+    wholeDof: dof,
     scaled,
     scatter: null,
     sources: [...ownSources(key, 2, ownDof), ...shared.map(({ name }) => knownSource(name))],
