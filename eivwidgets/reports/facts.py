@@ -126,7 +126,7 @@ class Facts:
     def precision(self) -> tuple[FloatArray | None, FloatArray | None]:
         """How closely x and y matter: their u, or else the other's u carried along the fit."""
         data = self._subject.data
-        if self._subject.analysis.measured_failure:
+        if self._subject.analysis.measured_failure or self._fit.has_no_scatter:
             return data.ux, data.uy
         ux, uy = self._fit.believed_uncertainties
         ux = data.ux if data.ux is not None and data.ux.any() else ux

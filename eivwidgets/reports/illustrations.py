@@ -71,7 +71,7 @@ class Illustrations:
             else trace
             for trace, each in zip(self.plot.traces, self._overview.series, strict=True)
         ]
-        return replace(self.plot, traces=traces, places=()).figure((6.3, 3.0), residuals=False)
+        return replace(self.plot, traces=traces, places=()).figure((6.3, 2.7), residuals=False)
 
     @property
     def can_drag(self) -> bool:

@@ -224,7 +224,7 @@ def doubted():
     session = eiv.Session(eiv.Data(X, Y, 0.1, 0.2, x_unit="s", y_unit="cm"))
     session.derive("v", "slope", accepted=0.02)
     session.derive("p", "6.112 * exp(17.62 * T / (243.12 + T))", {"T": "20.0 ± 0.1 °C"})
-    session.derive("d", "2 * a", {"a": "1.0 m, resolution 0.1"})
+    session.derive("d", "2 * a", {"a": "1.0 ± 0.1 m, half-width"})
     return session
 
 

@@ -66,11 +66,9 @@ class _Body:
         self.pictures: dict[str, bytes] = {}
 
     def blocks(self, blocks: Blocks) -> str:
-        shown = [block for block in blocks if not isinstance(block, doc.Code)]
-        pairs = zip(shown, [None, *shown], strict=False)
-        return "\n\n".join(f"#{self._block(block, before)}" for block, before in pairs)
+        return "\n\n".join(f"#{code}" for code in map(self._block, blocks) if code)
 
-    def _block(self, block: Block, before: Block | None) -> str:
+    def _block(self, block: Block) -> str:
         """A Typst expression. page.typ.j2 defines the functions that Typst itself does not have."""
         match block:
             case doc.SectionHeading(level, line):
@@ -97,10 +95,7 @@ class _Body:
             case doc.Picture(draw, caption):
                 name = f"figure{len(self.pictures)}.svg"
                 self.pictures[name] = figure_bytes(draw(), "svg", font=f"'{self._font}'")
-                picture = f"picture({string(name)}, {_caption(caption)})"
-                # What follows fills the page if there is no room, unless the figure is its section.
-                floats = caption and not isinstance(before, doc.SectionHeading)
-                return f"place(bottom, float: true, {picture})" if floats else picture
+                return f"picture({string(name)}, {_caption(caption)})"
             case doc.Room(lines):
                 return f"room({lines})"
             case doc.PageBreak():
