@@ -63,9 +63,10 @@ def _from_tree(function: Callable[..., Any]) -> list[str]:
     text = tree and _python(tree)
     if not text:
         raise refusal("report.no_notebook.function", name=name_of(function))
-    name = name_of(function)
-    definition = f"def {name}({', '.join(names)}):\n    return {text}"
-    return ["import numpy as np", definition, f"model = {name}"]
+    name, listed = name_of(function), ", ".join(names)
+    if getattr(function, "__name__", "") == "<lambda>":
+        return ["import numpy as np", f"model = lambda {listed}: {text}"]
+    return ["import numpy as np", f"def {name}({listed}):\n    return {text}", f"model = {name}"]
 
 
 def _python(node: Node) -> str:

@@ -80,7 +80,7 @@ class Illustrations:
             return False
         points = sum(len(each.table) for each in subject.state.series)
         is_whole = not settings.shared or subject.is_several
-        return subject.keeps_shared_errors and is_whole and points <= MAX_LIVE_POINTS
+        return is_whole and points <= MAX_LIVE_POINTS
 
     def live(self, language: Language) -> str:
         """The plot shows what the caption describes, so other methods' lines are taken off."""

@@ -77,9 +77,7 @@ class NotebookCells:
     def recipes(self) -> dict[str, CellRecipe] | None:
         """For each series, if plain calls can build them all."""
         subject, state = self._subject, self._subject.state
-        if not subject.keeps_shared_errors:
-            raise refusal("report.no_notebook.shared_errors")
-        if state.settings.shared and subject.fit.settings.shared and not subject.is_several:
+        if subject.fit.settings.shared and not subject.is_several:
             raise refusal("report.no_notebook.one_of_several")
         if sum(len(each.table) for each in state.series) > MAX_ROWS:
             return None

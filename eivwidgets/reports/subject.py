@@ -12,7 +12,7 @@ import numpy as np
 
 from eivwidgets import units
 from eivwidgets.arrays import IntArray
-from eivwidgets.data import Data, Table, data_of, is_supposed, rows_of, shared_errors_of, table_of
+from eivwidgets.data import Data, data_of, is_supposed, rows_of, shared_errors_of, table_of
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import refusal
 from eivwidgets.fitting import Fit, FitResult, Fits
@@ -112,14 +112,6 @@ class Subject:
         return any(shared_errors_of(each.data) for each in self.fitted)
 
     @property
-    def keeps_shared_errors(self) -> bool:
-        """False for a fit whose shared errors differ from point to point and have no table."""
-        return all(
-            len(each.analysis.resolved.shared) == len(shared_errors_of(each.data))
-            for each in self.fitted
-        )
-
-    @property
     def x_unit(self) -> str:
         return units.display(self.data.x_unit)
 
@@ -171,20 +163,17 @@ def _analysis(source: Any, given: Mapping[str, Data]) -> Analysis:
 
 
 def _with_rules(data: Data) -> Data:
-    """Points that have lost their table get back the rules for their offsets and gains."""
-    table: Table = table_of(data)
-    errors = shared_errors_of(data)
-    if not errors or shared_errors_of(data_of(table)):
-        return data
-    rules: tuple[list[str], list[str]] = ([], [])
-    for error in errors:
-        sizes = (error.x_offset, error.x_gain, error.y_offset, error.y_gain)
-        if any(np.ndim(size) for size in sizes):
-            return data
-        for index, size in enumerate(map(float, sizes)):
-            if size:
-                rule = f"gain {100 * size!r} %" if index % 2 else f"offset {size!r}"
-                rules[index // 2].append(rule)
-    for index, parts in enumerate(rules):
-        table = with_rule(table, index, "; ".join(parts)) if parts else table
-    return data_of(table)
+    """Points that have lost their table get back the rules for their gains.
+
+    As a size for each row, which is how the table would keep it, a gain acts a little differently.
+    """
+    table = whole = table_of(data)
+    for index, axis in enumerate((table.x, table.y)):
+        column = table.columns[axis]
+        gains = {e.name: (e.x_gain, e.y_gain)[index] for e in shared_errors_of(data)}
+        gains = {name: size for name, size in gains.items() if size and name in column.shared}
+        if gains:
+            others = {name: sizes for name, sizes in column.shared.items() if name not in gains}
+            rule = "; ".join(f"gain {100 * float(size)!r} %" for size in gains.values())
+            table = with_rule(table.with_column(axis, shared=others), axis, rule)
+    return data if table is whole else data_of(table)

@@ -33,7 +33,8 @@ THEIRS = {
     *("Loose", "clip", "Before", "the", "edit", "rho", "sigma", "tau", "thin", "thick", "short"),
     *(
         "ratio",
-        "decay", "utf",
+        "decay",
+        "utf",
         "before",
         "after",
         "ohm",

@@ -14,7 +14,16 @@ from nbclient import NotebookClient
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
 from eivwidgets.reports.report import report_bytes
-from support.reported import BEYOND_LINES, CASES, edited, example, explored, fit_of, simulated
+from support.reported import (
+    BEYOND_LINES,
+    CASES,
+    edited,
+    example,
+    explored,
+    fit_of,
+    simulated,
+    two_wires,
+)
 
 
 def notebook_of(source, **options):
@@ -128,15 +137,20 @@ def test_large_data_keep_their_what_ifs_and_derived_quantities():
     assert run(notebook_of(session))["session"].fit.u_slope == session.fit.u_slope
 
 
-def test_a_fit_of_what_ifs_keeps_its_shared_errors_or_is_refused():
+def test_a_fit_of_what_ifs_keeps_its_shared_errors():
     session = eiv.Session(example("wire").with_uncertainty(y="gain 2 %; offset 0.1"))
     session.suppose(0, y=1.3)
     again = run(notebook_of(session.fit))["fit"]
     assert again.u_slope == pytest.approx(session.fit.u_slope, rel=1e-12)
     session = eiv.Session(session.measured.transform(y="R^2"))
     session.suppose(0, y=1.7)
-    with pytest.raises(eiv.InputError, match="Report the session"):
-        notebook_of(session.fit)
+    again = run(notebook_of(session.fit))["fit"]
+    assert again.u_slope == pytest.approx(session.fit.u_slope, rel=1e-12)
+
+
+def test_one_of_several_fits_that_share_a_parameter_is_refused():
+    with pytest.raises(eiv.InputError, match="Report all the series together"):
+        notebook_of(eiv.fit(two_wires(), shared=["intercept"])["thin"])
 
 
 def test_a_real_kernel_gives_the_stored_outputs_with_the_data_file_gone(tmp_path):

@@ -88,7 +88,7 @@ def test_a_table_that_is_not_there_is_refused_with_those_that_are():
         eiv.table(edited(), "budget")
     with pytest.raises(eiv.InputError, match="no table 'pins'"):
         eiv.table(example("wire"), "pins")
-    with pytest.raises(eiv.InputError, match="one of result, data"):
+    with pytest.raises(eiv.InputError, match="one of result, parameters"):
         eiv.table(example("wire"), "points")
     with pytest.raises(eiv.InputError, match="markdown, latex, csv"):
         eiv.table(example("wire"), format="tex")

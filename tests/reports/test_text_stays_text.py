@@ -71,7 +71,7 @@ def test_titles_names_reasons_and_pins_stay_text(text):
 @pytest.mark.parametrize("text", AWKWARD)
 def test_the_plot_s_data_cannot_end_their_script(text):
     payload, _ = Page(report_bytes(session_with(text), "html")).scripts
-    assert json.loads(payload)["measured"]["names"]["x"]["name"] == f"x{text}"
+    assert json.loads(payload)["result"]["names"]["x"]["name"] == f"x{text}"
 
 
 @pytest.mark.parametrize("text", AWKWARD)

@@ -1,5 +1,7 @@
 """Each sentence is true of the data at hand."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -33,9 +35,9 @@ SAID = [
     ("exact point", ["which has no uncertainty", "points that have an uncertainty"], []),
     ("two points", ["no degrees of freedom"], ["Below are the residuals", "farthest point"]),
     ("transformed", ["T² is computed as “T^2”", "The readings from which", "Simulated"], []),
-    ("readings", ["standard error", "T1, T2, T3", "T3 / s"], ["No uncertainty is stated"]),
+    ("readings", ["standard error", "T1, T2 and T3", "T3 / s"], ["No uncertainty is stated"]),
     ("shared", ["share one offset error", "share one gain error", "rectangular"], []),
-    ("no scatter", ["lie exactly on a line"], ["confidence interval", "Monte Carlo"]),
+    ("no scatter", ["lie exactly on the fit"], ["confidence interval", "Monte Carlo"]),
     ("unbounded", ["do not bound the slope"], ["interval of the slope runs", "That confirms"]),
     ("matrices", ["correlated between points", "covariance matrix of y"], ["calculator"]),
     ("large", ["too many for error bars", "The 10 points"], ["Monte Carlo"]),
@@ -77,8 +79,9 @@ def test_the_headline_is_the_measured_result_and_the_what_if_stands_apart():
         "Row 5: R is 4.90 Ω instead of 4.63 Ω",
         "u(L) of 2 points is multiplied by 2.00",
         "A point is added at L = 100",
-        "3 44.9 2.96 Loose clip",
-        "put back, the fit would have a slope of 0.05576 ± 0.00070 Ω/cm",
+        "Row 3 was left out: “Loose clip”",
+        "3 44.9 2.96",
+        "put back, the fit would give m = 0.05576 ± 0.00070 Ω/cm",
     ):
         assert words in after
 
@@ -158,5 +161,5 @@ def test_the_session_s_rounding_is_followed():
 
 def test_a_warning_in_a_report_names_no_keyword():
     text = html_text(eiv.fit(X, Y, 1e-4, 1e-4, method="wls"))
-    assert "scale the uncertainties to the scatter" in text
-    assert "Use the automatic choice of method" in text
+    assert all(words in text for words in ("ignores the stated u(x)", "scaled to the scatter"))
+    assert not re.search(r"(scale|scatter|method)=", text)

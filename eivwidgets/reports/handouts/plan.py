@@ -12,14 +12,13 @@ from eivwidgets.data import Data, table_of
 from eivwidgets.data.data import with_points
 from eivwidgets.errors import InputError
 from eivwidgets.fitting import Fit
-from eivwidgets.fitting.band import band, believed_uncertainties
 from eivwidgets.formatting import Style
 from eivwidgets.reports.document import Logo
 from eivwidgets.reports.report import check_format
 from eivwidgets.reports.report_options import MAX_TITLE, checked_text, logo_of, style_of
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.session.column_edits import digest
+from eivwidgets.session.digest import digest
 from eivwidgets.session.state import Derived, FitKeywords
 
 MAX_POINTS = 10_000
@@ -157,7 +156,7 @@ def _variation(
     if slope_range is not None:
         slopes = _range("slope_range", slope_range)
     pivot, heights = _pivot(fit, intercept_range)
-    errors = believed_uncertainties(fit)
+    errors = fit.believed_uncertainties
     if fit.chi2 is not None:
         errors = (
             0 * data.x if data.ux is None else data.ux,
@@ -184,7 +183,7 @@ def _pivot(fit: Fit, intercept_range: Any) -> tuple[float, Range]:
     low, high = float(fit.data.x.min()), float(fit.data.x.max())
     # Turning about a distant origin, as that of timestamps, would throw the points far away.
     pivot = 0.0 if min(abs(low), abs(high)) <= high - low else (low + high) / 2
-    height, u = (float(each) for each in band(fit, pivot))
+    height, u = float(fit.curve(pivot)), float(fit.u_curve(pivot))
     rise = abs(fit.slope) * (high - low)
     return pivot, _around(height, max(_SPREAD * min(abs(height), rise), 2 * u))
 
