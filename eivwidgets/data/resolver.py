@@ -114,8 +114,13 @@ class Resolver:
         if column.formula:
             from eivwidgets.formulas.column_formula import evaluate
 
-            result = evaluate(column.formula.text, *self._inputs(column.formula))
-            unit, warnings = unit or result.unit, result.warnings
+            inputs, units = self._inputs(column.formula)
+            titles = {
+                name: self._table.columns[i].name for name, i in column.formula.columns.items()
+            }
+            result = evaluate(column.formula.text, inputs, units, titles)
+            unit = unit or result.unit
+            warnings = tuple(self._for_axis(index, warning) for warning in result.warnings)
             scale, shift = rule_sizes.conversion(result.unit, unit, column.formula.text)
             values = np.broadcast_to(result.values, len(self._table)) * scale + shift
             for name, gradient in result.gradients.items():
@@ -128,6 +133,17 @@ class Resolver:
                 values = self._readings(column, part)[0]
         self._bare[index] = Quantity(column.name, unit, values, warnings=warnings), gradients
         return self._bare[index]
+
+    def _for_axis(self, index: int, doubt: Message) -> Message:
+        """A doubt about an axis's formula is settled by giving that axis another."""
+        if index not in self._table.plotted:
+            return doubt
+        axis = "x" if index == self._table.axis("x") else "y"
+        mends = [
+            replace(mend, action="transform", arguments={axis: mend.arguments["formula"]})
+            for mend in doubt.mends
+        ]
+        return doubt.changed(mends=mends)
 
     def _inputs(
         self, recipe: Recipe, names: tuple[str, ...] | None = None

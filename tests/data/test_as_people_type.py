@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import sem
 
 import eivwidgets as eiv
-from eivwidgets.session import columns as recipes
+from eivwidgets.session import columns
 
 X, Y = np.array([1.0, 2, 3]), np.array([10.0, 20, 30])
 SPECIFIED = (0.005 * Y + 0.02) / np.sqrt(3)
@@ -138,7 +138,7 @@ def test_a_temperature_is_known_by_its_heading_under_either_name(name, unit, zer
 
 def test_a_worked_out_temperature_keeps_its_zero_in_another_unit():
     session = eiv.Session(column("T", "°C").transform(y="T + 273.15"))
-    session.apply(recipes.relabel, 2, "T", "°F")
+    session.apply(columns.relabel, 2, "T", "°F")
     assert session.measured.y == pytest.approx(1.8 * Y + 32)
     assert session.measured.uy == pytest.approx([0.18] * 3)
 

@@ -117,3 +117,13 @@ def test_the_symbol_at_the_end_of_a_heading_names_its_column():
     assert data.with_uncertainty(y="sqrt(N)").uy == pytest.approx(np.sqrt(data.y))
     with pytest.raises(eiv.InputError, match='no column is called "T"'):
         eiv.Data(L, T, x_name="Start T", y_name="End T").transform(y="T^2")
+
+
+def test_an_axis_that_could_be_read_in_two_ways_is_a_doubt_until_it_is_spelt_out():
+    data = eiv.Data([1, 2, 3], [75, 50, 10], y_name="T", y_unit="%")
+    with pytest.warns(eiv.DoubtWarning) as caught:
+        (doubt,) = data.transform(y="2 - log10(T)").warnings
+    assert len(caught) == 1
+    readings = [data.transform(**mend.arguments) for mend in doubt.mends]
+    assert sorted(round(each.y[0], 2) for each in readings) == [0.12, 2.12]
+    assert [each.warnings for each in readings] == [(), ()]
