@@ -18,8 +18,8 @@ from eivwidgets.formulas import factors, temperatures
 from eivwidgets.formulas.angles import DEGREE, RADIAN, fork_arc, fork_argument
 from eivwidgets.formulas.constants import CONSTANTS
 from eivwidgets.formulas.evaluation import value_of, with_gradients
+from eivwidgets.formulas.explicit import spelled_out
 from eivwidgets.formulas.functions import FUNCTIONS
-from eivwidgets.formulas.spellings import spelled_out
 from eivwidgets.formulas.sums import added, fork_fraction
 from eivwidgets.formulas.temperatures import CELSIUS, alone_in_kelvin, degrees_in, has_reading
 from eivwidgets.formulas.terms import Context, Fork, Mismatch, Term, free_names, rescaled

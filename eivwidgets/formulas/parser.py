@@ -63,7 +63,7 @@ def parse_formula(text: str, known: Collection[str] = ()) -> Formula:
         raise refusal("formula.empty")
     if len(text) > MAX_LENGTH:
         raise refusal("formula.too_long", length=len(text), limit=MAX_LENGTH)
-    formula = Formula(text, _Parser(text, known).whole())
+    formula = Formula(text, _FormulaParser(text, known).whole())
     check_constants(formula)
     return formula
 
@@ -94,7 +94,7 @@ def _nested(span: Span, function: str, arguments: Sequence[Node]) -> Node:
     return BinaryCall(span, function, first, second)
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, text: str, known: Collection[str]) -> None:
         self.text = text
         # The micro sign and the Greek mu look the same, and so are the same name.
