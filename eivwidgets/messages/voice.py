@@ -13,6 +13,7 @@ from eivwidgets.messages.message import VERBATIM, Mend, Message
 Audience = Literal["python", "shell", "screen", "paper"]
 
 FIELD = re.compile(r"\{\{|\}\}|\{(=?\w+)(?::([^{}]*))?\}")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 10
 _MOST_POINTS = 6
@@ -116,6 +117,8 @@ class Voice:
             digits = int(style[1:])
             value, style = float(f"{value:.{digits}g}"), f".{max(6, digits)}g"
         text = re.sub("^-", "−", format(value, style))
+        if self.audience in ("screen", "paper") and (found := re.fullmatch(r"(.*)e(.\d+)", text)):
+            text = f"{found[1]} × 10{str(int(found[2])).translate(_RAISED)}"
         if self.language.decimal_mark == ",":
             text = text.replace(",", "\N{NARROW NO-BREAK SPACE}")
         return self.digits(text)

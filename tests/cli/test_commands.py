@@ -226,13 +226,13 @@ def test_series_come_from_a_column_or_from_several_files(fitted, printed):
     assert list(fitted("wire.csv again.csv")["series"]) == ["wire", "again"]
 
 
-def test_a_doubt_is_printed_once_with_flags_that_settle_it(printed, recwarn):
+def test_a_doubt_is_printed_once_with_formulas_that_settle_it(printed, recwarn):
     write("vapour.csv", "T (°C),A (%)\n10,80\n20,61\n30,45\n40,35\n")
     text = printed("fit vapour.csv --transform-y '2-log10(A)'")
-    mends = re.findall(r'--transform-y "[^"]*"', text)
+    mends = re.findall(r"write (\S+ \S+\))\.", text)
     assert len(mends) == 2
     assert not recwarn.list
-    assert all("--transform-y" not in printed(f"fit vapour.csv {mend}") for mend in mends)
+    assert all("write" not in printed(f"fit vapour.csv --transform-y '{mend}'") for mend in mends)
 
 
 @pytest.mark.parametrize(

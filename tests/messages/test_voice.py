@@ -76,6 +76,11 @@ def test_the_screen_gets_a_line_and_buttons():
     assert [SCREEN.label(mend, FAR) for mend in FAR.mends] == ["Scale", ""]
 
 
+def test_a_power_of_ten_is_written_out_where_nobody_types_it():
+    tiny = FAR.changed(values={"size": 1.63e-7})
+    assert ("1.6e-07" in PYTHON.text(tiny), "1.6 × 10⁻⁷" in PAPER.text(tiny)) == (True, True)
+
+
 def test_many_points_are_cut_short():
     assert PYTHON.text(FAR.changed(points=range(9))).startswith(
         "Points 1, 2, 3, 4, 5 and 4 more are"

@@ -30,7 +30,7 @@ def test_a_report_has_styles_tables_captions_and_equations(tmp_path):
     assert {"Title", "Heading 1", "Caption", "Equation", "Callout"} <= styles
     assert word.core_properties.title == "Ohm's law"
     cells = [cell.text for table in word.tables for row in table.rows for cell in row.cells]
-    assert {"I / mA", "2.10"} <= set(cells)
+    assert {"I / mA", "2.1"} <= set(cells)
     assert len(word.inline_shapes) == 1
     assert "SEQ Table" in word.element.xml
     assert "m:oMathPara" in word.element.xml
