@@ -61,7 +61,8 @@ def readings(content, name="t.csv", **arguments):
             chosen = {**arguments, **mend.arguments}
             if mend.action == "read":
                 results.append(read_bytes(content, name, **chosen))
-                assert doubt.key not in [other.key for other in results[-1].warnings], chosen
+                left = [(other.key, other.values.get("label")) for other in results[-1].warnings]
+                assert (doubt.key, doubt.values.get("label")) not in left, chosen
             else:
                 results.append(read_series_bytes([(name, content)], **chosen))
                 assert len(results[-1]) > 1

@@ -30,7 +30,8 @@ _DATE = (
 _WEEKDAY = r"(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:[a-z]*day)?,? "
 _STAMP = re.compile(
     rf"(?:(?:{_WEEKDAY})?(?P<date>{_DATE})(?:$|[T_]|,? +))?"
-    r"(?:(?P<first>[0-9]{1,4}):(?P<second>[0-5][0-9])(?::(?P<third>[0-5][0-9]|60))?"
+    r"(?:(?P<first>[0-9]{1,4})(?P<colon>(?(date)[:.]|:))(?P<second>[0-5][0-9])"
+    r"(?:(?P=colon)(?P<third>[0-5][0-9]|60))?"
     r"(?:[.,](?P<fraction>[0-9]+))? ?(?:(?P<half>[AaPp])\.? ?[Mm]\.?|Uhr)?"
     r" ?(?:Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<zone>[0-9]{2})(?::?(?P<zone_minutes>[0-9]{2}))?)?)?"
 )

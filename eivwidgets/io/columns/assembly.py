@@ -14,6 +14,7 @@ from eivwidgets.io.columns.behaviour import placeholder_in
 from eivwidgets.io.columns.field import Field
 from eivwidgets.io.columns.powers import power_in
 from eivwidgets.io.columns.roles import Roles
+from eivwidgets.io.layout.name_and_unit import heading_from
 from eivwidgets.io.questions import SingleUncertainty, choice
 from eivwidgets.io.read_options import ROLES, ReadOptions
 from eivwidgets.io.sources.grid import Grid, as_text
@@ -161,11 +162,14 @@ class Assembly:
         if others := self._readings(field)[1:]:
             notes.append(Message("read.with_repeats", columns=_labels(others)))
         power = power_in(name) if self._options.power in ("multiply", "divide") else None
+        unit = field.unit
         if power:
             factor = power.factor(self._options.power)
-            name, values, u = power.name, values * factor, None if u is None else u * factor
+            rest = heading_from(power.name, unit)
+            name, unit = rest.name, rest.unit
+            values, u = values * factor, None if u is None else u * factor
             notes.append(Message("read.u_scaled.multiplied", factor=factor))
-        return Column(name, field.unit, self._kept(values), None if u is None else self._kept(u))
+        return Column(name, unit, self._kept(values), None if u is None else self._kept(u))
 
     def _u(self, field: Field, axis: str) -> FloatArray | None:
         role = f"u{axis}"

@@ -4,6 +4,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.io.columns.field import Field
+from eivwidgets.io.vocabulary import looks_like_unit
 from eivwidgets.units import difference_factor
 
 _ROWS_JUDGED = 500
@@ -53,7 +54,9 @@ def is_setting(column: Field) -> bool:
 def is_counter(column: Field) -> bool:
     """Whether a column counts up from 0 or 1, once or over and over."""
     values = column.values
-    if len(values) < 3 or values[0] not in (0, 1) or values[1] != values[0] + 1 or column.unit:
+    if len(values) < 3 or values[0] not in (0, 1) or values[1] != values[0] + 1:
+        return False
+    if looks_like_unit(column.unit):
         return False
     return bool(((np.diff(values) == 1) | (values[1:] == values[0])).all())
 

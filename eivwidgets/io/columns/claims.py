@@ -14,7 +14,7 @@ _SYMBOL = (
     r"(?i:sigma|delta)|sig|se(?=[A-Z0-9])|sd(?=[A-Z0-9])|u_?(?:c|r|rel)(?=[(_ ])|[uUsSdDeEσΣΔ∆δ?]"
 )
 _BEFORE = re.compile(rf"({_SYMBOL})(?:[\s_.:-]*\((.+)\)|[\s_.:-]*(.*))")
-_AFTER = re.compile(rf"(.+?)(?:[\s_.:-]+({_SYMBOL})|((?i:sigma|delta|sig)|σ))")
+_AFTER = re.compile(rf"(.+?)(?:[\s_.:-]+({_SYMBOL})|((?i:sigma|delta|sig)|σ|se|sd))")
 _COVERAGE_FACTOR = re.compile(r"[\s_,;]*\bk ?= ?([1-9](?:[.,]\d+)?)")
 _LEVEL = re.compile(r"\b(68|90|95|99)(?:[.,]\d+)? ?%(?: ?(?:C\.?L\b\.?|confidence(?: level)?))?")
 _MULTIPLE = re.compile(r"(?<![^\W_])([123])[\s_]?(?=(?:σ|s|sigma|sd|se|sem)(?![^\W_]))", re.I)

@@ -136,7 +136,8 @@ def _numbers_rows(column: Field, others: int) -> bool:
     has_unit = column.unit and not re.fullmatch("#|no.?|nr.?", column.unit, re.IGNORECASE)
     says_so = set(words) <= ROW_NUMBER or "".join(words) in ROW_NUMBER or words[-1] == "id"
     # With its point, n is short for "number".
-    says_so |= plain(column.heading.text) == "n." or text.endswith("/#")
+    says_so |= plain(column.heading.text) == "n."
+    says_so |= others > 1 and text.rstrip(")]").endswith("#") and _is_index(column)
     if not words or has_unit or not says_so:
         return False
     if set(words) <= READING:

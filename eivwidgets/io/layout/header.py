@@ -109,7 +109,7 @@ def _ends_settings(scan: Scan, last: HeaderRow) -> bool:
     """Whether a row ends a list of names with their values, which a gap parts from the data."""
     rows = slice(max(0, last.row - 3), last.row + 1)
     is_apart = not scan.kinds[:, last.row + 1].any() and not scan.is_comment[last.row + 1]
-    if not is_apart or last.row < 3 or len(scan.kinds) != 2 or _telling(last):
+    if not is_apart or last.row < 2 or len(scan.kinds) != 2 or _telling(last):
         return False
     is_list = (scan.kinds[0, rows] >= Kind.WORD.value).all() and scan.kinds[1, rows].all()
     return bool(is_list and is_numeric(scan.kinds[1, : last.row]).any())
@@ -118,13 +118,13 @@ def _ends_settings(scan: Scan, last: HeaderRow) -> bool:
 def _with_channels(scan: Scan, group: list[HeaderRow], core: list[int]) -> list[HeaderRow]:
     """Over "second, Volt", an oscilloscope's "x-axis, 1" are names, though one is a number."""
     units = group[0]
-    symbols = [SPELT_UNITS.get(cell.lower()) for cell in units.cells if cell]
+    symbols = [SPELT_UNITS.get(cell.lower().removesuffix("s")) for cell in units.cells if cell]
     if len(group) > 1 or not units.row or not all(symbols):
         return group
     names = scan.grid.texts(units.row - 1)
     if not np.all(scan.kinds[core, units.row - 1]):
         return group
-    cells = [SPELT_UNITS.get(cell.lower(), "") for cell in units.cells]
+    cells = [SPELT_UNITS.get(cell.lower().removesuffix("s"), "") for cell in units.cells]
     names = [f"channel {name}" if name.isdigit() else name for name in names]
     return [replace(units, row=units.row - 1, cells=names), replace(units, cells=cells)]
 
@@ -183,6 +183,7 @@ def _header_of(group: list[HeaderRow], core: list[int]) -> Header:
             for above, below in pairwise(group)
             if is_unit_row(below.cells, core)
             and above.covered >= below.covered
+            and not all(map(is_bracketed, filter(None, above.cells)))
             # Under "Time, Force" and over "s, N", the row "t, F" holds symbols and not units.
             and not any(c.row > below.row and _is_surer(c, below, core) for c in group)
         ),

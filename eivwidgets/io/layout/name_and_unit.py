@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from eivwidgets.io.vocabulary import UNCERTAINTY, looks_like_unit, plain
+from eivwidgets.io.vocabulary import SPELT_UNITS, UNCERTAINTY, looks_like_unit, plain
 
 _LONGEST = 200
 _NEIGHBOURS = 50
@@ -14,7 +14,7 @@ _SPREAD = re.compile(
     r",?\s*(?:±|\+/-)\s*(?P<spread>\d+(?:[.,]\d+)?(?: ?(?P<unit>[^\s\d()\[\]][^\s()\[\]]*))?)"
     r"(?=\s*(?:$|[)\]]))"
 )
-_RUN_NAME = r"[^\W\d_][^\s()\[\]]*(?: [^\W\d_]+)? ?#? ?\d+"
+_RUN_NAME = r"[^\W\d_][^\s()\[\]]*(?: [^\W\d_]+)?[ .°#]{0,2}\d+"
 _RUN_AFTER = re.compile(
     rf"(?P<rest>.*[)\]])[ ,:-]+(?P<run>{_RUN_NAME})|(?P<bare>.+?) (?P<tag>\w+ #\d+)"
 )
@@ -95,6 +95,8 @@ def unit_from(cell: str) -> str:
     if bracketed and not bracketed[0]:
         text = bracketed[1]
     text = re.sub(r"^(?:/|in )\s*", "", text)
+    if text.istitle():
+        text = SPELT_UNITS.get(text.lower(), text)
     return "" if text in ("-", "–", "—", "1", "none") else text
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-_ROW = re.compile(r"(?m)&.*\\\\\s*(?:\\\w+\s*)*$")
+_ROW = re.compile(r"&.*\\\\\s*(?:\\\w+\s*)*$|\$\s*&\s*\$")
 _ARGUMENT = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _REWRITTEN = (
     (r"\\\\(?:\[[^\]]*\])?|\\(?:hline|toprule|midrule|bottomrule|centering)\b|\$", ""),
@@ -14,6 +14,8 @@ _REWRITTEN = (
     (r"\\Omega\b|\\ohm\b", "Ω"),
     (r"\\mu\b ?", "µ"),
     (r"\^\{?\\circ\}? ?", "°"),
+    (r"\\per\b", "/"),
+    (r"\\(?=(?:nano|micro|milli|centi|kilo|second|met[er]+|gram|volt|ampere|newton|kelvin)\b)", ""),
     (r"\{,\}", ","),
     (r"\\[,;! ]|~", " "),
     (r"\\%", "%"),
@@ -22,7 +24,7 @@ _REWRITTEN = (
 
 
 def is_tabular(head: str) -> bool:
-    return "\\\\" in head and sum(bool(_ROW.search(line[:500])) for line in head.split("\n")) >= 2
+    return sum(bool(_ROW.search(line[:500])) for line in head.split("\n") if "&" in line) >= 2
 
 
 def without_markup(text: str) -> str:

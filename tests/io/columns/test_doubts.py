@@ -140,7 +140,9 @@ def test_such_a_mark_among_uncertainties():
     assert read_text(text, **caught.value.reason.mends[0].arguments).uy.tolist() == UY[1:]
 
 
-@pytest.mark.parametrize("heading", ["f x 10^3 (Hz)", "f ×10³ (Hz)", "f*1e3 / Hz", "f / 10^3 (Hz)"])
+@pytest.mark.parametrize(
+    "heading", ["f x 10^3 (Hz)", "f ×10³ (Hz)", "f*1e3 / Hz", "f / 10^3 (Hz)", "f (Hz) x1000"]
+)
 def test_a_power_of_ten_in_a_name(heading):
     larger, smaller, kept = only_doubt(table(f"{heading};V", X, Y), "power_of_ten")
     assert (larger.x_name, larger.x_unit, larger.x[0], kept.x[0]) == ("f", "Hz", 12500, 12.5)
