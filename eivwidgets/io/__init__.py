@@ -22,7 +22,7 @@ handouts. Other layers import from here, and not from the modules.
 from eivwidgets.io.account import changes_numbers, names_columns
 from eivwidgets.io.frames import read_frame
 from eivwidgets.io.output import csv_text, data_csv
-from eivwidgets.io.paste import Block, Entry, parse_block, parse_cell
+from eivwidgets.io.paste import Entry, PastedBlock, parse_block, parse_cell
 from eivwidgets.io.paths import home_expanded, load
 from eivwidgets.io.preview import Preview, PreviewColumn, preview
 from eivwidgets.io.questions import ChoiceNeeded, ColumnChoiceNeeded, SingleUncertainty
@@ -41,10 +41,10 @@ __all__ = [
     "MAX_SERIES",
     "READ_ARGUMENTS",
     "ROLES",
-    "Block",
     "ChoiceNeeded",
     "ColumnChoiceNeeded",
     "Entry",
+    "PastedBlock",
     "Preview",
     "PreviewColumn",
     "SingleUncertainty",

@@ -9,7 +9,6 @@ from eivwidgets.data import Data
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.io.columns.stored_labels import labels_comment
 from eivwidgets.io.read import read_bytes
-from eivwidgets.io.whole_files import write_atomically  # noqa: F401
 from eivwidgets.messages import unannounced
 
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")

@@ -40,7 +40,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Block:
+class PastedBlock:
     """Pasted cells in their places: all `rows` have one length, and none is dropped but empty ones.
 
     `headings` (each with .text, .name and .unit) is None if the block has no header. If it has one
@@ -78,7 +78,7 @@ def _either(text: str) -> Message:
     return Message("read.bad_cell.mark_or_group", text=text, small=small, large=large)
 
 
-def parse_block(text: str, *, decimal: str | None = None) -> Block:
+def parse_block(text: str, *, decimal: str | None = None) -> PastedBlock:
     """A block as spreadsheets copy it, or lines of a CSV file. Only too large a one is refused.
 
     `decimal` settles cells such as 1,234, if the other cells do not.
@@ -93,7 +93,7 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
         rows, header = _rows_and_header(scan)
         width = int(scan.widths[rows].max(initial=0))
         if not width:
-            return Block((), None, {})
+            return PastedBlock((), None, {})
         scan.widen(width)
         header = with_case_restored(header, _NAME)[0]
         body = Body(rows, list(range(width)))
@@ -101,7 +101,7 @@ def parse_block(text: str, *, decimal: str | None = None) -> Block:
         roles, question = _roles(fields) if header.headings else ({}, None)
     columns = [_entries(scan, body, column, fields.get(column)) for column in range(width)]
     headings = tuple(fields[c].heading if c in fields else header.heading(c) for c in range(width))
-    return Block(
+    return PastedBlock(
         tuple(zip(*columns, strict=True)), headings if header.headings else None, roles, question
     )
 

@@ -35,9 +35,4 @@ def choice(name: str, arguments: Mapping[str, Any], /, **values: Any) -> Mend:
 
 def confirmation(code: str, options: ReadOptions) -> Mend:
     """The mend that keeps today's reading, where no other keyword says it."""
-    confirmed = options.confirm or ()
-    return choice("keep", {"confirm": (*confirmed, code) if confirmed else code})
-
-
-def offer(answers: Any) -> str:
-    return ""
+    return choice("keep", {"confirm": (*(options.confirm or ()), code)})

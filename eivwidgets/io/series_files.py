@@ -103,6 +103,10 @@ def read_series_bytes(
     )
 
 
+def _storable(given: Any) -> Any:
+    return list(given) if isinstance(given, tuple | list) else given
+
+
 def _options(y: Any, arguments: Mapping[str, Any]) -> ReadOptions:
     return options_from({**arguments, "y": None if isinstance(y, list | tuple) else y})
 
@@ -125,8 +129,8 @@ def _of_files(
                 _, table = first_table(pages_of(content, name, options), options)
                 parts.append(_Part(label, found(table), source))
                 continue
+            own = replace(source, arguments={**source.arguments, "sheets": _storable(sheets)})
             for sheet, table in _sheets(content, name, sheets, options):
-                own = replace(source, arguments={**source.arguments, "sheet": sheet})
                 parts.append(_Part(f"{label} {sheet}" if len(files) > 1 else sheet, table, own))
     if not parts:
         raise refusal("read_errors.no_series")
@@ -171,9 +175,11 @@ def _split(part: _Part, by: Any, y: Any, options: ReadOptions) -> list[tuple[str
         ways = by_columns(part.table, y, options)
     else:
         ways = by_runs(part.table, options) if by is None else [("", options)]
+    # All series keep the arguments of the one call, by which they can be read again.
+    call = {key: _storable(given) for key, given in (("by", by), ("y", y)) if given is not None}
+    source = replace(part.source, arguments={**part.source.arguments, **call})
     tables = []
     for name, own in ways:
-        source = replace(part.source, arguments={**part.source.arguments, **own.given()})
         if by is None:
             tables.append((name, points_of(part.table, source, own).table))
         else:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from eivwidgets import InputError
+from eivwidgets.data import source_of
 from eivwidgets.io import MAX_SERIES, read_series, read_series_bytes
 from support.tables import OTHER, UY, X, Y, assert_points, codes, read_text, rows
 from support.workbooks import WRITERS
@@ -87,6 +88,12 @@ def test_files_are_converted_to_the_first_or_refused_by_name(tmp_path):
     np.testing.assert_allclose(found["b"].x, np.divide(X, 10))
     with pytest.raises(InputError, match='"c"'):
         read_series([a, c])
+
+
+@pytest.mark.parametrize("arguments", [{"by": "g"}, {"y": ["a", "b"], "x": "t"}])
+def test_each_series_keeps_the_arguments_of_the_call(arguments):
+    found = series("g;t;a;b\nA;1;2;3\nA;2;3;5\nB;1;4;6\nB;2;6;9\n", **arguments)
+    assert [source_of(data).arguments for data in found.values()] == [arguments] * 2
 
 
 def test_a_frame():

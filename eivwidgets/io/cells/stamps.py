@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,7 +111,7 @@ class Stamps:
             if not shape[part]:
                 return np.full(1, absent)
             digits = bytes_of(part).T[:_FRACTION_DIGITS]
-            total = np.zeros(len(texts), np.uint16 if len(digits) < 5 else np.uint64)
+            total: NDArray[Any] = np.zeros(len(texts), np.uint16 if len(digits) < 5 else np.uint64)
             for digit in digits:
                 total = total * np.uint8(10) + (digit - np.uint8(ord("0")))
             return total.astype(float)

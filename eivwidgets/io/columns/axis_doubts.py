@@ -10,8 +10,8 @@ import numpy as np
 
 from eivwidgets.io.columns import behaviour
 from eivwidgets.io.columns.field import Field
+from eivwidgets.io.columns.repeats_and_runs import repeats_among, runs_among, stem_of
 from eivwidgets.io.columns.roles import Roles
-from eivwidgets.io.columns.runs import repeats_among, runs_among, stem_of
 from eivwidgets.io.columns.selectors import selector_of
 from eivwidgets.io.questions import FileName, choice
 from eivwidgets.io.read_options import ReadOptions

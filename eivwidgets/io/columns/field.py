@@ -144,12 +144,9 @@ def _is_plus_minus(scan: Scan, rows: IntArray, field: Field) -> bool:
 def _is_day(scan: Scan, body: Body, day: Field, clock: Field) -> bool:
     """Whether two columns are the date and the time of day."""
     first, second = (as_text(scan.grid.cell(int(body.rows[0]), f.index)) for f in (day, clock))
-    return (
-        bool(first)
-        and ":" not in first
-        and not first.endswith(" s")
-        and bool(re.match(r"\d\d?:", second))
-    )
+    is_dotted = re.fullmatch(r"\d\d?\.\d\d\.\d\d", second) and re.search(r"\d{4}", first)
+    is_clock = re.match(r"\d\d?:", second) or is_dotted
+    return bool(first and is_clock) and ":" not in first and not first.endswith(" s")
 
 
 def _joined(day: Field, clock: Field) -> Field:

@@ -12,7 +12,7 @@ from eivwidgets.io.columns.likeness import names_of, squeezed
 from eivwidgets.io.columns.objections import objection
 from eivwidgets.io.columns.pair import Pair
 from eivwidgets.io.columns.partners import Partners
-from eivwidgets.io.columns.runs import repeats_among
+from eivwidgets.io.columns.repeats_and_runs import repeats_among
 from eivwidgets.io.columns.selectors import matching
 from eivwidgets.io.read_options import ROLES, ReadOptions
 from eivwidgets.io.vocabulary import CORRELATION, COVARIANCE, READING, ROW_NUMBER, plain, words_of

@@ -10,8 +10,8 @@ from eivwidgets.io import size_limits
 from eivwidgets.io.columns.field import Field
 from eivwidgets.io.columns.file_points import FileTable, points_of
 from eivwidgets.io.columns.groups import labels_of, rows_by_label
+from eivwidgets.io.columns.repeats_and_runs import runs_among, stem_of
 from eivwidgets.io.columns.roles import find_roles
-from eivwidgets.io.columns.runs import runs_among, stem_of
 from eivwidgets.io.columns.selectors import matching, selector_of
 from eivwidgets.io.read_options import ReadOptions
 from eivwidgets.messages import Message
@@ -44,9 +44,7 @@ def by_labels(
     whole, tables = points.table.source or source, []
     for label, rows in groups.items():
         line = Message("read.selected.by_label", column=column.label, label=label)
-        own = replace(
-            whole, arguments={**whole.arguments, "by": by}, description=(*whole.description, line)
-        )
+        own = replace(whole, description=(*whole.description, line))
         tables.append((label, replace(points.table.take(rows), source=own)))
     return tables
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from eivwidgets.io.columns.behaviour import agree
 from eivwidgets.io.columns.field import Field
@@ -51,9 +51,11 @@ def _by_heading(values: Sequence[Field]) -> list[tuple[str, str]]:
 
 
 def _by_row_above(values: Sequence[Field]) -> list[tuple[str, str]]:
-    aliases = [column.heading.alias for column in values]
-    above = accumulate(aliases, lambda last, own: own or last)
-    return [(stem_of(column), tag) for column, tag in zip(values, above, strict=True)]
+    tags, above = [], ""
+    for column in values:
+        above = column.heading.alias or above
+        tags.append((stem_of(column), above))
+    return tags
 
 
 def _by_ending(values: Sequence[Field]) -> list[tuple[str, str]]:

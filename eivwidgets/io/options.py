@@ -1,1 +1,0 @@
-from eivwidgets.io.read_options import ROLES  # noqa: F401

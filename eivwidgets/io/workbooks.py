@@ -1,1 +1,0 @@
-from eivwidgets.io.sources.workbook import is_workbook  # noqa: F401
