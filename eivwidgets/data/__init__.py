@@ -2,7 +2,8 @@
 
 A `Table` holds the columns as they were measured, with the rules that give their uncertainties and
 the formulas that give the axes. `resolver.py` works those out, and a `Data` holds the points that
-result. `foreign.py` makes a table of other libraries' columns, and `subsets.py` one of fewer rows.
+result. `foreign_columns.py` makes a table of other libraries' columns, and `subsets.py` one of
+fewer rows.
 """
 
 from eivwidgets.data.conversion import in_units_of

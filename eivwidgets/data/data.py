@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.data import recipes, subsets
 from eivwidgets.data.checks import checked_columns
-from eivwidgets.data.foreign import are_plain, table_from
+from eivwidgets.data.foreign_columns import are_plain, table_from
 from eivwidgets.data.resolver import SharedError, resolve
 from eivwidgets.data.stated_u import checked_digit, with_uncertainty
 from eivwidgets.data.table import Column, Source, Table

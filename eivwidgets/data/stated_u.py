@@ -11,7 +11,7 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.checks import as_column, check_column, masked_rows
-from eivwidgets.data.foreign import bare_u
+from eivwidgets.data.foreign_columns import bare_u
 from eivwidgets.data.recipes import kept_rule, with_rule, with_stated_u
 from eivwidgets.data.rule_sizes import mean_and_standard_error
 from eivwidgets.data.rules import EXAMPLES, parse_rule, with_digit

@@ -42,7 +42,7 @@ def in_range(table: Table, given: Any) -> Table:
 
 
 def _ends(given: Any, unit: str) -> tuple[float, float]:
-    from eivwidgets.data.foreign import in_unit
+    from eivwidgets.data.foreign_columns import in_unit
 
     try:
         if isinstance(given, str | bytes):
