@@ -27,7 +27,9 @@ def derive(
     formula: str,
     inputs: Mapping[str, Any] | None = None,
     correlations: Iterable[tuple[str, str, float]] | None = None,
+    ambiguous: Mapping[str, str] | None = None,
 ) -> Estimate:
+    """`ambiguous` gives, for a name that several series have, one series' name for it."""
     given = checked_inputs(inputs)
     for name in given:
         if name in parameters:
@@ -35,6 +37,10 @@ def derive(
     # Of very many series only the parameters that may be meant are worked out.
     meant = [name for i, name in enumerate(parameters) if i < _ALWAYS or name in str(formula)]
     inputs = {**{name: parameters[name] for name in meant}, **given}
+    if ambiguous:
+        for name in parse_formula(formula, [*inputs, *ambiguous]).names:
+            if name in ambiguous and name not in inputs:
+                raise refusal("fit_series.which_series", name=name, example=ambiguous[name])
     axis = axis_unit(data, "x")
     if axis.on_scale and set(parameters) == _OF_A_LINE:
         with unannounced():
@@ -65,7 +71,7 @@ def _on_temperature_axis(
         return result
     used = working.inputs
     if places := [name for name, each in used.items() if as_named(unit_read(each), name).on_scale]:
-        readings = {name: converted(used[name].to(str(axis)), step) for name in places}
+        readings = {name: converted(inputs[name].to(str(axis)), step) for name in places}
         if factor_between(unit_read(inputs["intercept"]), step) is None:
             distance = propagate(formula, inputs | readings, correlations)
             along = derivation_of(distance)

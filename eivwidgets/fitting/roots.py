@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -18,12 +17,13 @@ _MOST_ROOTS = 50
 _REACHES = (0.05, 1.0, 10.0, 1e3, 1e6)
 
 
-def roots_of(function: Function, x: FloatArray, near: Any = None) -> list[float]:
+def roots_of(function: Function, x: FloatArray, near: float | None = None) -> list[float]:
     """The roots within the range of the points x, or else the nearest ones outside it.
 
     With `near`, the one that is nearest to that.
     """
-    if near is not None and not (isinstance(near, Real) and np.isfinite(float(near))):
+    given: object = near
+    if given is not None and not (isinstance(given, Real) and np.isfinite(float(given))):
         raise refusal("fit_reading.near_not_a_number", given=repr(near))
     places = np.unique(x if near is None else np.append(x, near))
     low, high = places[0], places[-1]

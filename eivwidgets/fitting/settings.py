@@ -12,6 +12,8 @@ from eivwidgets.errors import refusal
 from eivwidgets.fitting.methods import CONVENTIONS, DEMING, METHODS, Method
 from eivwidgets.messages import Mend
 
+_BOOLEANS = (bool, np.bool_)
+
 AUTOMATIC = "auto"
 USE_ALL = Mend("fit.use_all", "fit", {"method": AUTOMATIC})
 
@@ -117,7 +119,7 @@ def _choice(keyword: str, given: Any, choices: tuple[str, ...]) -> str:
 
 
 def _yes_or_no(keyword: str, given: Any) -> bool:
-    if not isinstance(given, bool | np.bool_):
+    if not isinstance(given, _BOOLEANS):
         raise refusal(
             "fit_input.not_yes_or_no", name=keyword, given=repr(given), yes={keyword: True}
         )

@@ -199,7 +199,11 @@ class Solution(ABC):
     @property
     def own_dof(self) -> int:
         """The degrees of freedom that go with `s`."""
-        return len(self.data) - int(self.own.sum()) if self.settings.shared else self.dof
+        if not self.settings.shared:
+            return self.dof
+        # A line that is held at x = 0 has its intercept fixed. Held elsewhere, it has it tied.
+        is_tied = self.through is not None and self.through[0] != 0 and self.own.any()
+        return len(self.data) - int(self.own.sum()) + int(is_tied)
 
     @property
     def chi2(self) -> float | None:

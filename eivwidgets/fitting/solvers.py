@@ -27,10 +27,9 @@ def solve(data: Data, settings: Settings, near: Solution | None = None) -> Solut
 def result_of(solution: Solution) -> FitResult:
     if isinstance(solution, LineSolution):
         return Fit(solution)
-    if solution.settings.model is None:
-        from eivwidgets.fitting.tied_line import TiedLine
-
-        return TiedLine(solution)
     from eivwidgets.fitting.curve import CurveFit
+    from eivwidgets.fitting.curve.curve_solution import CurveSolution
+    from eivwidgets.fitting.tied_line import TiedLine
 
-    return CurveFit(solution)
+    assert isinstance(solution, CurveSolution)
+    return TiedLine(solution) if solution.settings.model is None else CurveFit(solution)

@@ -93,7 +93,10 @@ def _of_any(solution: Solution) -> Deletions:
     terms, indices = solution.terms, np.flatnonzero(solution.own).tolist()
     rows = np.flatnonzero(np.isfinite(terms.weight))
     x, root_w = terms.adjusted_x[rows], np.sqrt(terms.weight[rows])
-    shapes = np.nan_to_num(solution.gradient_at(x).T[indices] * root_w, posinf=0, neginf=0)
+    gradient = solution.gradient_at(x)
+    if solution.through is not None:
+        gradient = gradient - solution.gradient_at(np.array(solution.through[:1]))
+    shapes = np.nan_to_num(gradient.T[indices] * root_w, posinf=0, neginf=0)
     sizes = length(shapes)
     shapes /= np.where(sizes > 0, sizes, 1.0)[:, None]
     turn, values, taken = np.linalg.svd(shapes, full_matrices=False)

@@ -50,7 +50,8 @@ class Fit(FitResult):
     @property
     def u_slope(self) -> float:
         """The standard uncertainty of the slope, shared errors included."""
-        return self._solution.line.uncertainties()[0]
+        line = self._solution.line
+        return line.uncertainties()[0] if line.shared else line.u_slope
 
     @property
     def u_intercept(self) -> float:

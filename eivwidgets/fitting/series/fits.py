@@ -193,9 +193,10 @@ class Fits(Displayed, Mapping[str, FitResult]):
         """
         from eivwidgets.fitting.derived_quantity import derive
 
-        return derive(
-            self.parameters, next(iter(self.values())).data, formula, inputs, correlations
-        )
+        first = next(iter(self.values()))
+        unshared = [name for name in first.parameters if name not in self.parameters]
+        examples = {name: next(n for n in self.parameters if n.startswith(f"{name}_")) for name in unshared}
+        return derive(self.parameters, first.data, formula, inputs, correlations, examples)
 
     def summary(self, voice: Voice = PYTHON) -> str:
         """The rounded results with all warnings, as `print` shows them.

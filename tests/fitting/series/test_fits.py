@@ -113,6 +113,7 @@ def test_one_point_is_enough_for_a_series_that_shares_its_slope():
         (lambda: eiv.fit({"a": line(1, 0, 1)}).compare("slope"), "two or more"),
         (lambda: eiv.fit(wires(), shared=["slope"]).crossing("thin", "thick"), "do not cross"),
         (lambda: eiv.fit(wires()).crossing("thin", "thin"), "twice"),
+        (lambda: eiv.fit(wires()).derive("2*slope"), "as in slope_thin"),
         (lambda: eiv.fit(wires()).collect("slope"), "not numbers"),
         (lambda: eiv.fit(wires()).collect("slope", x=[1, 2, 3]), "2 series, and x has 3"),
         (lambda: eiv.fit(wires()).collect("slope", x={"thin": 1}), '"thick"'),
@@ -261,3 +262,9 @@ def test_an_earlier_result_lends_only_its_unchanged_series():
     later = fit_series(changed, earlier.settings, earlier)
     assert [fit.slope for fit in later.values()] == [fit.slope for fit in eiv.fit(changed).values()]
     assert later["thin"].line is earlier["thin"].line
+
+
+@pytest.mark.parametrize("through", [(0, 0.5), (1, 2.5)])
+def test_a_held_line_that_shares_its_slope_uses_up_none_of_its_points(through):
+    fits = eiv.fit({"a": line(2, 0.5, 1), "b": line(2, 0.5, 2)}, shared=["slope"], through=through)
+    assert (fits.dof, fits["a"].dof) == (15, 8)
