@@ -14,7 +14,7 @@ from eivwidgets.uncertainty import Estimate, propagate
 from eivwidgets.uncertainty.bare_estimate import known_warnings
 from eivwidgets.uncertainty.estimate import converted, derivation_of, unit_read
 from eivwidgets.uncertainty.propagate import checked_inputs
-from eivwidgets.units.algebra import Unit, as_named, factor_between, is_difference
+from eivwidgets.units.algebra import Unit, as_named, factor_between, is_difference, says_temperature
 from eivwidgets.units.symbols import is_ice_point
 
 _OF_A_LINE = {"slope", "intercept"}
@@ -42,6 +42,12 @@ def derive(
             if name in ambiguous and name not in inputs:
                 raise refusal("fit_series.which_series", name=name, example=ambiguous[name])
     axis = axis_unit(data, "x")
+    if axis.symbol == "K" and set(parameters) == _OF_A_LINE:
+        # In intercept + slope·T a temperature is a place on the axis, whatever its scale.
+        for name in _read_forwards(parse_formula(formula, inputs)) & given.keys():
+            is_place = says_temperature(name) and not is_difference(data.x_name)
+            if is_place and unit_read(given[name]).on_scale:
+                inputs[name] = given[name].to("K")
     if axis.on_scale and set(parameters) == _OF_A_LINE:
         with unannounced():
             result = _on_temperature_axis(formula, inputs, correlations, axis)

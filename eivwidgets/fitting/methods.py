@@ -104,12 +104,12 @@ CONVENTIONS = {
 }
 
 
-class _Fitted(Protocol):
+class _HasMethod(Protocol):
     @property
     def method(self) -> str: ...
 
 
-def method_of(fit: _Fitted) -> Method:
+def method_of(fit: _HasMethod) -> Method:
     """The method that a fit used."""
     return METHODS[fit.method]
 

@@ -278,3 +278,9 @@ def test_a_pole_is_no_answer():
     x = np.array([-3.0, -2, -1, 1, 2, 3])
     fit = eiv.fit(x, 2 / x, None, 0.01, model="a/x")
     assert plain(fit.invert, 1.5, 0.01).value == pytest.approx(4 / 3)
+
+
+def test_a_temperature_in_the_lines_own_formula_is_a_place_on_an_axis_in_kelvin():
+    fit = eiv.fit(eiv.Data(X + 273.15, Y, uy=0.04, x_name="T", x_unit="K", y_unit="ohm"))
+    found = plain(fit.derive, "intercept + slope*T", {"T": "30 °C"})
+    assert found.value == pytest.approx(fit.curve(303.15))

@@ -19,7 +19,7 @@ from eivwidgets.probability import coverage_factor
 _LOST = 1e15
 
 
-class Refits(NamedTuple):
+class RefittedLines(NamedTuple):
     """For each trial, in the user's units. `values` are the lines' heights at a common x."""
 
     slopes: FloatArray
@@ -44,7 +44,7 @@ class Refitter:
     noise: float = 1.0
     level: float | None = None
 
-    def __call__(self, errors: Errors) -> Refits:
+    def __call__(self, errors: Errors) -> RefittedLines:
         frame = self.problem.frame
         per_unit = frame.unit_y / frame.unit_x
         rows = slice(None) if self.problem.rows is None else self.problem.rows
@@ -70,7 +70,7 @@ class Refitter:
         noise = np.sqrt(table[batch.S] / self.problem.dof) if self.scaled else self._stated_noise
         u_slopes = noise * np.sqrt(np.maximum(table[batch.VAR_SLOPE], 0))
         low, high = self._limits(points, slopes, u_slopes)
-        return Refits(
+        return RefittedLines(
             slopes * per_unit, values, u_slopes * per_unit, low * per_unit, high * per_unit
         )
 

@@ -42,7 +42,7 @@ class Minimum(NamedTuple):
         return 1 / self.sums.slope if self.swapped else self.sums.slope
 
 
-class _Step(NamedTuple):
+class _NewtonStep(NamedTuple):
     step: Real
     curvature: Real
     settled: bool
@@ -86,16 +86,16 @@ def pooled_slope(points: AnyPoints) -> Real:
     return slope if math.isfinite(slope) else np.float64(1)
 
 
-def _next_step(sums: Sums, last: _Step | None) -> _Step:
+def _next_step(sums: Sums, last: _NewtonStep | None) -> _NewtonStep:
     """Newton's step, allowing for how the curvature changed over the last one."""
     curvature = sums.curvature
     step = sums.descent / curvature
     if last is None:
-        return _Step(step, curvature, is_settled(sums, step, math.inf))
+        return _NewtonStep(step, curvature, is_settled(sums, step, math.inf))
     if is_settled(sums, step, abs(last.step)):
-        return _Step(step, curvature, True)
+        return _NewtonStep(step, curvature, True)
     change = (1 - last.curvature / curvature) * step / last.step
-    return _Step(step / (1 + change / 2) if abs(change) < 0.5 else step, curvature, False)
+    return _NewtonStep(step / (1 + change / 2) if abs(change) < 0.5 else step, curvature, False)
 
 
 def is_settled(sums: Sums, step: Real, previous: Real) -> Real:
@@ -209,7 +209,7 @@ def _polished(points: AnyPoints, swapped: bool, slopes: list[Real], heights: Rea
                 break
             was_level = True
         elif not (curvature > 0 and low < slope + step < high and abs(step) < previous):
-            last = _Step((low + high) / 2 - slope, curvature, False)
+            last = _NewtonStep((low + high) / 2 - slope, curvature, False)
             if not low < slope + last.step < high:
                 break
         sums = points.sums(slope + last.step)

@@ -195,7 +195,9 @@ class Fits(Displayed, Mapping[str, FitResult]):
 
         first = next(iter(self.values()))
         unshared = [name for name in first.parameters if name not in self.parameters]
-        examples = {name: next(n for n in self.parameters if n.startswith(f"{name}_")) for name in unshared}
+        examples = {
+            name: next(n for n in self.parameters if n.startswith(f"{name}_")) for name in unshared
+        }
         return derive(self.parameters, first.data, formula, inputs, correlations, examples)
 
     def summary(self, voice: Voice = PYTHON) -> str:

@@ -10,12 +10,12 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, frozen
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.line.line_fit import Fit
-from eivwidgets.fitting.line.refitter import Refits
+from eivwidgets.fitting.line.refitter import RefittedLines
 from eivwidgets.fitting.methods import METHODS, is_stated, method_of
 from eivwidgets.fitting.result import FitResult
 from eivwidgets.fitting.simulation.new_errors import believed_errors, errors_of_size
-from eivwidgets.fitting.simulation.runs import affordable, blocks, checked_generator
 from eivwidgets.fitting.simulation.simulate import LineSimulation
+from eivwidgets.fitting.simulation.trial_blocks import affordable, blocks, checked_generator
 from eivwidgets.probability import checked_level, coverage_factor
 
 
@@ -79,7 +79,7 @@ def repeat(
         tables = [[refitter(errors) for refitter in refitters.values()] for errors in drawn]
     shift_seed = rng.integers(2**63)
     results = [
-        _with_shared(fit, Refits._make(table), np.random.default_rng(shift_seed), level)
+        _with_shared(fit, RefittedLines._make(table), np.random.default_rng(shift_seed), level)
         for table in np.concatenate(tables, axis=2)
     ]
     own = results[0]
@@ -134,7 +134,9 @@ def _ignores_stated(fit: Fit) -> bool:
     return is_stated(data.ux) or is_stated(data.uy)
 
 
-def _with_shared(fit: Fit, refits: Refits, rng: np.random.Generator, level: float) -> Refits:
+def _with_shared(
+    fit: Fit, refits: RefittedLines, rng: np.random.Generator, level: float
+) -> RefittedLines:
     """The refits, moved by one draw of each shared error for each trial."""
     if not fit.line.shared:
         return refits
@@ -142,7 +144,7 @@ def _with_shared(fit: Fit, refits: Refits, rng: np.random.Generator, level: floa
     values, slopes = effects.T @ rng.standard_normal((len(effects), len(refits.slopes)))
     u = math.hypot(*effects[:, 1])
     margin, slopes = coverage_factor(level) * u, slopes + refits.slopes
-    return Refits(
+    return RefittedLines(
         slopes,
         refits.values + values,
         np.hypot(refits.u_slopes, u),

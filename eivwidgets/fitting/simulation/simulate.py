@@ -9,8 +9,8 @@ from eivwidgets.arrays import FloatArray, frozen
 from eivwidgets.errors import refusal
 from eivwidgets.fitting.parameters import unknown_parameter
 from eivwidgets.fitting.simulation.new_errors import believed_errors
-from eivwidgets.fitting.simulation.runs import blocks, checked_generator
 from eivwidgets.fitting.simulation.tallies import Tally, tally
+from eivwidgets.fitting.simulation.trial_blocks import blocks, checked_generator
 from eivwidgets.fitting.solution import Solution, length
 
 

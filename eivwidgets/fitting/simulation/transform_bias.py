@@ -7,8 +7,8 @@ import numpy as np
 from eivwidgets.data.redraw import is_transformed
 from eivwidgets.fitting.methods import is_stated
 from eivwidgets.fitting.simulation.new_errors import measured_errors
-from eivwidgets.fitting.simulation.runs import affordable, blocks
 from eivwidgets.fitting.simulation.tallies import tally
+from eivwidgets.fitting.simulation.trial_blocks import affordable, blocks
 from eivwidgets.fitting.solution import Solution
 
 

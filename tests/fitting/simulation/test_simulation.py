@@ -8,7 +8,7 @@ import pytest
 import eivwidgets as eiv
 from eivwidgets.fitting.line.problem import pose
 from eivwidgets.fitting.line.refitter import Refitter
-from eivwidgets.fitting.simulation import runs
+from eivwidgets.fitting.simulation import trial_blocks
 from eivwidgets.fitting.simulation.rival_methods import repeat
 from eivwidgets.fitting.solution import Errors
 from support.fitting import decay, honest, pearson_york, reference_call
@@ -102,10 +102,10 @@ def test_memory_does_not_grow_with_points_times_trials():
 
 def test_only_a_long_run_shows_progress(monkeypatch, capsys):
     fit = eiv.fit(*pearson_york())
-    monkeypatch.setattr(runs, "_QUIET_SECONDS", np.inf)
+    monkeypatch.setattr(trial_blocks, "_QUIET_SECONDS", np.inf)
     fit.simulate(100)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(runs, "_QUIET_SECONDS", -1)
+    monkeypatch.setattr(trial_blocks, "_QUIET_SECONDS", -1)
     fit.simulate(100)
     assert "Simulating" in capsys.readouterr().err
 
