@@ -89,7 +89,9 @@ def assert_same(twin, fit, tolerance):
     check(root @ root.T, fit.covariance_matrix, np.outer(us, us))
     check(twin["chi2"] or 0, fit.chi2 or 0, 1)
     check(twin["scatter"] or 0, fit.scatter or 0)
-    check(twin["normalizedResiduals"], fit.normalized_residuals, 1)
+    # An exact point has no uncertainty by which to measure its residual.
+    has_u = np.hypot(*fit.believed_uncertainties) > 0
+    check(np.array(twin["normalizedResiduals"])[has_u], fit.normalized_residuals[has_u], 1)
     check(twin["adjustedX"], fit.adjusted_points[0], np.ptp(fit.data.x))
     u = fit.u_curve(fit.data.x[-1])
     check(twin["predicted"], [fit.curve(fit.data.x[-1]), u], u)

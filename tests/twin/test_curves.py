@@ -57,7 +57,7 @@ def test_each_convention_agrees_with_and_without_correlations_and_scaling(formul
 
 
 def test_points_dragged_far_off_and_bars_stretched_agree():
-    rng, cases = np.random.default_rng(1), []
+    rng, fits = np.random.default_rng(1), []
     for seed, formula in enumerate(10 * list(EXPERIMENTS)):
         data = measured(formula, seed)
         x, y, ux, uy = (column.copy() for column in (data.x, data.y, data.ux, data.uy))
@@ -65,8 +65,14 @@ def test_points_dragged_far_off_and_bars_stretched_agree():
         x[row], y[row] = rng.uniform(x.min(), x.max()), rng.uniform(y.min(), y.max())
         uy[row] *= rng.uniform(1, 4)
         ux[rng.integers(len(x))] *= rng.choice([0, 8])
-        cases.append((eiv.Data(x, y, ux, uy), {"model": formula}))
-    assert_agreement(cases)
+        fits.append(eiv.fit(x, y, ux, uy, model=formula, start=EXPERIMENTS[formula][0]))
+    # Such points make several minima. The twin is in Python's, where the last move left it.
+    cases = [
+        (fit.data, {"model": fit.settings.model}, [p.value + p.u for p in fit.plain_parameters])
+        for fit in fits
+    ]
+    for twin, fit in zip(twin_fits(cases), fits, strict=True):
+        assert_same(twin, fit, 1e-6)
 
 
 def test_each_method_missing_and_shared_uncertainties_and_extra_scatter_agree():

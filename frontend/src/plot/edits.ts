@@ -63,16 +63,31 @@ export function proportionsOf(series: Series, field: "ux" | "uy", rows: Rows): F
 }
 
 function sized(series: Series, field: "ux" | "uy", size: number, rows: Rows): Points {
-  const values = proportionsOf(series, field, rows);
-  const typical = rootMeanSquare(values);
-  const all = series.measured[field];
+  const shape = proportionsOf(series, field, rows);
+  const { measured, points } = series;
+  const column = points[field].slice();
+  const isOther = spreadOver(column, rows, shape, size / rootMeanSquare(shape), measured[field]);
+  return isOther ? { ...points, [field]: column } : points;
+}
+
+/** Puts the scaled shape into these rows of the column, and says whether that changed any. */
+function spreadOver(
+  column: Float64Array,
+  rows: Rows,
+  shape: Float64Array,
+  factor: number,
+  measured: Float64Array,
+) {
+  let isOther = false;
   for (let i = 0; i < rows.length; i++) {
-    const value = (values[i] / typical) * size;
-    const measured = rows[i] < all.length ? all[rows[i]] : 0;
+    const row = rows[i];
+    const then = row < measured.length ? measured[row] : 0;
     // Rounding must not leave a what-if behind when a slider returns to the measured value.
-    values[i] = Math.abs(value - measured) <= 1e-12 * measured ? measured : value;
+    const value = Math.abs(shape[i] * factor - then) <= 1e-12 * then ? then : shape[i] * factor;
+    if (value !== column[row]) isOther = true;
+    column[row] = value;
   }
-  return supposed(series.points, rows, field, values);
+  return isOther;
 }
 
 function given({ measured, points }: Series, field: "ux" | "uy", size: number): Partial<Series> {

@@ -45,7 +45,7 @@ function keepFocus(root: HTMLElement): void {
   root.addEventListener("click", ({ target }) => {
     const pressed = (target as Element).closest("button");
     if (!pressed || pressed.offsetParent) return;
-    if (![pressed, document.body].includes(document.activeElement as HTMLElement)) return;
+    if (!pressed.matches(":focus") && document.activeElement !== document.body) return;
     root.querySelector<SVGElement>(".eiv-surface")?.focus({ preventScroll: true });
   });
 }

@@ -137,9 +137,12 @@ export function marksLayer(stage: Stage) {
     const { selection } = store.shown;
     if (pointsChanged(frame, store.shown.series)) drawPoints();
     const rings = (rows: number[], size: number) => joined(frame, series.points, rows, ring(size));
-    // A warning is of the points as they were, and a point in the hand is not to be scolded.
+    // A warning is of the points as they were, and one that was dragged is not to be scolded.
+    const isAsMeasured = (row: number) =>
+      series.points.x[row] === series.measured.x[row] &&
+      series.points.y[row] === series.measured.y[row];
     const isWarning = store.shown.confirmed && !isFitHidden(stage);
-    set(warned, { d: rings(isWarning ? series.warned : [], 12) });
+    set(warned, { d: rings(isWarning ? series.warned.filter(isAsMeasured) : [], 12) });
     set(stressed, { d: rings(stage.stressed, 12) });
     if (selectionChanged(frame, series.points, selection)) {
       const seen = (row: number) => inside(frame, pixelOf(frame, series.points, row));

@@ -109,11 +109,20 @@ function pointsOf(measured: Measured, part: SupposedSeries): Points {
   return points;
 }
 
-/** Columns are unpacked once, and stay the same objects for as long as their stamps do. */
+/** What an answer has not changed stays the same object, and so is not fitted or drawn again. */
 export function sceneReader(): (parts: Parts) => Scene {
   let read = { measured: "", supposed: "" };
   let allMeasured: (Measured | null)[] = [];
   let allPoints: (Points | null)[] = [];
+  const known = new Map<string, [text: string, made: unknown]>();
+
+  /** What was made last time under this name, unless what it is made of has changed. */
+  function kept<T>(name: string, from: unknown, make: () => T): T {
+    const text = JSON.stringify(from);
+    if (known.get(name)?.[0] !== text) known.set(name, [text, make()]);
+    return known.get(name)?.[1] as T;
+  }
+  const same = <T>(name: string, value: T) => kept(name, value, () => value);
 
   return ({ measured, supposed, result }) => {
     const { stamps, answered: _, history: __, series: answers, selection, ...rest } = result;
@@ -126,17 +135,27 @@ export function sceneReader(): (parts: Parts) => Scene {
       );
     }
     read = stamps;
-    const series = answers.map(({ name, original, range, warned }) => ({
+    const series = answers.map(({ name, original, range, warned }, i) => ({
       name,
       original,
-      range,
+      range: same(`range ${i}`, range),
       warned,
       measured: allMeasured[original] as Measured,
       points: allPoints[original] as Points,
-      leftOut: new Map(answers[original].leftOut),
+      leftOut: kept(
+        `left out ${original}`,
+        answers[original].leftOut,
+        () => new Map(answers[original].leftOut),
+      ),
     }));
-    const confirmed = { series: answers };
-    return { ...rest, series, confirmed, selection: Array.from(unpacked(selection)) };
+    return {
+      ...rest,
+      series,
+      confirmed: same("confirmed", { series: answers }),
+      model: same("model", result.model),
+      settings: same("settings", result.settings),
+      selection: Array.from(unpacked(selection)),
+    };
   };
 }
 

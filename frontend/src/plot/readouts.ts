@@ -157,7 +157,7 @@ export function readoutsOf(stage: Stage) {
       const { name, label, text, remark, value, u, dof, kind } = readouts[i];
       const [term, shown, note] = row.children;
       // The style sheet makes the letters of a long line smaller.
-      set(row, { "data-kind": kind, style: `--eiv-letters:${label.length + text.length + 2}` });
+      set(row, { "data-kind": kind, style: `--eiv-letters:${label.length + text.length + 3}` });
       set(shown, {
         "data-readout": name,
         "data-value": value,

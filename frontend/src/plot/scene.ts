@@ -148,16 +148,28 @@ export function rowsWhere(count: number, test: (row: number) => boolean): number
   return rows;
 }
 
+function rowsWithin(x: Float64Array, low: number, high: number): Int32Array {
+  const rows = new Int32Array(x.length);
+  let count = 0;
+  for (let row = 0; row < x.length; row++) if (x[row] >= low && x[row] <= high) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
+// A slider asks again and again for the same rows.
+const lastRows = new WeakMap<
+  Float64Array,
+  Pick<Series, "leftOut" | "range"> & { rows: Int32Array }
+>();
+
 /** The points that a fit takes. */
 export function usedRows({ leftOut, range }: Series, { x }: Points): Int32Array {
-  const [low, high] = endsOf(range);
-  const rows = new Int32Array(x.length);
-  const anyOut = leftOut.size > 0;
-  let count = 0;
-  for (let row = 0; row < x.length; row++) {
-    if (x[row] >= low && x[row] <= high && !(anyOut && leftOut.has(row))) rows[count++] = row;
-  }
-  return rows.subarray(0, count);
+  const last = lastRows.get(x);
+  if (last?.leftOut === leftOut && last.range === range) return last.rows;
+  const places = leftOut.size ? x.slice() : x;
+  for (const row of leftOut.keys()) places[row] = Number.NaN;
+  const rows = rowsWithin(places, ...endsOf(range));
+  lastRows.set(x, { leftOut, range, rows });
+  return rows;
 }
 
 export function picked(values: Float64Array, rows: Rows): Float64Array {

@@ -115,7 +115,7 @@ export class Store {
     // Not knowing the outcome must not bar the way back.
     this.scene = unknown ? { ...next, canUndo: true, canRedo: travels } : next;
     this.inGesture = false;
-    if (isTooLarge || !onlyLooks(edit)) this.note = isTooLarge ? TOO_LARGE : "";
+    this.note = isTooLarge ? TOO_LARGE : "";
     const sent = next !== before || unknown ? this.sent(edit, before) : null;
     this.show(this.scene, onlyLooks(edit) ? "answer" : "edit");
     if (sent) this.onEdit(sent);
@@ -162,8 +162,8 @@ export class Store {
     const isOfTheSamePoints = !this.unsure && !this.scene.confirmed && this.scene.layout !== "";
     const own = this.picture;
     this.unsure = false;
+    this.picture = pictureOf(scene, [this.shown, own]);
     this.scene = this.shown = scene;
-    this.picture = pictureOf(scene);
     // The twin only steps down from where it was, and Python searches everywhere.
     const isLower = sumOf(this.picture) < 0.999 * sumOf(own) - 1e-20;
     if (isOfTheSamePoints && isLower && scene.model.tree !== null && this.picture.fit) {

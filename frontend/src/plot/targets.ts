@@ -40,7 +40,7 @@ export function targetsLayer(stage: Stage) {
     const isMany = stage.store.series.points.x.length > MANY;
     const counts = scene.series.map(({ points }) => points.x.length).join();
     if (!listChanged(counts, countOf(scene) > MANY && scene.active, isMany && cursor)) return;
-    const focused = targets.indexOf(document.activeElement as SVGCircleElement);
+    const focused = targets.indexOf(group.querySelector(":focus") as SVGCircleElement);
     spots = isMany ? [{ series: scene.active, row: cursor }] : spotsOf(scene);
     targets = children(group, spots.length, () =>
       svg("circle", "target", { r: REACH, role: "button" }),

@@ -31,8 +31,19 @@ export function methodFor({ ux, uy }: Points, { method }: Settings): Method {
   return { xUncertain, believesStated, usesCorrelations: xUncertain, takesRatio: false };
 }
 
+const constants = new Map<number, Float64Array>();
+
+/** A column of one value, which nothing writes to. Making one for each fit would slow a drag. */
+function constant(value: number, length: number): Float64Array {
+  if (value !== 0 && value !== 1) return new Float64Array(length).fill(value);
+  const known = constants.get(value);
+  const column = known && known.length >= length ? known : new Float64Array(length).fill(value);
+  constants.set(value, column);
+  return column.subarray(0, length);
+}
+
 function assumed(points: Points, method: Method, ratio: number | null): Points {
-  const all = (value: number) => new Float64Array(points.x.length).fill(value);
+  const all = (value: number) => constant(value, points.x.length);
   const rho = method.usesCorrelations ? points.rho : all(0);
   if (method.believesStated) return { ...points, ux: method.xUncertain ? points.ux : all(0), rho };
   let [ux, uy] = [method.xUncertain ? 1 : 0, 1];
@@ -40,6 +51,12 @@ function assumed(points: Points, method: Method, ratio: number | null): Points {
     [ux, uy] = ratio === null ? [rootMeanSquare(points.ux), rootMeanSquare(points.uy)] : [1, ratio];
   }
   return { ...points, ux: all(ux), uy: all(uy), rho };
+}
+
+function exactRows(ux: Float64Array, uy: Float64Array): number[] {
+  const rows = [];
+  for (let i = 0; i < ux.length; i++) if (uy[i] === 0 && ux[i] === 0) rows.push(i);
+  return rows;
 }
 
 export interface Weighted extends Points {
@@ -53,8 +70,7 @@ export function weighted(points: Points, settings: Settings): Weighted {
   const taken = assumed(points, method, settings.ratio);
   const { x, y, ux, uy } = taken;
   if (x.length === 0) throw new NoFit("no_fit.no_points");
-  const exact: number[] = [];
-  for (let i = 0; i < x.length; i++) if (ux[i] === 0 && uy[i] === 0) exact.push(i);
+  const exact = exactRows(ux, uy);
   if (exact.length === x.length || (!method.believesStated && settings.scale === false)) {
     throw new NoFit("no_fit.no_uncertainty");
   }

@@ -8,7 +8,7 @@ import { enter, type Piece, type Stage, toolOf } from "../stage";
 import { typeable } from "../words";
 
 const HINTS = {
-  move: "Drag a point to see what it would change, or a bracket [ ] to fit a part.",
+  move: "Drag a point to see what it would change. Drag a bracket on the x axis to fit only a part.",
   select: "Tap points, or drag a box round them.",
   pan: "Drag to pan. Pinch, or Ctrl and the wheel, to zoom.",
   empty: "Points appear here as you type or paste them.",

@@ -24,11 +24,12 @@ export function menuOf(label: string, signal: AbortSignal, ...content: HTMLEleme
   }
 
   function close(): void {
-    if (panel.contains(document.activeElement)) opener.focus({ preventScroll: true });
+    if (panel.matches(":focus-within")) opener.focus({ preventScroll: true });
     open(false);
   }
 
-  const leave = (event: Event) => element.contains(event.target as Node) || open(false);
+  // By its path, as a host may put the plot in a shadow tree, which hides the target.
+  const leave = (event: Event) => event.composedPath().includes(element) || open(false);
   document.addEventListener("pointerdown", leave, { capture: true, signal });
   element.addEventListener("focusout", ({ relatedTarget }) => {
     // A click on a label passes the focus through the notebook's cell.

@@ -47,8 +47,7 @@ export function pinsOf(stage: Stage): Piece {
       const [swatch, name, remark, remove, value] = row.children;
       const pin = scene.pins[i];
       set(swatch, { style: pinStyle(i) });
-      if (name !== document.activeElement && !store.pending)
-        (name as HTMLInputElement).value = pin.name;
+      if (!name.matches(":focus") && !store.pending) (name as HTMLInputElement).value = pin.name;
       set(remove, { "aria-label": `Remove ${pin.name}`, title: "Remove" });
       write(value, leadOf(scene, pin));
       const kind = pin.whatIf ? "what-if" : "measured";

@@ -109,7 +109,7 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
     write(unit, scene.names[given].unit);
     const texts = [typeable(scene, value), typeable(scene, uOfGiven(), isFromScatter() ? 2 : 14)];
     fields.forEach((field, i) => {
-      if (field === document.activeElement) return;
+      if (field.matches(":focus")) return;
       field.value = texts[i];
       set(field, { "aria-invalid": null });
     });

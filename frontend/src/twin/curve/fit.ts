@@ -110,6 +110,7 @@ export const ownCountOf = ({ parameters }: Model, { shared }: Settings) =>
   parameters.filter(({ name, fixed }) => !fixed && !shared.includes(name)).length;
 
 export function fitCurves(samples: Sample[], model: Model, settings: Settings): Fit[] {
+  if (!model.parameters.length) throw new NoFit("no_fit.no_start");
   const formula = formulaOf(model);
   const taken = samples.map(({ points }) => weighted(points, settings));
   const { parameters, start, indices } = layoutOf(model, samples, settings.shared);
@@ -151,6 +152,8 @@ export function fitCurves(samples: Sample[], model: Model, settings: Settings): 
       return effects.map((_, k) => terms.reduce((sum, row, p) => sum + row[k] * gradient[p], 0));
     };
     const size = stated ? 1 : noise || 1;
+    const normalizedResiduals = r.map((residual, k) => (residual * Math.sqrt(w[k])) / size);
+    for (const k of taken[i].exact) normalizedResiduals[k] = 0;
     return {
       ...curve,
       method: taken[i].method,
@@ -167,7 +170,7 @@ export function fitCurves(samples: Sample[], model: Model, settings: Settings): 
       termsAt,
       coverageDof: ownDof,
       typicalUy: noise * rootMeanSquare(taken[i].uy),
-      normalizedResiduals: r.map((residual, k) => (residual * Math.sqrt(w[k])) / size),
+      normalizedResiduals,
       adjustedX,
     };
   });

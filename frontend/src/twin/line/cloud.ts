@@ -22,18 +22,6 @@ export interface Problem {
   unitY: number;
 }
 
-const arrays = new Map<string, Float64Array>();
-
-/** Space that the next fit writes over. With many points, new arrays cost more than the sums. */
-export function scratch(name: string, length: number): Float64Array {
-  let array = arrays.get(name);
-  if (!array || array.length < length) {
-    array = new Float64Array(length);
-    arrays.set(name, array);
-  }
-  return array.subarray(0, length);
-}
-
 function mean(values: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i] - values[0];
@@ -55,9 +43,7 @@ export function problemOf(points: Weighted, through: Settings["through"]): Probl
   const n = ux.length;
   const pin = through ?? (exact.length ? [points.x[exact[0]], points.y[exact[0]]] : null);
   const [originX, originY] = pin ?? [mean(points.x), mean(points.y)];
-  const [x, y, varX, varY, covXY] = ["x", "y", "varX", "varY", "covXY"].map((name) =>
-    scratch(name, n),
-  );
+  const [x, y, varX, varY, covXY] = Array.from({ length: 5 }, () => new Float64Array(n));
   const unitX = shift(points.x, originX, x);
   const unitY = shift(points.y, originY, y);
   if (x.every((value) => value === (pin ? 0 : x[0]))) throw new NoFit("no_fit.one_x");

@@ -1,7 +1,7 @@
 // The uncertainty of the line, in the cloud's coordinates and about its weighted centre.
 
-import type { Convention } from "../types";
-import { type Cloud, scratch } from "./cloud";
+import type { Convention, Straight } from "../types";
+import type { Cloud } from "./cloud";
 import type { Profile } from "./profile";
 
 /** A symmetric matrix in the order (b, m), where b is the line's height at the centre. */
@@ -14,10 +14,21 @@ export interface Matrix {
 /** How (b, m) moves when each point moves by (dx, dy), to first order. */
 export type Response = (dx: (i: number) => number, dy: (i: number) => number) => [number, number];
 
-function inverse({ bb, bm, mm }: Matrix, pinned: boolean): Matrix {
+export function inverse({ bb, bm, mm }: Matrix, pinned: boolean): Matrix {
   if (pinned) return { bb: 0, bm: 0, mm: 1 / mm };
   const reduced = mm - (bm * bm) / bb;
   return { bb: 1 / bb + (bm / bb) ** 2 / reduced, bm: -bm / bb / reduced, mm: 1 / reduced };
+}
+
+/** A line at its minimum, in the data's own units, before any scaling to the scatter. */
+export interface Solved {
+  line: Straight;
+  s: number;
+  covariances: Record<Convention, Matrix>;
+  /** What each shared error does to the height at the centre, and to the slope. */
+  shared: [height: number, slope: number][];
+  normalizedResiduals: Float64Array;
+  adjustedX: Float64Array;
 }
 
 export interface Analysis {
@@ -34,7 +45,7 @@ export function analyse(cloud: Cloud, line: Profile, w: Float64Array): Analysis 
   const n = x.length;
   const r = new Float64Array(n);
   const q = new Float64Array(n);
-  const f = scratch("f", n);
+  const f = new Float64Array(n);
   const hessian = { bb: 0, bm: 0, mm: 0 };
   const normal = { bb: 0, bm: 0, mm: 0 };
   for (let i = 0; i < n; i++) {

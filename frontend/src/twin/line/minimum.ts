@@ -84,19 +84,6 @@ function bothRanges(cloud: Cloud, w: Float64Array): Profile[][] {
   return ranges.map((range) => valleysOf(range, w));
 }
 
-/** The foot of the valley by Newton's steps alone, or null if they stray or find none. */
-export function nearbyMinimum(cloud: Cloud, slope: number, w: Float64Array): Profile | null {
-  let here = profile(cloud, slope, w);
-  for (let step = 0; step < 8 && here.curvature > 0; step++) {
-    const change = -here.gradient / here.curvature;
-    // The curvature is 1/u², so that this is a small part of the slope's uncertainty.
-    if (change * change * here.curvature <= 1e-14 * (here.s / cloud.x.length)) return here;
-    if (!(Math.abs(change) < here.reach)) break;
-    here = profile(cloud, here.slope + change, w);
-  }
-  return null;
-}
-
 /** The slope at the global minimum. It is not finite where that is vertical, or S has none. */
 export function bestSlope(cloud: Cloud, w: Float64Array): number {
   if (!anyOf(cloud.varX)) {
