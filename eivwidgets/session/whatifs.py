@@ -185,7 +185,8 @@ def keep_uncertainties(state: State) -> State:
                 # Otherwise a point that is put back later would count as exact.
                 idle = np.flatnonzero(~shown.used[: shown.rows])
                 u = _filled(u, idle, typical(u[shown.used[: shown.rows]]))
-            table = with_u_of_points(table, index, u / scale, Message("session.u_by_hand"))
+            u = np.where(np.isfinite(u), u / scale, np.nan)
+            table = with_u_of_points(table, index, u, Message("session.u_by_hand"))
             key = "session.u_kept.one" if len(changes) == 1 else "session.u_kept"
             values = {"name": table.columns[index].name, "before": before, "after": after}
             log += (Message(key, values, n=len(changes), row=changes.rows[0] + 1),)
