@@ -208,6 +208,7 @@ def report(name, count, missed, peer, times, lost=None):
 
 
 if __name__ == "__main__":
+    np.seterr(all="ignore")
     nist()
     lab(
         int(sys.argv[1]) if len(sys.argv) > 1 else 400, int(sys.argv[2]) if len(sys.argv) > 2 else 1

@@ -138,7 +138,7 @@ class Graph:
         return None
 
     def _with_one_factor(self, operation: str, a: int, b: int) -> int | None:
-        """What is the same for all points is gathered in one factor, as it costs next to nothing."""
+        """What is the same for all points is gathered in one factor, which costs little."""
         (own, rest), (other, others) = self._split(a), self._split(b)
         if operation == "negative":
             factor = self._minus(own)

@@ -62,7 +62,8 @@ def interpreted(
     formula: Formula, variable: str, x_unit: Unit, y_unit: Unit, fixed: Mapping[str, Unit]
 ) -> Interpretation:
     """`fixed` has the unit with which each fixed parameter was given, which may be none."""
-    root, readings, choices = formula.root, [], []
+    root, readings = formula.root, []
+    choices: list[Choice] = []
     bare = [name for name, unit in fixed.items() if not unit]
     fixed = {name: unit for name, unit in fixed.items() if unit}
     known = {variable: x_unit}
@@ -81,6 +82,11 @@ def interpreted(
         for name, unit in fixed.items()
     }
     found = inferred_units(typed, known | given, y_unit, bare)
+    own = {symbol for unit in (x_unit, y_unit) for symbol, _ in unit.powers}
+    mixed = {symbol for unit in given.values() for symbol, _ in unit.powers} - own
+    for name, unit in found.items():
+        if x_unit and y_unit and any(symbol in mixed for symbol, _ in unit.powers):
+            found[name] = as_physicists_have_it(unit, may_convert=True)
     tree, more = _converted(typed, variable, known | given | found, y_unit, bool(fixed))
     units = {name: as_physicists_have_it(unit) for name, unit in found.items()}
     units |= with_radians(root, _READING if _READING in known else variable, units) | given
@@ -92,9 +98,8 @@ def interpreted(
 
     readings += _stripped(typed, variable, x_unit)
     tree = substituted(tree, variable_again)
-    # Nothing is ever divided by a reading in °C on purpose.
-    uses = [name for name in free_names(formula.root) if name.name == variable]
-    unlikely = choices if any(_divides(node, uses) for node in unspelled(formula.root)) else []
+    # An axis and a derived quantity take these in kelvin too, and do not ask.
+    unlikely = [choice for choice in choices if choice.key == IN_KELVIN]
     return Interpretation(tree, units, tuple(readings), (*choices, *more), tuple(unlikely))
 
 

@@ -1,7 +1,7 @@
 """`Model`: a formula or a function, read beside the columns of some data."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement
 from typing import Any
@@ -13,6 +13,7 @@ from eivwidgets.data import Data
 from eivwidgets.data.data import table_of
 from eivwidgets.errors import refusal
 from eivwidgets.formulas.meanings import Choice
+from eivwidgets.formulas.temperatures import SCALES
 from eivwidgets.formulas.tree import Formula, Node
 from eivwidgets.messages import Message
 from eivwidgets.models import python_function, structure
@@ -22,8 +23,13 @@ from eivwidgets.models.given_values import given_value
 from eivwidgets.models.graph import Derivative, Graph, Program
 from eivwidgets.models.interpretation import interpreted
 from eivwidgets.models.named import LINE, is_line, model_named
-from eivwidgets.models.parameter_units import inferred_units, with_radians
-from eivwidgets.units.algebra import Unit, as_named, single
+from eivwidgets.models.parameter_units import (
+    as_physicists_have_it,
+    inferred_units,
+    temperatures_among,
+    with_radians,
+)
+from eivwidgets.units.algebra import Unit, as_named, factor_between, single
 from eivwidgets.units.spelling import parse_unit
 
 MOST_PARAMETERS = 30
@@ -53,7 +59,7 @@ class Model:
     choices
         The other ways in which it could be meant.
     unlikely
-        Those of the choices that are worth a doubt only if the points favour them.
+        Those of the choices that are worth a doubt only if the points allow them.
     """
 
     given: Any
@@ -211,14 +217,14 @@ def model_for(model: Any, data: Data, fixed: Mapping[str, Any] | None = None) ->
     (('V0', 'tau'), ('V', 'ms'))
     """
     labels = data.x_name, data.x_unit, data.y_name, data.y_unit
+    units = tuple((name, given_value(v, "fixed", name).unit) for name, v in (fixed or {}).items())
     if callable(model):
-        return _of_function(model, data)
+        return _of_function(model, data, units)
     if not (is_line(model) or isinstance(model, str)):
         raise refusal("model_input.not_a_model", given=repr(model))
     if model and "=" in model:
         columns = [column.name for column in table_of(data).columns]
         check_left_side(split_sides(model)[0], data.x_name, data.y_name, columns)
-    units = tuple((name, given_value(v, "fixed", name).unit) for name, v in (fixed or {}).items())
     return _of_text(model, labels, units)
 
 
@@ -264,7 +270,9 @@ def _of_text(
     )
 
 
-def _of_function(function: Callable[..., Any], data: Data) -> Model:
+def _of_function(
+    function: Callable[..., Any], data: Data, fixed: tuple[tuple[str, str], ...]
+) -> Model:
     """Python's arithmetic converts nothing, so the units of its parameters are mere labels."""
     variable, *others = arguments = python_function.arguments_of(function, data.x_name)
     names = _checked_count(tuple(others))
@@ -272,17 +280,29 @@ def _of_function(function: Callable[..., Any], data: Data) -> Model:
     tree = python_function.traced(function, arguments)
     if tree is None:
         for_arrays = python_function.for_arrays(function, data.x, len(names))
-        units = ("",) * len(names)
+        units = tuple(dict(fixed).get(name, "") for name in names)
         return Model(function, label, None, None, variable, names, units, function=for_arrays)
-    units = _units_in(tree, arguments, (data.x_name, data.x_unit, data.y_name, data.y_unit))
+    units = _units_in(tree, arguments, (data.x_name, data.x_unit, data.y_name, data.y_unit), fixed)
     return Model(function, label, None, tree, variable, names, units)
 
 
 @lru_cache(maxsize=32)
-def _units_in(tree: Node, names: tuple[str, ...], labels: tuple[str, ...]) -> tuple[str, ...]:
+def _units_in(
+    tree: Node, names: tuple[str, ...], labels: tuple[str, ...], fixed: tuple[tuple[str, str], ...]
+) -> tuple[str, ...]:
     x_unit, y_unit = _unit_of(labels[1], labels[0]), _unit_of(labels[3], labels[2])
-    found = inferred_units(Formula("", tree), {names[0]: x_unit}, y_unit)
-    found |= with_radians(tree, names[0], found)
+    formula, known = Formula("", tree), {names[0]: x_unit}
+    as_free = inferred_units(formula, known, y_unit, dict(fixed))
+    for name, unit in fixed:
+        # A fixed value is converted to the unit that its place asks for, if it can be.
+        if unit and name in as_free and not factor_between(parse_unit(unit), as_free[name]):
+            known[name] = parse_unit(unit)
+    found = inferred_units(formula, known, y_unit, dict(fixed))
+    found = {name: as_physicists_have_it(unit) for name, unit in found.items()}
+    found |= with_radians(tree, names[0], found) | known
+    on_scale = {names[0]} if x_unit.on_scale else set()
+    for name in temperatures_among(tree, on_scale, y_unit.on_scale) & set(found):
+        found[name] = replace(found[name], on_scale=found[name].symbol in SCALES)
     return tuple(str(found.get(name, "")) for name in names[1:])
 
 

@@ -73,13 +73,17 @@ def inferred_units(
     return {name: _reduced(_Form(Unit(), {name: Fraction(1)}), solved).unit for name in names}
 
 
-def as_physicists_have_it(unit: Unit) -> Unit:
-    """The same unit by one name, if it has one: s/Ω is F, and ms/kΩ is µF."""
-    symbol = tidy(unit).symbol if len(unit.powers) > 1 else ""
-    for prefix in ("", "m", "µ", "n", "p", "k", "M", "G") if symbol in _PREFIXED else ():
-        if factor_between(unit, single(prefix + symbol)) == 1:
-            return single(prefix + symbol)
-    return unit
+def as_physicists_have_it(unit: Unit, may_convert: bool = False) -> Unit:
+    """The same unit by one name, if it has one: s/Ω is F, and ms/kΩ is µF.
+
+    If it `may_convert`, mol·L·bar/J is mol too.
+    """
+    tidied = tidy(unit)
+    is_named = len(unit.powers) > 1 and tidied.symbol in _PREFIXED
+    for prefix in ("", "m", "µ", "n", "p", "k", "M", "G") if is_named else ():
+        if factor_between(unit, single(prefix + tidied.symbol)) == 1:
+            return single(prefix + tidied.symbol)
+    return tidied if may_convert and factor_between(unit, tidied) else unit
 
 
 def with_radians(root: Node, variable: str, units: Mapping[str, Unit]) -> dict[str, Unit]:
@@ -138,6 +142,11 @@ def _is_number(node: Node) -> bool:
     return constant(node) is not None and not is_degrees
 
 
+def _has_number_with_unit(term: Node) -> bool:
+    """As the 273.15 of 1 + T/273.15 has, which makes the term a pure number."""
+    return isinstance(term, Product) and any(map(_is_number, children(term)))
+
+
 def _reduced(form: _Form, solved: Mapping[str, _Form]) -> _Form:
     while name := next((name for name in form.unknown if name in solved), None):
         rest = _Form(form.unit, {n: p for n, p in form.unknown.items() if n != name})
@@ -175,7 +184,7 @@ class _Equations:
                 for power, part in node.parts:
                     whole = whole.times(self.form(part), power)
                 unit = recognised(node, whole.unit)
-                if unit != whole.unit and ("rad", 1) in unit.powers:
+                if unit != whole.unit and _RADIAN.powers[0] in unit.powers:
                     unit /= _RADIAN
                 return _Form(unit, whole.unknown)
             case Power():
@@ -183,10 +192,9 @@ class _Equations:
             case Call():
                 return self._call(node)
             case Reading():
-                unit = _Form(Unit(parse_unit(node.unit).powers), {})
-                inner = self.form(node.argument)
-                self.likely.append(inner.times(unit, -1))
-                return _PURE if node.function == "number" else unit
+                named = _Form(Unit(parse_unit(node.unit).powers), {})
+                self.likely.append(self.form(node.argument).times(named, -1))
+                return _PURE if node.function == "number" else named
 
     def _alike(self, parts: list[Node]) -> _Form:
         forms = [self.form(part) for part in parts if not _is_number(part)]
@@ -198,6 +206,8 @@ class _Equations:
         # The 1 of 1 + a·x is a pure number, but the 20 of x − 20 is in the unit of x.
         if numbers:
             (self.certain if 1 in numbers else self.likely).append(lead)
+        if 1 in numbers and any(map(_has_number_with_unit, parts)) and lead.unit.dimensions:
+            return _PURE
         if lead.unit.symbol == "°C" and any(abs(number - 273.1) < 0.11 for number in numbers):
             return _Form(single("K"), lead.unknown)
         return lead

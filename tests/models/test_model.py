@@ -56,6 +56,7 @@ def test_first_and_second_derivatives_agree_with_differences(formula):
         ("Ta + (T0 - Ta)*exp(-t/tau)", "min", "°C", ("°C", "°C", "min")),
         ("exponential", "min", "°C", ("Δ°C", "min", "°C")),
         ("R0*(1 + a*(t - 20))", "°C", "ohm", ("Ω", "°C⁻¹")),
+        ("v0*sqrt(1 + t/273.15)", "°C", "m/s", ("m/s",)),
         ("h + v*t - 4.9*t^2", "s", "m", ("m", "m/s")),
     ],
 )
@@ -113,7 +114,8 @@ ANGLES = eiv.Data(CELSIUS * 4, 2 * np.sin(np.radians(CELSIUS * 4)), uy=0.1)
 @pytest.mark.parametrize(
     ("data", "formula"),
     [
-        (RADIATOR, "a*T^4"),
+        (RADIATOR, "a*T"),
+        (columns("T", "°C", "W", CELSIUS, CELSIUS**2, 1), "a*T^2"),
         (PERCENT, "a - b*log10(T)"),
         (PENDULUM, "2*pi*sqrt(L/100/g)"),
         (ANGLES, "a*sin(x)"),
@@ -136,6 +138,7 @@ def test_two_readings_that_differ_are_a_doubt_and_each_mend_settles_it(data, for
         (RADIATOR, "P*(1 + a*T + b*T^2)"),
         (RADIATOR, "A*exp(T/T0)"),
         (RADIATOR, "A*exp(-B/T)"),
+        (RADIATOR, "a*T^4"),
         (RADIATOR, "a*(T + 273.15)^4"),
         (PENDULUM, "2*pi*sqrt(L/g)"),
         (eiv.Data(CELSIUS / 9, np.sin(CELSIUS / 9) + 0.1, uy=0.1), "a*sin(x)"),
@@ -164,6 +167,22 @@ def test_a_function_gives_the_result_of_its_formula(function):
     assert fit.model.is_function
     assert fit.covariance_matrix == pytest.approx(typed.covariance_matrix, rel=1e-5)
     assert pickle.loads(pickle.dumps(fit)).curve(X) == pytest.approx(typed.curve(X), rel=1e-7)
+
+
+def test_a_functions_parameters_have_units_too():
+    def discharge(t, V0, R, C):
+        return V0 * np.exp(-t / (R * C))
+
+    data = columns("t", "ms", "V", X, 3 * np.exp(-X / 0.4), 0.01)
+    fit = eiv.fit(data, model=discharge, fixed={"R": "2 kohm", "V0": "3000 mV"})
+    assert fit.model.units == ("V", "kΩ", "µF")
+    assert [p.value for p in fit.plain_parameters] == pytest.approx([3, 2, 0.2])
+
+
+def test_a_unit_that_mixes_fixed_values_is_tidied():
+    data = columns("T", "°C", "bar", CELSIUS, 0.04 * 8.314 * (CELSIUS + 273.15) / 100, 0.001)
+    n = eiv.fit(data, model="n*R*T/V", fixed={"R": "8.314 J/(mol K)", "V": "1 L"}).parameters["n"]
+    assert (n.value, n.unit) == (pytest.approx(0.04), "mol")
 
 
 def test_a_special_function_is_fitted_with_no_start_in_si_units():

@@ -118,6 +118,12 @@ class CurveSolution(Solution):
             self.s = float(sum(each.pull @ each.residual for each in tangents))
 
     @property
+    def own_dof(self) -> int:
+        """The point that `through` gives counts as one more."""
+        pins = len(self.whole.objective.series[self.series].x) - len(self.data)
+        return super().own_dof + pins if self.settings.shared else self.dof
+
+    @property
     def _blocks(self) -> range:
         return self.whole.objective.blocks_of[self.series]
 
@@ -227,7 +233,7 @@ class CurveSolution(Solution):
         own = whole.objective.series[self.series]
         x, y = terms.adjusted_x[:, None] + errors.x, terms.adjusted_y[:, None] + errors.y
         x, y = np.broadcast_arrays(x, y)
-        points = own._make(None if array is None else array[:, None] for array in own)
+        points = own.rows((slice(None), None))
         if errors.stated is not None and self.weights.method.believes_stated:
             ux, uy, rho = errors.stated
             is_plain = own.var_x is None

@@ -13,6 +13,9 @@ from eivwidgets.fitting.curve.objective import Objective, Place
 MOST_STEPS = 400
 # A descent of more steps than this began far from its end.
 LONG = 12
+# A descent ends when S promises to fall by no more than this share. Each point is then within
+# some 2e-7 of its uncertainty of where the last step puts it.
+ARRIVED = 3e-14
 _EPSILON = 2.3e-16
 # Newton's step needs the whole of H, whose cost grows with the cube of its size.
 _MOST_FOR_NEWTON = 300
@@ -67,6 +70,7 @@ class _Descent:
 
     def run(self, place: Place, most: int) -> Landing:
         objective, before, idle = self.objective, math.inf, 0
+        share = ARRIVED
         linearised = self._linearised(place)
         if linearised is None:
             return Landing(place, place.vector)
@@ -79,13 +83,15 @@ class _Descent:
             idle += is_close and gain >= before
             if self.enough and gain + place.error <= self.enough * variance + rounding:
                 return Landing(place, place.vector, linearised, True)
-            if is_close and (idle > 3 or self._has_arrived(place, step, gain, variance, rounding)):
+            has_arrived = gain <= share * place.s + rounding and objective.has_settled(place)
+            if has_arrived or idle > 3:
                 return Landing(place, self.inside(place.vector + step), linearised, True)
             is_slow = 0.05 * before < gain < variance and held is None
             if is_slow and objective.size <= _MOST_FOR_NEWTON:
                 newton = Curvature(linearised).newton_step(linearised.descent)
                 if newton is not None:
-                    step, self.damping = newton, 0.0
+                    # Where steps are slow, each promises much less than is left.
+                    step, self.damping, share = newton, 0.0, ARRIVED / 1000
             slack = 2 * place.error + 1e-14 * place.s + 4 * math.sqrt(rounding * place.s)
             better = self._downhill(linearised, step, gain, held, slack)
             if better is None:
@@ -95,15 +101,6 @@ class _Descent:
                 return Landing(place, place.vector, linearised, is_close or has_corners or is_exact)
             linearised, before = better, gain
         return Landing(linearised.place, linearised.place.vector, linearised)
-
-    def _has_arrived(
-        self, place: Place, step: FloatArray, gain: float, variance: float, rounding: float
-    ) -> bool:
-        if gain > 1e-12 * variance + rounding:
-            pairs = zip(step.tolist(), place.vector.tolist(), strict=True)
-            if gain > 1e-8 * variance or any(abs(d) > 3e-7 * abs(value) for d, value in pairs):
-                return False
-        return self.objective.has_settled(place)
 
     def _rounding(self, linearised: Linearised) -> float:
         """How much of S may be rounding error, judged by the size of the curve's terms."""

@@ -11,8 +11,8 @@ from eivwidgets.data import Data
 from eivwidgets.data.data import rows_of
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.curve.descent import Landing
-from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.model_doubts import ANGLES
+from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.starts import typical_values
 from eivwidgets.formulas.evaluation import value_of
 from eivwidgets.formulas.tree import Node, children
@@ -67,7 +67,7 @@ def _short(value: float) -> float:
 
 
 def _is_always_tangled(objective: Objective) -> bool:
-    """Whether the fault is the formula's: it is still there for plain numbers, far from any limit."""
+    """Whether the fault is the formula's: it is there for plain numbers too."""
     model, random = objective.model, np.random.default_rng(0)
     wanted = tuple((i + 1,) for i in objective.varied.tolist())
     for _ in range(5):

@@ -318,8 +318,8 @@ class Guesser:
         # The square of a sine has twice its frequency.
         seen = land.frequencies[rank] * np.where(self._chance(0.25), 0.5, 1.0)
         seen += random.normal(0, 0.5 / land.span, self.count)
-        ends = np.log([0.3 / land.span, min(land.fastest, 1e6 / land.span)])
-        return np.where(self._chance(0.55), seen, np.exp(random.uniform(*ends, self.count)))
+        least, most = math.log(0.3 / land.span), math.log(min(land.fastest, 1e6 / land.span))
+        return np.where(self._chance(0.55), seen, np.exp(random.uniform(least, most, self.count)))
 
     def _chance(self, probability: float) -> Any:
         return self.random.random(self.count) < probability

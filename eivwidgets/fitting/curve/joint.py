@@ -28,7 +28,7 @@ def joint_minimum(objective: Objective) -> Landing:
         return descend(objective, _plain_start(objective))
     enough = [points for points in objective.series if len(points.x) > count]
     leads = sorted(enough, key=_signal, reverse=True)[:_MOST_LEADS]
-    landings = []
+    landings: list[tuple[bool, float, int, Landing]] = []
     for points in (*leads, _pooled(objective)):
         alone = Objective(objective.model, objective.constraints, [points])
         lead = minimum_of(alone).landing

@@ -75,7 +75,7 @@ class Linearised:
         count = len(self.objective.varied)
         whole = np.zeros((len(each), count, count))
         whole[:, :own], whole[:, own:, own:] = each[:, :, :-1], common[:, :-1]
-        return np.linalg.inv(whole)
+        return np.asarray(np.linalg.inv(whole), dtype=np.float64)
 
     @cached_property
     def _triangles(self) -> FloatArray:

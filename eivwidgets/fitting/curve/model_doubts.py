@@ -29,8 +29,9 @@ def doubts_of(
             other = solve(taken[0].settings._replace(model=choice.texts[1], start=None))
         except InputError:
             continue
-        is_unlikely = choice.key == ANGLES or choice in model.unlikely
-        if is_unlikely and sum(each.s for each in other) >= sum(each.s for each in taken):
+        s, other_s = (sum(solution.s for solution in fit) for fit in (taken, other))
+        is_ruled_out = other_s > s + 9 * max(taken[0].noise ** 2, s / max(taken[0].dof, 1))
+        if (choice in model.unlikely and is_ruled_out) or (choice.key == ANGLES and other_s >= s):
             continue
         if shown := _results(choice, taken, other):
             doubts.append(choice.doubt(shown, lambda text: ("fit", {"model": text})))

@@ -126,7 +126,7 @@ class Refits:
         return np.asarray(np.sqrt(np.einsum("ipb,ijb,jpb->pb", reach, middle, reach)))
 
     def _alone(self, trial: CurvePoints) -> FloatArray | float:
-        points = CurvePoints._make(None if array is None else array[:, 0] for array in trial)
+        points = trial.rows((slice(None), 0))
         objective = self.objective.with_series([points])
         landing = descend(objective, self.values[objective.varied], enough=1e-7, most=40)
         if landing.linearised is None or not is_sound(objective, landing):

@@ -11,7 +11,7 @@ from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.curve.constraints import constraints_of
 from eivwidgets.fitting.curve.curve_points import PINNED, exact_rows, points_of
 from eivwidgets.fitting.curve.curve_solution import CurveSolution, Whole
-from eivwidgets.fitting.curve.descent import descend
+from eivwidgets.fitting.curve.descent import Landing, descend
 from eivwidgets.fitting.curve.diagnoses import failure, is_sound
 from eivwidgets.fitting.curve.joint import joint_minimum
 from eivwidgets.fitting.curve.minimum import Minimum, minimum_of, nearest_minimum
@@ -59,6 +59,8 @@ def _solved(
         if not is_sound(objective, minimum.landing):
             raise failure(objective, minimum.landing, datas)
 
+    if any(exact) and not objective.is_at_bound(minimum.landing.vector):
+        _take_last_step(objective, minimum.landing)
     again = partial(_solved, tuple(shared))
     whole = Whole(objective, minimum, datas, weights, settings, line, again)
     for solution, rows in zip(whole.members, exact, strict=True):
@@ -90,6 +92,18 @@ def _pinned(objective: Objective, exact: list[list[int]]) -> Minimum:
     for factor in (1e-3 / PINNED, 1e-7 / PINNED):
         landing = descend(loosened(factor), landing.vector)
     return Minimum(descend(objective, landing.vector), (), minimum.has_left_start)
+
+
+def _take_last_step(objective: Objective, landing: Landing) -> None:
+    """An exact point's λ is a vast weight times a residual that is all rounding, until the step
+    that is left has been taken off that.
+    """
+    assert landing.linearised is not None
+    place, step = landing.place, landing.linearised.step()[0]
+    for i, (block, tangents) in enumerate(zip(objective.blocks, place.tangents, strict=True)):
+        change = step[objective.columns[block.series]] @ place.rows[i][:-1] / place.roots[i]
+        residual = tangents.residual - change
+        place.tangents[i] = tangents._replace(residual=residual, pull=tangents.weight * residual)
 
 
 def _posed(

@@ -7,6 +7,7 @@ many as a safe one. `descend` checks the result, and takes over if these steps g
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.fitting.curve.descent import ARRIVED
 from eivwidgets.fitting.curve.objective import Objective
 
 _MOST_STEPS = 10
@@ -46,9 +47,8 @@ def sprint(objective: Objective, vector: FloatArray) -> tuple[FloatArray, list[F
             values[i] = values[i] - change
         if var_x is not None:
             at = x + lean * np.dot(step, weighted)
-        if gain * max(gain / before, 1e-4) <= 1e-11 * s / len(x) or (
-            gain > 0.1 * before and gain < 1e-3 * s
-        ):
+        is_slow = 0.1 * before < gain < 1e-3 * s
+        if is_slow or gain * max(gain / before, 1e-4) <= ARRIVED * s:
             break
         before, last = gain, s
     return np.array([values[i] for i in varied]), [at]

@@ -5,6 +5,7 @@ With u(x), a line's S can have several minima, and that solver is sure to find t
 
 import numpy as np
 
+from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.curve.descent import descend
@@ -53,10 +54,14 @@ def _pivot(objective: Objective) -> tuple[float, float] | None:
         shift, turn = objective.model.derivatives(((by,), (0, by)), 0.0, values)
         x = -shift / turn + 0.0
         pivots.append((float(x), float(objective.model.value(x, values))))
-    return pivots[0] if np.isfinite(pivots).all() and np.allclose(*pivots, 1e-12, 0) else None
+    return (
+        pivots[0]
+        if np.isfinite(pivots).all() and np.allclose(pivots[0], pivots[1], 1e-12, 0)
+        else None
+    )
 
 
-def _adjusted(objective: Objective, line: Solution) -> list[np.ndarray]:
+def _adjusted(objective: Objective, line: Solution) -> list[FloatArray]:
     ends = np.cumsum([len(block.points.x) for block in objective.blocks])
     if objective.series[0].var_x is None:
         return [block.points.x for block in objective.blocks]

@@ -31,7 +31,7 @@ class Guesses(NamedTuple):
         order = np.argsort(self.s, kind="stable")
         s = self.s[order]
         is_new = np.append(True, s[1:] > s[:-1] * (1 + apart))
-        return order[is_new[: len(s)] & np.isfinite(s)][:count]
+        return np.asarray(order[is_new[: len(s)] & np.isfinite(s)][:count])
 
     def joined(self, other: "Guesses") -> "Guesses":
         return Guesses(np.vstack([self.values, other.values]), np.append(self.s, other.s))

@@ -28,7 +28,7 @@ class CurvePoints(NamedTuple):
     cov: FloatArray | None
     det: FloatArray | None
 
-    def rows(self, chosen: slice | IntArray) -> "CurvePoints":
+    def rows(self, chosen: Any) -> "CurvePoints":
         return CurvePoints._make(None if array is None else array[chosen] for array in self)
 
 
@@ -55,7 +55,7 @@ class Tangents(NamedTuple):
             return self.adjusted
         move = self.move if change is None else self.move - self.weight * self.lean * change
         stiffness = 1 - self.pull * self.bend * self.weight * points.det
-        return self.adjusted + move / np.maximum(stiffness, 0.25)
+        return np.asarray(self.adjusted + move / np.maximum(stiffness, 0.25))
 
 
 def tangents_at(points: CurvePoints, adjusted: FloatArray, derivatives: Sequence[Any]) -> Tangents:
@@ -83,6 +83,7 @@ def doubtful_places(
     model: Model, values: Sequence[Any], points: CurvePoints, tangents: Tangents
 ) -> IntArray:
     """The points around which the curve bends so much that another place on it may be nearer."""
+    assert points.var_x is not None
     if not model.has_corners:
         # Even the sharpest bend, over the longest reach, may be too slight to matter.
         bend, reach = np.atleast_1d(tangents.bend), tangents.pull * points.var_x
@@ -94,7 +95,7 @@ def doubtful_places(
     (curve,) = model.program(((),))(ends, values)
     off = curve - tangents.value - tangents.slope * (ends - tangents.adjusted)
     is_straight = off * off * tangents.weight <= 0.04 * square + 1e-12
-    return (~(is_straight[0] & is_straight[1])).nonzero()[0]
+    return np.flatnonzero(~is_straight.all(axis=0))
 
 
 def _largest(values: FloatArray) -> float:
