@@ -43,17 +43,16 @@ def descend(
 
     It stops early once S is within `enough` variances of it.
     """
-    descent = _Descent(objective, held, enough)
-    place = objective.place(descent.inside(vector), adjusted)
-    if adjusted is None and math.isfinite(place.s):
-        place = objective.nearer(place) or place
-    landing = descent.run(place, most)
-    for _ in range(10):
-        nearer = objective.nearer(landing.place) if landing.has_converged else None
-        if nearer is None:
-            break
-        landing = descent.run(nearer, max(most, descent.steps + 15))
-    return landing._replace(steps=descent.steps)
+    if objective.constraints.is_bounded:
+        vector = np.clip(vector, objective.low, objective.high)
+    place = objective.place(vector, adjusted)
+    landing = _Descent(objective, held, enough).finished(place, most)
+    # A far-off point may belong to either of two flanks, and each gives a minimum of its own.
+    nearer = objective.nearer(place) if adjusted is None and math.isfinite(place.s) else None
+    if nearer is None:
+        return landing
+    other = _Descent(objective, held, enough).finished(nearer, most)
+    return min(landing, other, key=lambda each: (not each.has_converged, each.place.s))
 
 
 class _Descent:
@@ -68,7 +67,17 @@ class _Descent:
             return vector
         return np.clip(vector, self.objective.low, self.objective.high)
 
-    def run(self, place: Place, most: int) -> Landing:
+    def finished(self, place: Place, most: int) -> Landing:
+        """The minimum at which each point is measured to its nearest place on the curve."""
+        landing = self._run(place, most)
+        for _ in range(10):
+            nearer = self.objective.nearer(landing.place) if landing.has_converged else None
+            if nearer is None:
+                break
+            landing = self._run(nearer, max(most, self.steps + 15))
+        return landing._replace(steps=self.steps)
+
+    def _run(self, place: Place, most: int) -> Landing:
         objective, before, idle = self.objective, math.inf, 0
         share = ARRIVED
         linearised = self._linearised(place)
