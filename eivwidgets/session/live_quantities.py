@@ -26,7 +26,7 @@ def _likeness(lineage: Lineage) -> Hashable:
     return lineage.value, frozenset(lineage.terms.items())
 
 
-class _Fitted:
+class _FromFits:
     """What in an analysis comes from its fits."""
 
     def __init__(self, analysis: Analysis) -> None:
@@ -62,7 +62,7 @@ class _Fitted:
 
 
 class _Recipe:
-    def __init__(self, fitted: _Fitted) -> None:
+    def __init__(self, fitted: _FromFits) -> None:
         self._fitted = fitted
         self._steps: list[Payload] = []
         self._positions: dict[Lineage, int] = {}
@@ -130,7 +130,7 @@ class _Recipe:
         assert wanted is not None and result is not None
         series = self._fitted.index_of(wanted.series, series)
         derivation = derivation_of(result)
-        given = derivation and derivation.inputs.get("y" if wanted.axis == "x" else "x")
+        given = derivation.inputs.get("y" if wanted.axis == "x" else "x") if derivation else None
         if given is None:
             raise _OnlyInPythonError
         reading = lineage_of(given)
@@ -160,7 +160,7 @@ def _accepted(outcome: Outcome) -> Payload | None:
     return {"value": given.value, "u": given.u}
 
 
-def _recipe(outcome: Outcome, fitted: _Fitted) -> Payload | None:
+def _recipe(outcome: Outcome, fitted: _FromFits) -> Payload | None:
     try:
         return None if outcome.estimate is None else _Recipe(fitted).of(outcome.estimate)
     except (_OnlyInPythonError, InputError):
@@ -170,7 +170,7 @@ def _recipe(outcome: Outcome, fitted: _Fitted) -> Payload | None:
 def derived_part(analysis: Analysis) -> list[list[Payload]]:
     """For each series, the quantities as they are while it is the active one."""
     with unannounced():
-        fitted = _Fitted(analysis)
+        fitted = _FromFits(analysis)
         return [
             [
                 {

@@ -35,7 +35,7 @@ function followUndoKeys(root: HTMLElement, store: Store): void {
   });
 }
 
-/** Fills `host`. `slot` is an empty element at the head of the readouts. */
+/** Fills `host`. */
 export function mountBoard(host: Element, store: Store, options: BoardOptions) {
   const { signal } = options;
   const viewport = new Viewport();
@@ -62,12 +62,11 @@ export function mountBoard(host: Element, store: Store, options: BoardOptions) {
   const controls = [slidersOf(stage), ...after];
   const group = (name: string, pieces: Piece[]) =>
     html("div", name, {}, ...pieces.map((piece) => piece.element));
-  const slot = html("div", "slot");
   const side = html(
     "div",
     "side",
     {},
-    html("div", "head", {}, slot, state.element),
+    html("div", "head", {}, state.element),
     html(
       "div",
       "scroller",
@@ -109,5 +108,5 @@ export function mountBoard(host: Element, store: Store, options: BoardOptions) {
   plot.measure();
   followUndoKeys(root, store);
   signal.addEventListener("abort", () => root.remove());
-  return { root, stage, slot };
+  return { root, stage };
 }

@@ -3,6 +3,7 @@
 import "./tools/tools.css";
 import type { OnAxis } from "./axes";
 import { mountBoard } from "./board";
+import { html } from "./dom";
 import type { Guides, Stage } from "./stage";
 import type { Store } from "./store";
 import { captionOf, keepOf, rangeFieldsOf, spreadOf } from "./tools/caption";
@@ -29,7 +30,7 @@ export interface PlotOptions {
 
 export interface Board {
   root: HTMLElement;
-  /** An empty element at the head of the readouts, for the menu of models. */
+  /** An empty element at the start of the tools, for the menu of models. */
   slot: HTMLElement;
   /** Rings these points of the active series, until it is called with none. */
   stress(points: number[]): void;
@@ -52,17 +53,18 @@ function keepFocus(root: HTMLElement): void {
 
 /** Fills `host`, which needs a height. */
 export function mountPlot(host: Element, store: Store, options: PlotOptions): Board {
+  const slot = html("div", "slot");
   function extrasFor(stage: Stage) {
     const [reading, guessing, trial] = [readingTool(stage), guessingTool(stage), trialTool(stage)];
     const tools = { reading: reading.tool, guessing: guessing.tool, trial: trial.tool };
     return {
-      above: [stripOf(stage, tools)],
+      above: [stripOf(stage, tools, slot)],
       under: [captionOf(stage)],
       before: [reading.panel, guessing.panel],
       after: [spreadOf(stage), keepOf(stage), rangeFieldsOf(stage), trial.panel, pinsOf(stage)],
     };
   }
-  const { root, stage, slot } = mountBoard(host, store, { ...options, canAlter: true, extrasFor });
+  const { root, stage } = mountBoard(host, store, { ...options, canAlter: true, extrasFor });
   keepFocus(root);
   return {
     root,

@@ -6,7 +6,7 @@ import { viewMenu } from "./view";
 
 type Tools = Record<"reading" | "guessing" | "trial", Tool>;
 
-export function stripOf(stage: Stage, tools: Tools): Piece {
+export function stripOf(stage: Stage, tools: Tools, slot: HTMLElement): Piece {
   const { store } = stage;
   const isHeldAtOrigin = () => store.shown.settings.through?.every((at) => at === 0) ?? false;
   const origin = button("Through the origin", () =>
@@ -24,7 +24,7 @@ export function stripOf(stage: Stage, tools: Tools): Piece {
   });
   const view = viewMenu(stage);
   const element = html("div", "strip", { role: "group", "aria-label": "Tools of the plot" });
-  element.append(origin, guess, read, html("span", "gap"), pin, reset, view.element);
+  element.append(slot, origin, guess, read, html("span", "gap"), pin, reset, view.element);
 
   function draw(): void {
     const { shown: scene, picture } = store;
