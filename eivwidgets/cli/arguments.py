@@ -24,7 +24,7 @@ RECIPES = ("with_ux", "with_uy", "digit", "merge_repeats", "transform_x", "trans
 LAYOUT = ("title", "author", "templates", "logo", "language")
 REPORT = ("sections", "length", "appendix")
 HANDOUT = (
-    *("roster", "format", "seed", "jobs", "combined", "readings"),
+    *("roster", "format", "seed", "jobs", "combined", "readings", "hold"),
     *("slope_range", "intercept_range", "outlier", "offset"),
 )
 
@@ -71,6 +71,8 @@ def parse(argv: Sequence[str]) -> Namespace:
     for name in ("start", "fixed", "bounds"):
         if (words := getattr(arguments, name)) is not None:
             setattr(arguments, name, by_name(name, words))
+    if any("=" in word for word in getattr(arguments, "hold", None) or ()):
+        arguments.hold = by_name("hold", arguments.hold)
     if arguments.shared is not None:
         arguments.shared = _words(" ".join(arguments.shared))
     return arguments
@@ -155,6 +157,13 @@ def _handout(parser: ArgumentParser) -> None:
     add("--intercept-range", metavar=("LOW", "HIGH"), nargs=2, type=float, help="the same")
     add("--outlier", metavar="K", type=float, help="plant one point K uncertainties from the line")
     add("--offset", metavar="SIZE", type=float, help="plant this error in every y")
+    add(
+        "--hold",
+        metavar="NAME[=VALUE]",
+        nargs="+",
+        help="keep a derived quantity near its true value",
+    )
+    add("--introduction", metavar="MD", type=Path, help="a Markdown file that opens each sheet")
     add("--tasks", metavar="MD", type=Path, help="a Markdown file of your own tasks")
     _layout(parser)
 
@@ -210,7 +219,13 @@ def _reading(parser: ArgumentParser) -> None:
     add("--lines", metavar=("FIRST", "LAST"), nargs=2, type=int, help="the lines of the data")
     add("--dates", metavar="ORDER", help="dmy, mdy or ymd, for dates such as 01/02/2024")
     add("--clock", metavar="UNITS", help="h:m or m:s, for times such as 1:30")
-    add("--missing", metavar="VALUE", nargs="+", type=_number_or_none, help="what stands for no reading")
+    add(
+        "--missing",
+        metavar="VALUE",
+        nargs="+",
+        type=_number_or_none,
+        help="what stands for no reading",
+    )
     add(
         "--repeats",
         metavar="none",

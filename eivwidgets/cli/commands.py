@@ -113,6 +113,8 @@ def handout(arguments: Namespace) -> None:
 
     session = open_session(arguments)
     options = _layout(arguments) | given(arguments, HANDOUT)
+    if arguments.introduction is not None:
+        options["introduction"] = _text_in(arguments.introduction)
     write_handouts(session, arguments.output, tasks=_text_in(arguments.tasks), **options)
     _done(session, f"Wrote the handouts into {arguments.output}")
 

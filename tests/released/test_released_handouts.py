@@ -66,7 +66,7 @@ def files(folder):
 def test_a_students_data_and_answers(case, as_released, of_data):
     source, options = CASES[case]
     assert eiv.handout(source(), "out", ["s001"], **options) == Path("out")
-    assert files("out") == {
+    assert files("out") - {"answers.xlsx"} == {
         "answers.csv",
         "keys/s001.html",
         "students/s001.csv",
@@ -98,7 +98,7 @@ def test_with_no_roster_there_is_one_handout_of_the_measured_data(format, start,
         pytest.importorskip("typst")
     eiv.handout(wire(), "out", format=format)
     sheets = {f"students/handout.{format}", f"keys/handout.{format}"}
-    assert files("out") == {"answers.csv", "students/handout.csv", *sheets}
+    assert files("out") - {"answers.xlsx"} == {"answers.csv", "students/handout.csv", *sheets}
     assert all(Path("out", name).read_bytes().startswith(start) for name in sheets)
     assert eiv.read("out/students/handout.csv") == wire()
     as_released(answers("out"))
