@@ -40,13 +40,12 @@ def theirs(x, y, ux, uy, start=None):
 
 def least_times(works, runs, calls=1):
     """The works take turns, so that a busy machine slows them alike."""
-    times = np.empty((runs, len(works)))
-    for run, which in np.ndindex(times.shape):
+    times = np.empty((runs, len(works), calls))
+    for run, which, call in np.ndindex(times.shape):
         began = time.process_time()
-        for _ in range(calls):
-            works[which]()
-        times[run, which] = time.process_time() - began
-    return times.min(axis=0) / calls
+        works[which]()
+        times[run, which, call] = time.process_time() - began
+    return times.min(axis=(0, 2))
 
 
 def row(name, own, peer):

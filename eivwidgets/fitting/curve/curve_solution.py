@@ -13,7 +13,7 @@ from eivwidgets.data import Data, SharedError
 from eivwidgets.fitting.curve.curvature import Curvature
 from eivwidgets.fitting.curve.curve_points import with_variances
 from eivwidgets.fitting.curve.diagnoses import bound_notices, is_sound, rival_notices
-from eivwidgets.fitting.curve.minimum import Minimum, searched
+from eivwidgets.fitting.curve.minimum import Lowest, searched
 from eivwidgets.fitting.curve.model_doubts import doubts_of
 from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.profile import profile_limit
@@ -32,7 +32,7 @@ class Whole:
     """
 
     objective: Objective
-    minimum: Minimum
+    minimum: Lowest
     datas: list[Data]
     weights: list[Weights]
     settings: Settings

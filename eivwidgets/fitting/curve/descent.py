@@ -8,7 +8,7 @@ import numpy as np
 from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.fitting.curve.curvature import Curvature
 from eivwidgets.fitting.curve.linearised import Linearised
-from eivwidgets.fitting.curve.objective import Objective, Place
+from eivwidgets.fitting.curve.objective import Objective, Standpoint
 
 MOST_STEPS = 400
 # A descent of more steps than this began far from its end.
@@ -24,7 +24,7 @@ _MOST_FOR_NEWTON = 300
 class Landing(NamedTuple):
     """Where a descent ended. `linearised` is None if the formula has no value there."""
 
-    place: Place
+    place: Standpoint
     vector: FloatArray
     linearised: Linearised | None = None
     has_converged: bool = False
@@ -60,6 +60,7 @@ class _Descent:
         self.objective, self.held, self.enough = objective, held, enough
         self.is_bounded = objective.constraints.is_bounded
         self.damping, self.steps = 0.0, 0
+        self.settled: Standpoint | None = None
         self.scale = np.zeros(objective.size)
 
     def inside(self, vector: FloatArray) -> FloatArray:
@@ -67,7 +68,7 @@ class _Descent:
             return vector
         return np.clip(vector, self.objective.low, self.objective.high)
 
-    def finished(self, place: Place, most: int) -> Landing:
+    def finished(self, place: Standpoint, most: int) -> Landing:
         """The minimum at which each point is measured to its nearest place on the curve."""
         landing = self._run(place, most)
         for _ in range(10):
@@ -77,7 +78,7 @@ class _Descent:
             landing = self._run(nearer, max(most, self.steps + 15))
         return landing._replace(steps=self.steps)
 
-    def _run(self, place: Place, most: int) -> Landing:
+    def _run(self, place: Standpoint, most: int) -> Landing:
         objective, before, idle = self.objective, math.inf, 0
         share = ARRIVED
         linearised = self._linearised(place)
@@ -85,11 +86,11 @@ class _Descent:
             return Landing(place, place.vector)
         while self.steps < most:
             place, held = linearised.place, self._pressed(linearised)
-            step, gain = linearised.step(None, held)
+            step, gain, held = self._free_step(linearised, held)
             variance = place.s / max(objective.dof, 1)
             rounding = self._rounding(linearised)
             is_close = gain <= 1e-6 * variance + 100 * rounding
-            idle += is_close and gain >= before
+            idle += is_close and gain >= before and place is not self.settled
             if self.enough and gain + place.error <= self.enough * variance + rounding:
                 return Landing(place, place.vector, linearised, True)
             has_arrived = gain <= share * place.s + rounding and objective.has_settled(place)
@@ -111,6 +112,22 @@ class _Descent:
             linearised, before = better, gain
         return Landing(linearised.place, linearised.place.vector, linearised)
 
+    def _free_step(
+        self, here: Linearised, held: BoolArray | None
+    ) -> tuple[FloatArray, float, BoolArray | None]:
+        """The undamped step, with anything held that it would push through its bound."""
+        step, gain = here.step(None, held)
+        while self.is_bounded:
+            beyond = self._at_bounds(here.place.vector, step) & (step != 0)
+            if not beyond.any():
+                break
+            held = beyond if held is None else held | beyond
+            step, gain = here.step(None, held)
+        return step, gain, held
+
+    def _at_bounds(self, vector: FloatArray, toward: FloatArray) -> BoolArray:
+        return np.where(toward < 0, vector <= self.objective.low, vector >= self.objective.high)
+
     def _rounding(self, linearised: Linearised) -> float:
         """How much of S may be rounding error, judged by the size of the curve's terms."""
         sizes = linearised.norms * linearised.place.vector
@@ -120,13 +137,12 @@ class _Descent:
         """What is held, and what is at a bound and would go beyond it."""
         if not self.is_bounded:
             return self.held
-        vector, descent = linearised.place.vector, linearised.descent
-        pressed = np.where(descent < 0, vector <= self.objective.low, vector >= self.objective.high)
+        pressed = self._at_bounds(linearised.place.vector, linearised.descent)
         if self.held is not None:
             return np.asarray(pressed | self.held)
         return pressed if pressed.any() else None
 
-    def _linearised(self, place: Place) -> Linearised | None:
+    def _linearised(self, place: Standpoint) -> Linearised | None:
         if not math.isfinite(place.s):
             return None
         linearised = Linearised(self.objective, place)
@@ -146,6 +162,9 @@ class _Descent:
             self.steps += 1
             if self.damping:
                 step, gain = here.step(math.sqrt(self.damping) * self._damped(), held)
+            if self.is_bounded:
+                step = self._up_to_bounds(here.place.vector, step)
+                gain = here.gain(step)
             trial = self._moved(here.place, step, gain, here.place.s)
             is_in_valley = self.damping or self.steps >= LONG
             if is_in_valley and here.place.s - trial.s < 0.5 * gain - slack:
@@ -159,15 +178,22 @@ class _Descent:
                 elif fall < 0.1 * gain:
                     self.damping = 3 * self.damping or 1e-4
                 return there
-            if here.place.error > 0.01 * gain + 1e-14 * here.place.s:
-                # S here is too rough to judge so short a step by.
-                place = self.objective.place(here.place.vector, here.place.adjusted, 1e-4 * gain)
-                return self._linearised(place)
+            is_rough = here.place.error > 0.01 * gain or not self.objective.has_settled(here.place)
+            if is_rough and here.place is not self.settled:
+                # X lags, so S or its slope here is too rough to judge so short a step by.
+                self.settled = self._moved(here.place, 0 * step, 1e-6 * gain, math.inf)
+                return self._linearised(self.settled)
             if self.damping and gain < 1e-14 * here.place.s:
                 break
             self.damping, growth = growth * self.damping or 1e-4, 2 * growth
         self.damping = 0.0
         return None
+
+    def _up_to_bounds(self, vector: FloatArray, step: FloatArray) -> FloatArray:
+        """The step, cut short at the first bound. Bending it there would spoil its direction."""
+        room = self.inside(vector + step) - vector
+        is_cut = (self.inside(vector + step) != vector + step) & (room != 0)
+        return step * float(np.min(room[is_cut] / step[is_cut] * (1 + 1e-9), initial=1.0))
 
     def _damped(self) -> FloatArray:
         """In a long valley, linear parameters are left all but free to follow the others."""
@@ -175,17 +201,21 @@ class _Descent:
             return self.scale
         return np.where(self.objective.linear, min(1.0, 1e-3 * self.damping), 1.0) * self.scale
 
-    def _moved(self, place: Place, step: FloatArray, gain: float, ceiling: float) -> Place:
+    def _moved(
+        self, place: Standpoint, step: FloatArray, gain: float, ceiling: float
+    ) -> Standpoint:
         vector = self.inside(place.vector + step)
         if self.is_bounded:
             step = vector - place.vector
-        return self.objective.place(vector, self.objective.after(place, step), 0.05 * gain, ceiling)
+        return self.objective.place(
+            vector, self.objective.after(place, step), 0.05 * abs(gain), ceiling
+        )
 
-    def _back_in_the_valley(self, trial: Place, gain: float, ceiling: float) -> Place:
+    def _back_in_the_valley(self, trial: Standpoint, gain: float, ceiling: float) -> Standpoint:
         """A straight step leaves a curved valley. Solving for the linear parameters returns."""
         held = ~self.objective.linear if self.held is None else ~self.objective.linear | self.held
         linearised = None if held.all() else self._linearised(trial)
         if linearised is None:
             return trial
-        mended = self._moved(trial, linearised.step(None, held)[0], gain, ceiling)
+        mended = self._moved(trial, self._free_step(linearised, held)[0], gain, ceiling)
         return mended if mended.s < trial.s else trial

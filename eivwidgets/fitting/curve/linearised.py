@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
-from eivwidgets.fitting.curve.objective import Objective, Place
+from eivwidgets.fitting.curve.objective import Objective, Standpoint
 
 # Sums of squares lose twice the digits that QR does, so beyond this inflation of a variance they
 # are not used.
@@ -21,7 +21,7 @@ _RIDGE = 1e-12
 class Linearised:
     """`norms` are the lengths of the columns of √w·J, and `descent` is Σ w·r·J."""
 
-    def __init__(self, objective: Objective, place: Place) -> None:
+    def __init__(self, objective: Objective, place: Standpoint) -> None:
         self.objective, self.place = objective, place
         self._basis: FloatArray | None = None
         grams = [rows.dot(rows.T) for rows in place.rows]

@@ -19,7 +19,7 @@ _LARGE = 1500
 _MOST_CANDIDATES = 5
 
 
-class Minimum(NamedTuple):
+class Lowest(NamedTuple):
     """`rivals` are the other minima that a search met, and None if there was no search."""
 
     landing: Landing
@@ -27,7 +27,7 @@ class Minimum(NamedTuple):
     has_left_start: bool = False
 
 
-def minimum_of(objective: Objective) -> Minimum:
+def minimum_of(objective: Objective) -> Lowest:
     """It is for the caller to check that the landing is sound."""
     start = objective.constraints.values
     vector = start[objective.varied]
@@ -44,7 +44,7 @@ def minimum_of(objective: Objective) -> Minimum:
         if is_lower and is_sound(objective, other):
             landings.append(other)
     if landings:
-        return Minimum(landings[-1])
+        return Lowest(landings[-1])
     found = searched(objective, np.full(len(start), np.nan))
     return found._replace(has_left_start=is_started)
 
@@ -64,14 +64,14 @@ def nearest_minimum(objective: Objective, vector: FloatArray) -> Landing:
     return whole._replace(steps=landing.steps)
 
 
-def searched(objective: Objective, wish: FloatArray) -> Minimum:
+def searched(objective: Objective, wish: FloatArray) -> Lowest:
     """The lowest minimum that the search finds from these starts, which may be NaN."""
     model, constraints, sample = objective.model, objective.constraints, _sample(objective)
     found = starts_for(model, constraints, objective.series[0], wish)
     if not len(found.s):
         values = np.where(np.isnan(wish), np.nan_to_num(constraints.values, nan=0.7), wish)
         vector = np.clip(values[objective.varied], objective.low, objective.high)
-        return Minimum(descend(objective, vector), ())
+        return Lowest(descend(objective, vector), ())
     landings: list[Landing] = []
     margin = 1.0 if sample.series[0].var_x is None and len(sample.series[0].x) <= SAMPLE else 2.0
     for values, s in zip(found.values[:_MOST_CANDIDATES], found.s, strict=False):
@@ -99,7 +99,7 @@ def searched(objective: Objective, wish: FloatArray) -> Minimum:
         close = [each for each in sound[:3] if not each.place.s > 1.05 * sound[0].place.s]
         sound = [descend(objective, each.vector, most=40) for each in close]
         sound.sort(key=lambda landing: (not landing.has_converged, landing.place.s))
-    return Minimum(_as_started(objective, sound[0]), sound[1:])
+    return Lowest(_as_started(objective, sound[0]), sound[1:])
 
 
 def _follows_the_points(objective: Objective, landing: Landing) -> bool:

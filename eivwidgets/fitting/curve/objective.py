@@ -25,7 +25,7 @@ from eivwidgets.models import Model
 BLOCK = 4096
 
 
-class Block(NamedTuple):
+class PointBlock(NamedTuple):
     """Some points of one series."""
 
     series: int
@@ -33,7 +33,7 @@ class Block(NamedTuple):
 
 
 @dataclass
-class Place:
+class Standpoint:
     """S and its tangents at one `vector`. `error` bounds what S lacks as X has not settled."""
 
     vector: FloatArray
@@ -110,7 +110,7 @@ class Objective:
         self.low, self.high = constraints.low[self.parameters], constraints.high[self.parameters]
         self.dof = sum(len(points.x) for points in series) - self.size
         self.blocks = [
-            Block(i, points if len(points.x) <= BLOCK else points.rows(slice(at, at + BLOCK)))
+            PointBlock(i, points if len(points.x) <= BLOCK else points.rows(slice(at, at + BLOCK)))
             for i, points in enumerate(series)
             for at in range(0, len(points.x), BLOCK)
         ]
@@ -166,13 +166,13 @@ class Objective:
         tolerance: float = math.inf,
         ceiling: float = math.inf,
         carefully: bool = False,
-    ) -> Place:
+    ) -> Standpoint:
         """S to within the tolerance, and to 1 %. It is NaN where the formula has no value.
 
         No effort is spent on an S that is well above the ceiling. `carefully` mends derivatives
         that are not finite.
         """
-        place = Place(vector, [], 0.0, 0.0)
+        place = Standpoint(vector, [], 0.0, 0.0)
         share = tolerance / len(self.blocks)
         for i, (series, points) in enumerate(self.blocks):
             values = list(self.values_of(vector, series))
@@ -183,7 +183,7 @@ class Objective:
 
     def _settle(
         self,
-        place: Place,
+        place: Standpoint,
         points: CurvePoints,
         values: list[Any],
         at: FloatArray,
@@ -213,7 +213,7 @@ class Objective:
             at = tangents.adjusted_after(points)
         return False
 
-    def _settle_slowly(self, place: Place, points: CurvePoints, values: list[Any]) -> None:
+    def _settle_slowly(self, place: Standpoint, points: CurvePoints, values: list[Any]) -> None:
         assert points.var_x is not None
         at, uncertain = points.x.copy(), points.var_x.nonzero()[0]
         if np.isfinite(self.model.value(at, values)).all():
@@ -225,7 +225,7 @@ class Objective:
         place.tangents.append(tangents)
         place.s += float(tangents.pull.dot(tangents.residual))
 
-    def after(self, place: Place, step: FloatArray) -> list[FloatArray]:
+    def after(self, place: Standpoint, step: FloatArray) -> list[FloatArray]:
         """Where X is expected to be after a step."""
         expected = []
         for i, (series, points) in enumerate(self.blocks):
@@ -236,7 +236,7 @@ class Objective:
             expected.append(place.tangents[i].adjusted_after(points, change))
         return expected
 
-    def has_settled(self, place: Place) -> bool:
+    def has_settled(self, place: Standpoint) -> bool:
         """Whether X is as good as a result needs."""
         for tangents in place.tangents:
             if tangents.move is not None:
@@ -245,7 +245,7 @@ class Objective:
                     return False
         return True
 
-    def nearer(self, place: Place) -> Place | None:
+    def nearer(self, place: Standpoint) -> Standpoint | None:
         """The same curve with a lower S, if any point has a nearer place on it than its X."""
         adjusted, has_moved = place.adjusted, False
         for i, (series, points) in enumerate(self.blocks):

@@ -14,7 +14,7 @@ from eivwidgets.fitting.curve.curve_solution import CurveSolution, Whole
 from eivwidgets.fitting.curve.descent import Landing, descend
 from eivwidgets.fitting.curve.diagnoses import failure, is_sound
 from eivwidgets.fitting.curve.joint import joint_minimum
-from eivwidgets.fitting.curve.minimum import Minimum, minimum_of, nearest_minimum
+from eivwidgets.fitting.curve.minimum import Lowest, minimum_of, nearest_minimum
 from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.straight import from_the_line
 from eivwidgets.fitting.methods import Weights
@@ -51,7 +51,7 @@ def _solved(
     line, minimum = None, None
     if near is not None and near[0].names == objective.model.names:
         start = objective.vector_of([solution.values for solution in near])
-        minimum = Minimum(nearest_minimum(objective, start), ())
+        minimum = Lowest(nearest_minimum(objective, start), ())
     if len(datas) == 1 and objective.model.is_straight:
         line, minimum = from_the_line(objective, datas[0], settings) or (None, minimum)
     if minimum is None or not is_sound(objective, minimum.landing):
@@ -70,13 +70,13 @@ def _solved(
     return whole.members
 
 
-def _lowest(objective: Objective) -> Minimum:
+def _lowest(objective: Objective) -> Lowest:
     if len(objective.series) == 1:
         return minimum_of(objective)
-    return Minimum(joint_minimum(objective), ())
+    return Lowest(joint_minimum(objective), ())
 
 
-def _pinned(objective: Objective, exact: list[list[int]]) -> Minimum:
+def _pinned(objective: Objective, exact: list[list[int]]) -> Lowest:
     """An exact point makes a valley too narrow to follow, so its weight is raised by stages."""
 
     def loosened(factor: float) -> Objective:
@@ -91,7 +91,7 @@ def _pinned(objective: Objective, exact: list[list[int]]) -> Minimum:
     landing = minimum.landing
     for factor in (1e-3 / PINNED, 1e-7 / PINNED):
         landing = descend(loosened(factor), landing.vector)
-    return Minimum(descend(objective, landing.vector), (), minimum.has_left_start)
+    return Lowest(descend(objective, landing.vector), (), minimum.has_left_start)
 
 
 def _take_last_step(objective: Objective, landing: Landing) -> None:

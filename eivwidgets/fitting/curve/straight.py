@@ -10,7 +10,7 @@ from eivwidgets.data import Data
 from eivwidgets.errors import InputError
 from eivwidgets.fitting.curve.descent import descend
 from eivwidgets.fitting.curve.diagnoses import is_sound
-from eivwidgets.fitting.curve.minimum import Minimum, minimum_of
+from eivwidgets.fitting.curve.minimum import Lowest, minimum_of
 from eivwidgets.fitting.curve.objective import Objective
 from eivwidgets.fitting.curve.tangents import CurvePoints
 from eivwidgets.fitting.line.line_solution import LineSolution
@@ -20,7 +20,7 @@ from eivwidgets.fitting.solution import Solution
 
 def from_the_line(
     objective: Objective, data: Data, settings: Settings
-) -> tuple[Solution, Minimum] | None:
+) -> tuple[Solution, Lowest] | None:
     """The line, and the parameters that give it. None if the formula cannot give every line, or
     every line through one point.
     """
@@ -42,7 +42,7 @@ def from_the_line(
         vector = minimum_of(on_the_line).landing.vector
     landing = descend(objective, vector, _adjusted(objective, line))
     is_the_line = abs(landing.place.s - line.s) <= 1e-6 * line.s + 1e-20 or not line.chi2
-    return (line, Minimum(landing, ())) if is_sound(objective, landing) and is_the_line else None
+    return (line, Lowest(landing, ())) if is_sound(objective, landing) and is_the_line else None
 
 
 def _pivot(objective: Objective) -> tuple[float, float] | None:

@@ -130,6 +130,14 @@ def test_a_parameter_at_its_bound_gives_the_fit_with_it_fixed_there():
     assert fit.interval("tau")[1] == 2.5
 
 
+@pytest.mark.parametrize("seed", range(5, 9))
+def test_a_line_pressed_hard_against_a_bound_is_the_line_through_that_point(seed):
+    x = np.arange(1.0, 13)
+    data = eiv.Data(x, np.random.default_rng(seed).normal(2 * x - 1, 0.1), 0.05, 0.1)
+    fit = eiv.fit(data, bounds={"intercept": (0, None)})
+    assert fit.slope == pytest.approx(eiv.fit(data, through=(0, 0)).slope, rel=1e-8)
+
+
 def test_each_point_is_measured_to_the_nearest_place_on_a_sharp_peak():
     random, x = np.random.default_rng(4), np.linspace(-3, 3, 25)
     data = eiv.Data(random.normal(x, 0.25), random.normal(np.exp(-2 * x**2), 0.02), 0.25, 0.02)
