@@ -8,6 +8,7 @@ taken by: () is f, (0,) is ∂f/∂x, and (0, 2) is ∂²f/∂x∂p₂.
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,6 +53,8 @@ class Graph:
         self.steps = [_Step("variable", (), frozenset([i])) for i in range(self.count)]
         self.numbers: dict[int, float] = {}
         self._known: dict[object, int] = {}
+        # One graph serves every fit of its formula, on any thread, and grows when it is asked.
+        self._growing = Lock()
         self._gradients: dict[int, list[int]] = {}
         self.zero, self.one = self.number(0.0), self.number(1.0)
         self.root = self._built(tree, {name: i for i, name in enumerate(variables)})
@@ -203,8 +206,9 @@ class Graph:
     def _step_of(self, derivative: Derivative) -> int:
         step = self.root
         for variable in derivative:
-            if step not in self._gradients:
-                self._gradients[step] = self._gradient(step)
+            with self._growing:
+                if step not in self._gradients:
+                    self._gradients[step] = self._gradient(step)
             step = self._gradients[step][variable]
         return step
 
