@@ -13,7 +13,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from eivwidgets.figures.fonts import families_for, letters_without_font, upright, warn_of_boxes
+from eivwidgets.figures.fonts import (
+    FAMILIES,
+    families_for,
+    letters_without_font,
+    upright,
+    warn_of_boxes,
+)
 from eivwidgets.figures.svg import svg_of
 
 FIGURE_FORMATS = ("pdf", "svg", "png")
@@ -58,6 +64,13 @@ def set_type(figure: Figure) -> None:
     for text in figure.findobj(Text):
         font = upright(families_for(text.get_text()), TYPE_SIZE)
         text.set(fontproperties=font, color=INK, usetex=False, parse_math=False)
+
+
+def add_fonts(axes: Axes) -> None:
+    """In someone else's axes, put fonts behind theirs only where the letters call for it."""
+    for text in axes.findobj(Text):
+        if further := families_for(text.get_text())[len(FAMILIES) :]:
+            text.set_fontfamily([*text.get_fontfamily(), *further])
 
 
 def figure_bytes(figure: Figure, format: str, dpi: float = 200, *, font: str = "") -> bytes:

@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
 from eivwidgets.figures.axes import dress, one_line, padded
-from eivwidgets.figures.canvas import FAINT, FIT, INK, WHAT_IF, new_axes, new_figure
+from eivwidgets.figures.canvas import FAINT, FIT, INK, WHAT_IF, add_fonts, new_axes, new_figure
 from eivwidgets.figures.frame import LegendEntry, finish, legend_inside
 from eivwidgets.figures.marks import MAX_WITH_CAPS, draw_dots, draw_line, draw_points, reach
 from eivwidgets.fitting import Fit, FitResult
@@ -77,6 +77,8 @@ class Plot:
         painter = _Painter(self, axes)
         painter.paint(residuals)
         legend_inside(axes, painter.entries(), loc="best")
+        for each in filter(None, (axes, residuals)):
+            add_fonts(each)
 
 
 class _Painter:

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import eivwidgets as eiv
 from support.pages import accessibility_violations, drag, readout
-from support.reported import CASES, explored, pdf_text, squeezed
+from support.reported import BEYOND_LINES, CASES, explored, pdf_text, squeezed
 
 PROSE = "main > :not(figure:has([data-eiv-plot]))"
 # The narrower of A4 and Letter, less the margins, in CSS pixels.
@@ -42,6 +42,15 @@ def test_a_drag_is_a_what_if_that_leaves_the_text_alone_and_can_be_reset(page, t
     assert readout(page) == measured.slope
     assert faults == []
     assert accessibility_violations(page.locator("body")) == []
+
+
+def test_a_curve_and_several_series_are_drawn_with_the_reported_numbers(page, tmp_path):
+    session = BEYOND_LINES["curve"]()
+    assert opened(page, tmp_path, session, length="short") == []
+    shown = page.locator('[data-readout="tau"]').get_attribute("data-value")
+    assert float(shown) == pytest.approx(session.measured_fit.parameters["tau"].value)
+    assert opened(page, tmp_path, BEYOND_LINES["series"](), length="short") == []
+    expect(page.locator('[data-point][data-series="thick"]')).to_have_count(7)
 
 
 @pytest.mark.browser_context(java_script_enabled=False)
@@ -83,11 +92,15 @@ def test_hostile_text_is_shown_and_does_nothing(page, tmp_path):
 
 def test_in_jupyterlab_the_notebook_keeps_text_as_text_and_runs_to_an_explorer(lab):
     session, title = explored(), r"From $5 to $6, \(a\) <b>_c_</b> $$"
-    eiv.report(session, lab.folder / "report.ipynb", title=title, sections=["result", "what_ifs"])
+    logo = lab.folder / "logo.svg"
+    logo.write_text('<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20"/>', "utf-8")
+    sections = ["result", "what_ifs"]
+    eiv.report(session, lab.folder / "report.ipynb", title=title, sections=sections, logo=logo)
     lab.open("report.ipynb")
     first, result = (lab.page.locator(".jp-MarkdownOutput").nth(index) for index in (0, 1))
     expect(result.locator("mjx-container").first).to_be_visible()
     expect(result).to_contain_text("0.05573 ± 0.00070 Ω/cm")
     expect(first.locator("h1")).to_contain_text(title)
+    expect(first.locator("img")).to_have_js_property("naturalWidth", 30)
     lab.run_all()
     assert lab.evaluate("explorer.fit.slope") == session.fit.slope

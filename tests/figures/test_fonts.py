@@ -8,6 +8,7 @@ import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib import font_manager
+from matplotlib.figure import Figure
 
 import eivwidgets as eiv
 from eivwidgets.figures import figure_bytes, fonts
@@ -47,10 +48,12 @@ def installed(tmp_path, monkeypatch):
         cached.cache_clear()
 
 
-def test_a_figure_uses_an_installed_font(installed):
+@pytest.mark.parametrize("own_axes", [False, True])
+def test_a_figure_uses_an_installed_font(own_axes, installed):
+    ax = Figure().subplots() if own_axes else None
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        pdf = figure_bytes(eiv.figure(eiv.Data(X, Y, y_name=INSTALLED)), "pdf")
+        pdf = figure_bytes(eiv.figure(eiv.Data(X, Y, y_name=INSTALLED), ax=ax), "pdf")
     used = pypdf.PdfReader(io.BytesIO(pdf)).pages[0]["/Resources"]["/Font"].values()
     assert any("Ideographs" in font.get_object()["/BaseFont"] for font in used)
 

@@ -3,6 +3,7 @@
 import errno
 import json
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -25,6 +26,7 @@ from support.reported import (
     example,
     fit_of,
     html_text,
+    mostly_slow,
     notebook_page,
     pdf_text,
     simulated,
@@ -63,7 +65,7 @@ def test_all_formats_give_the_fit_and_the_same_other_numbers(case):
     assert found[0][:1] == re.findall(PAIR, headline)
 
 
-@pytest.mark.parametrize("case", [*CASES, *BEYOND_LINES])
+@pytest.mark.parametrize("case", mostly_slow([*CASES, *BEYOND_LINES]))
 def test_no_formula_fails_and_no_markup_or_missing_number_shows(case):
     blocks = document_of({**CASES, **BEYOND_LINES}[case]()).blocks
     assert all(tree_of(b.latex) for b in blocks if isinstance(b, doc.Equation))
@@ -215,6 +217,24 @@ def test_a_full_disk_during_a_pdf_names_the_file(tmp_path, monkeypatch):
     with pytest.raises(eiv.InputError, match=r"wire\.pdf was not written.*No space left"):
         eiv.report(example("wire"), tmp_path / "wire.pdf", length="short")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.slow
+def test_html_needs_no_thread_no_process_and_no_further_compiled_package():
+    script = """
+import os, sys, threading
+def refuse(*_):
+    raise RuntimeError("not here")
+threading.Thread.start = os.fork = refuse
+for name in ("typst", "orjson", "lxml", "rpds", "_multiprocessing", "markupsafe._speedups"):
+    sys.modules[name] = None
+import eivwidgets as eiv
+from eivwidgets.reports.report import report_bytes
+session = eiv.Session(eiv.Data([1, 2, 3, 4], [2.1, 3.9, 6.2, 7.8], 0.1, 0.2))
+session.derive("d", "2 * slope")
+assert b"Monte Carlo" in report_bytes(session, "html")
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_without_typst_the_error_says_what_to_install(tmp_path, monkeypatch):

@@ -23,6 +23,7 @@ from support.reported import (
     edited,
     example,
     html_text,
+    mostly_slow,
     notebook_page,
     pdf_text,
     squeezed,
@@ -80,7 +81,7 @@ def english_in(lines):
     return set(re.findall(r"[A-Za-z]{3,}", text)) - THEIRS
 
 
-@pytest.mark.parametrize("case", [*CASES, *BEYOND_LINES])
+@pytest.mark.parametrize("case", mostly_slow([*CASES, *BEYOND_LINES]))
 def test_no_english_word_bypasses_the_catalogue(case, language):
     source = {**CASES, **BEYOND_LINES}[case]()
     length = {"length": "short", "appendix": True} if len(case) % 2 else {}

@@ -21,6 +21,7 @@ from support.reported import (
     example,
     explored,
     fit_of,
+    mostly_slow,
     simulated,
     two_wires,
 )
@@ -48,7 +49,7 @@ def run(notebook):
     return names
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", mostly_slow(CASES))
 def test_the_cells_give_exactly_the_reported_fit(case, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     source = CASES[case]()
@@ -60,7 +61,7 @@ def test_the_cells_give_exactly_the_reported_fit(case, tmp_path, monkeypatch):
         assert getattr(again, name) == getattr(fit, name)
 
 
-@pytest.mark.parametrize("case", BEYOND_LINES)
+@pytest.mark.parametrize("case", mostly_slow(BEYOND_LINES, 2))
 @pytest.mark.filterwarnings("ignore::eivwidgets.messages.DoubtWarning")
 def test_the_cells_of_curves_and_series_print_what_is_stored(case):
     length = {"length": "short", "appendix": True} if len(case) % 2 else {}
@@ -153,6 +154,7 @@ def test_one_of_several_fits_that_share_a_parameter_is_refused():
         notebook_of(eiv.fit(two_wires(), shared=["intercept"])["thin"])
 
 
+@pytest.mark.slow
 def test_a_real_kernel_gives_the_stored_outputs_with_the_data_file_gone(tmp_path):
     path = shutil.copy(example_path("wire"), tmp_path / "gone.csv")
     session = eiv.Session(eiv.read(path))

@@ -13,7 +13,7 @@ from eivwidgets.reports.markdown_reader import parse
 from eivwidgets.reports.report import render, report_bytes
 from eivwidgets.reports.templates import Templates
 from eivwidgets.reports.writers.mathml import mathml
-from support.reported import Page, X, Y, notebook_page, pdf_text, squeezed
+from support.reported import Page, X, Y, mostly_slow, notebook_page, pdf_text, squeezed
 
 AWKWARD = [
     "</script><script>alert(1)</script><img src=x onerror=alert(1)><!--",
@@ -48,7 +48,7 @@ def session_with(text):
     return session
 
 
-@pytest.mark.parametrize("text", AWKWARD)
+@pytest.mark.parametrize("text", mostly_slow(AWKWARD))
 def test_titles_names_reasons_and_pins_stay_text(text):
     session, options = session_with(text), {"title": f"title{text}", "author": f"author{text}"}
     html = Page(report_bytes(session, "html", live=False, **options))
@@ -68,13 +68,13 @@ def test_titles_names_reasons_and_pins_stay_text(text):
     assert names["session"].state.left_out == {0: f"reason{text}"}
 
 
-@pytest.mark.parametrize("text", AWKWARD)
+@pytest.mark.parametrize("text", mostly_slow(AWKWARD))
 def test_the_plot_s_data_cannot_end_their_script(text):
     payload, _ = Page(report_bytes(session_with(text), "html")).scripts
     assert json.loads(payload)["result"]["names"]["x"]["name"] == f"x{text}"
 
 
-@pytest.mark.parametrize("text", AWKWARD)
+@pytest.mark.parametrize("text", mostly_slow(AWKWARD))
 def test_a_derived_quantity_s_name_stays_text(text):
     session = eiv.Session(eiv.Data(X, Y, 0.1, 0.2))
     session.derive(text, "2 * slope")
@@ -86,6 +86,17 @@ def test_a_derived_quantity_s_name_stays_text(text):
         assert_inert(page)
     for shown in (*(page.text for page in pages), pdf_text(report_bytes(session, "pdf"))):
         assert squeezed(text) in squeezed(shown)
+
+
+@pytest.mark.parametrize("text", mostly_slow(AWKWARD))
+def test_a_series_name_stays_text(text):
+    session = eiv.Session({text: eiv.Data(X, Y, 0.1, 0.2), "other": eiv.Data(X, Y[::-1], 0.1, 0.2)})
+    session.leave_out(0)
+    session.crossing("c", text, "other")
+    page = Page(report_bytes(session, "html", live=False, length="short"))
+    assert_inert(page)
+    assert squeezed(f"{text}: 1 row was left out") in squeezed(page.text)
+    assert squeezed(f"The fits of {text} and other cross") in squeezed(page.text)
 
 
 def all_formats(markdown):

@@ -7,13 +7,14 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pypdf
+import pytest
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
 from eivwidgets.io import read_bytes
-from eivwidgets.messages import language_named
+from eivwidgets.messages import language_named, unannounced
 from eivwidgets.reports.outline import describe
 from eivwidgets.reports.report import report_bytes
 from eivwidgets.reports.subject import Subject
@@ -222,8 +223,9 @@ def calibration():
 
 def doubted():
     session = eiv.Session(eiv.Data(X, Y, 0.1, 0.2, x_unit="s", y_unit="cm"))
-    session.derive("v", "slope", accepted=0.02)
-    session.derive("p", "6.112 * exp(17.62 * T / (243.12 + T))", {"T": "20.0 ± 0.1 °C"})
+    with unannounced():
+        session.derive("v", "slope", accepted=0.02)
+        session.derive("p", "6.112 * exp(17.62 * T / (243.12 + T))", {"T": "20.0 ± 0.1 °C"})
     session.derive("d", "2 * a", {"a": "1.0 ± 0.1 m, half-width"})
     return session
 
@@ -244,6 +246,12 @@ BEYOND_LINES = {
     "calibration": calibration,
     "doubts": doubted,
 }
+
+
+def mostly_slow(cases, every=4):
+    """The cases as parameters, of which a quick run of the tests takes only some."""
+    marks = [() if index % every == 0 else pytest.mark.slow for index in range(len(cases))]
+    return [pytest.param(case, marks=mark) for case, mark in zip(cases, marks, strict=True)]
 
 
 def fit_of(source):
