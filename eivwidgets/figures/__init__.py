@@ -2,6 +2,14 @@
 
 from eivwidgets.figures.canvas import FIGURE_FORMATS, figure_bytes
 from eivwidgets.figures.paper import data_figure, graph_paper
-from eivwidgets.figures.plot import Place, Plot, Trace
+from eivwidgets.figures.plot import Landmark, Plot, Trace
 
-__all__ = ["FIGURE_FORMATS", "Place", "Plot", "Trace", "data_figure", "figure_bytes", "graph_paper"]
+__all__ = [
+    "FIGURE_FORMATS",
+    "Landmark",
+    "Plot",
+    "Trace",
+    "data_figure",
+    "figure_bytes",
+    "graph_paper",
+]

@@ -44,7 +44,7 @@ class ShownFigure(Figure):
 
 
 def new_figure(size: tuple[float, float]) -> Figure:
-    return ShownFigure(size, 100, facecolor="white", edgecolor="white", layout="none")
+    return ShownFigure(size, 100, facecolor="white", edgecolor="white", layout="none")  # type: ignore[arg-type]
 
 
 def new_axes(figure: Figure, *place: Any, **options: Any) -> Axes:

@@ -41,7 +41,7 @@ class Trace(NamedTuple):
     what_if: FitResult | None = None
 
 
-class Place(NamedTuple):
+class Landmark(NamedTuple):
     """A named place on the plot, such as a crossing or a value that was read off."""
 
     name: str
@@ -55,7 +55,7 @@ class Plot:
 
     traces: Sequence[Trace]
     labels: Mapping[str, str]
-    places: Sequence[Place] = ()
+    places: Sequence[Landmark] = ()
     level: float = 0.95
     decimal: str = "."
     log: tuple[bool, bool] = (False, False)
@@ -191,7 +191,7 @@ class _Painter:
                 drawn = draw_points(axes, points, shade, shape, behind=kind == "outside")
                 self._kinds.setdefault(kind, drawn)
 
-    def _place(self, place: Place) -> None:
+    def _place(self, place: Landmark) -> None:
         ring = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.9}
         draw_line(self._axes, [place.x], [place.y], INK, 0, zorder=5, **ring)
         self._axes.annotate(

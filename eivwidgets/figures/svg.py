@@ -40,7 +40,7 @@ class _Renderer(RendererSVG):
             "font-size": f"{prop.get_size_in_points():g}",
             "fill": to_hex(gc.get_rgb()),
         }
-        self.writer.element("text", s, attrib=attributes)
+        self.writer.element("text", s, attrib=attributes)  # type: ignore[no-untyped-call]
 
 
 def svg_of(figure: Figure, dpi: float, font: str = "") -> bytes:

@@ -13,7 +13,7 @@ from eivwidgets.reports.report_options import PathName, language_of, style_of
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
 from eivwidgets.reports.writers.html import data_url
-from eivwidgets.reports.writers.latex import label_of
+from eivwidgets.reports.writers.latex_table import label_of
 from eivwidgets.reports.writers.pasted import line_html, table_html
 
 _DPI, _CSS_PIXELS_PER_INCH = 200, 96

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from eivwidgets.errors import InputError
-from eivwidgets.figures import Place, Plot, Trace
+from eivwidgets.figures import Landmark, Plot, Trace
 from eivwidgets.figures.marks import MAX_WITH_BARS, has_ellipses, has_tiny_bars
 from eivwidgets.fitting.methods import is_stated
 from eivwidgets.formatting import Style
@@ -49,13 +49,13 @@ class Illustrations:
         return Plot(traces, self._labels, self.places, view.band_level, self._style.decimal, log)
 
     @cached_property
-    def places(self) -> list[Place]:
+    def places(self) -> list[Landmark]:
         """The crossings, and the values that were read off."""
-        found: dict[tuple[float, float], Place] = {}
+        found: dict[tuple[float, float], Landmark] = {}
         for place in self._named_places():
             found.setdefault((place.x, place.y), place)
         if crossing := self._overview.crossing:
-            return [*found.values(), Place("", crossing[0].value, crossing[1].value)]
+            return [*found.values(), Landmark("", crossing[0].value, crossing[1].value)]
         return list(found.values())[:_MOST_PLACES]
 
     def main(self, size: tuple[float, float]) -> Callable[[], "Figure"]:
@@ -89,7 +89,7 @@ class Illustrations:
         voice = Voice("paper", replace(language, decimal_mark=self._style.decimal))
         return plot_json(Analysis(shown, self._subject.analysis), voice)
 
-    def _named_places(self) -> Iterator[Place]:
+    def _named_places(self) -> Iterator[Landmark]:
         by_name = {each.subject.name: each.subject for each in self._overview.fitted}
         for quantity in self._overview.quantities:
             derived = quantity.derived
@@ -100,12 +100,12 @@ class Illustrations:
                     x, y = self._overview.fits.crossing(
                         derived.crossing.first, derived.crossing.second
                     )
-                    yield Place(derived.name, x.value, y.value)
+                    yield Landmark(derived.name, x.value, y.value)
             elif derived.read_off:
                 fit = by_name.get(derived.read_off.series or quantity.series, self._subject).fit
                 at = quantity.as_worked_out if derived.read_off.axis == "x" else quantity.reading
                 if at is not None:
-                    yield Place(derived.name, at.value, float(fit.curve(at.value)))
+                    yield Landmark(derived.name, at.value, float(fit.curve(at.value)))
 
 
 def _trace(series: SeriesFacts) -> Trace:

@@ -28,7 +28,7 @@ from eivwidgets.reports.report_options import (
 )
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.reports.writers.latex import label_of, table_latex
+from eivwidgets.reports.writers.latex_table import label_of, table_latex
 from eivwidgets.reports.writers.markdown import blocks_markdown
 
 _SECTION_OF = {

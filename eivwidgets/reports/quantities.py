@@ -12,6 +12,7 @@ from eivwidgets.reports.numbers import undusted
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session.derived import Outcome
 from eivwidgets.uncertainty import Estimate
+from eivwidgets.uncertainty.bare_estimate import BareEstimate
 from eivwidgets.uncertainty.budget import BudgetRow, sensitivity_unit
 from eivwidgets.uncertainty.estimate import (
     as_estimate,
@@ -57,15 +58,17 @@ class DerivedFacts:
         return self.estimate
 
     @property
-    def inputs(self) -> dict[str, Estimate]:
+    def inputs(self) -> dict[str, BareEstimate]:
         derivation = derivation_of(self._value)
         return dict(derivation.inputs) if derivation else {}
 
     @property
-    def reading(self) -> Estimate | None:
+    def reading(self) -> BareEstimate | None:
         """For a value that was read off, what was given of the other axis, as it was taken."""
         read_off = self.derived.read_off
-        return read_off and self.inputs.get("y" if read_off.axis == "x" else "x")
+        if read_off is None:
+            return None
+        return self.inputs.get("y" if read_off.axis == "x" else "x")
 
     @cached_property
     def latex(self) -> Equations:

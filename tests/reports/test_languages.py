@@ -109,7 +109,7 @@ def test_each_format_is_whole_in_the_language(language):
 
 def test_a_figure_and_a_table_take_the_language(language):
     axes = eiv.figure(example("wire"), language=language).axes
-    assert [text.get_text() for text in axes[0].get_legend().get_texts()][0] == made_up("Points")
+    assert axes[0].get_legend().get_texts()[0].get_text() == made_up("Points")
     assert axes[1].get_ylabel() == made_up("residual / u")
     table = eiv.table(example("wire"), "result", language=language)
     assert f"| {made_up('slope')} | 0,05576 ± 0,00070 |" in table

@@ -116,7 +116,7 @@ def test_the_reader_s_log_is_in_the_record():
 def test_formulas_use_the_quantities_own_symbols(names, equation):
     data = eiv.Data(X, [2, 4.1, 6, 8.2, 9.9], x_name=names[0], y_name=names[1])
     summary = blocks(data, doc.Paragraph, sections=["result"])[0].line
-    assert [span.text for span in summary if span.kind == "math"][0] == equation
+    assert next(span.text for span in summary if span.kind == "math") == equation
 
 
 DUSTY = {
