@@ -163,17 +163,26 @@ def _analysis(source: Any, given: Mapping[str, Data]) -> Analysis:
 
 
 def _with_rules(data: Data) -> Data:
-    """Points that have lost their table get back the rules for their gains.
+    """Points that have lost their table get back the rules for their offsets and gains.
 
     As a size for each row, which is how the table would keep it, a gain acts a little differently.
     """
     table = whole = table_of(data)
-    for index, axis in enumerate((table.x, table.y)):
-        column = table.columns[axis]
-        gains = {e.name: (e.x_gain, e.y_gain)[index] for e in shared_errors_of(data)}
-        gains = {name: size for name, size in gains.items() if size and name in column.shared}
-        if gains:
-            others = {name: sizes for name, sizes in column.shared.items() if name not in gains}
-            rule = "; ".join(f"gain {100 * float(size)!r} %" for size in gains.values())
-            table = with_rule(table.with_column(axis, shared=others), axis, rule)
+    for axis, other in ((table.x, table.y), (table.y, table.x)):
+        own, rules = table.columns[axis].shared, {}
+        for error in shared_errors_of(data):
+            is_x = axis == table.x
+            offset, gain = (
+                (error.x_offset, error.x_gain) if is_x else (error.y_offset, error.y_gain)
+            )
+            is_alone = error.name in own and error.name not in whole.columns[other].shared
+            if is_alone and np.ndim(offset) == 0:
+                rules[error.name] = (
+                    f"gain {100 * gain!r} %" if gain else f"offset {float(offset)!r}"
+                )
+        if rules:
+            others = {name: sizes for name, sizes in own.items() if name not in rules}
+            table = with_rule(
+                table.with_column(axis, shared=others), axis, "; ".join(rules.values())
+            )
     return data if table is whole else data_of(table)

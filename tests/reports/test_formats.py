@@ -157,7 +157,9 @@ def test_long_tables_stop_at_200_rows_and_say_so():
     for text in texts_of(data):
         assert "Onlythefirst200of210rowsareprinted" in squeezed(text)
     tables = [block for block in document_of(data).blocks if isinstance(block, doc.TableBlock)]
-    assert max(len(list(table.rows())) for table in tables) == 200
+    (points,) = (table for table in tables if table.name == "data")
+    rows = [row for c in points.columns if doc.plain_text(c.heading) == "Row" for row in c.cells]
+    assert rows == [str(row) for row in range(1, 201)]
     assert "Only the first" not in html_text(simulated(200))
 
 
