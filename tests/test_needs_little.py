@@ -12,21 +12,24 @@ BARE_PYTHON = """
 import importlib.machinery, os, sys, threading
 
 ALLOWED = {"numpy", "scipy", "matplotlib", "mpl_toolkits", "kiwisolver", "contourpy", "PIL"}
-load = importlib.machinery.ExtensionFileLoader.create_module
+find = importlib.machinery.FileFinder.find_spec
 
-def only_the_allowed(loader, spec):
-    if "site-packages" in spec.origin and spec.name.split(".")[0] not in ALLOWED:
-        raise ImportError(f"{spec.name} is compiled")
-    return load(loader, spec)
+def as_pure_python(finder, name, target=None):
+    spec = find(finder, name, target)
+    is_compiled = spec and isinstance(spec.loader, importlib.machinery.ExtensionFileLoader)
+    if not is_compiled or "site-packages" not in spec.origin or name.split(".")[0] in ALLOWED:
+        return spec
+    source = importlib.machinery.SourceFileLoader, [".py"]
+    return find(importlib.machinery.FileFinder(finder.path, source), name, target)
 
 def refuse(*_):
     raise RuntimeError("can't start new thread")
 
 # Its cache of fonts is built with a thread for a progress message, which a browser's build lacks.
 import matplotlib.font_manager
-importlib.machinery.ExtensionFileLoader.create_module = only_the_allowed
+importlib.machinery.FileFinder.find_spec = as_pure_python
 threading.Thread.start = os.fork = refuse
-sys.modules.update(dict.fromkeys(["_multiprocessing", "_posixsubprocess", "fcntl"]))
+sys.modules.update(dict.fromkeys(["_multiprocessing", "fcntl"]))
 """
 JOB = """
 import eivwidgets as eiv
