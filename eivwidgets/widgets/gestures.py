@@ -144,7 +144,10 @@ def _perform(session: Session, edit: Edit) -> None:
             session.apply(choices.rename_pin, edit["name"], edit["to"])
         case "view":
             given = edit["view"].items()
-            changes = {_VIEW.get(k, k): tuple(v) if isinstance(v, list) else v for k, v in given}
+            changes: dict[str, Any] = {
+                _VIEW.get(name, name): tuple(value) if isinstance(value, list) else value
+                for name, value in given
+            }
             session.amend(view=replace(session.state.view, **changes))
         case _:
             change = _change_of_points(edit)

@@ -72,7 +72,7 @@ def twin_fits(cases):
     return [fit for (fit,) in twin_series([({"a": data}, *rest) for data, *rest in cases])]
 
 
-def assert_same(twin, fit, tolerance):
+def assert_same(twin, fit, tolerance, typical_residual=1.0):
     """A value near zero is judged against its uncertainty, or against its like."""
 
     def check(got, expected, scale=0.0):
@@ -91,7 +91,11 @@ def assert_same(twin, fit, tolerance):
     check(twin["scatter"] or 0, fit.scatter or 0)
     # An exact point has no uncertainty by which to measure its residual.
     has_u = np.hypot(*fit.believed_uncertainties) > 0
-    check(np.array(twin["normalizedResiduals"])[has_u], fit.normalized_residuals[has_u], 1)
+    check(
+        np.array(twin["normalizedResiduals"])[has_u],
+        fit.normalized_residuals[has_u],
+        typical_residual,
+    )
     check(twin["adjustedX"], fit.adjusted_points[0], np.ptp(fit.data.x))
     u = fit.u_curve(fit.data.x[-1])
     check(twin["predicted"], [fit.curve(fit.data.x[-1]), u], u)

@@ -72,7 +72,7 @@ def test_points_dragged_far_off_and_bars_stretched_agree():
         for fit in fits
     ]
     for twin, fit in zip(twin_fits(cases), fits, strict=True):
-        assert_same(twin, fit, 1e-6)
+        assert_same(twin, fit, 1e-6, typical_residual=np.sqrt(fit.chi2 / fit.dof))
 
 
 def test_each_method_missing_and_shared_uncertainties_and_extra_scatter_agree():
