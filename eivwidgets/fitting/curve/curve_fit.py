@@ -21,7 +21,7 @@ class CurveFit(FitResult):
     >>> data = eiv.Data(range(6), volts, 0.02, 0.02, x_name="t", x_unit="s", y_unit="V")
     >>> fit = eiv.fit(data, model="V0*exp(-t/tau)")
     >>> print(fit.parameters["tau"])
-    1.990 ± 0.024 s
+    1.993 ± 0.021 s
     """
 
     _solution: CurveSolution

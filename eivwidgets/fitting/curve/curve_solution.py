@@ -118,12 +118,6 @@ class CurveSolution(Solution):
             self.s = float(sum(each.pull @ each.residual for each in tangents))
 
     @property
-    def own_dof(self) -> int:
-        """The point that `through` gives counts as one more."""
-        pins = len(self.whole.objective.series[self.series].x) - len(self.data)
-        return super().own_dof + pins if self.settings.shared else self.dof
-
-    @property
     def _blocks(self) -> range:
         return self.whole.objective.blocks_of[self.series]
 

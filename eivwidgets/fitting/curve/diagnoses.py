@@ -34,6 +34,9 @@ def failure(objective: Objective, landing: Landing, datas: Sequence[Data]) -> In
     """The error for a landing that is not sound."""
     if landing.linearised is None:
         return _no_value(objective, landing, datas)
+    sizes = [np.abs(column).max() for data in datas for column in (data.x, data.y)]
+    if any(size and not 1e-60 < size < 1e60 for size in sizes):
+        return refusal("model.out_of_range")
     names = objective.model.names
 
     def named(chosen: BoolArray) -> list[str]:
@@ -63,7 +66,7 @@ def failure(objective: Objective, landing: Landing, datas: Sequence[Data]) -> In
 
 
 def _short(value: float) -> float:
-    return float(f"{value:.3g}")
+    return float(f"{value:.3g}") if value < 1e300 else 1.0
 
 
 def _is_always_tangled(objective: Objective) -> bool:

@@ -36,8 +36,11 @@ class Landscape:
         gaps = np.sort(gaps[gaps > 0])
         if not len(gaps):
             return math.inf
-        # Readings that are bunched at a few settings of x resolve no more than the settings do.
-        return math.pi / max(float(gaps[len(gaps) // 4]), self.span / len(gaps) / 3)
+        # Readings that are repeated at many settings of x resolve no more than the settings do.
+        typical = gaps[np.searchsorted(np.cumsum(gaps), self.span / 2)]
+        between = gaps[gaps > 0.05 * typical]
+        gaps = between if len(between) >= 5 else gaps
+        return math.pi / float(gaps[len(gaps) // 4])
 
     @cached_property
     def features(self) -> FloatArray:

@@ -97,6 +97,13 @@ def test_of_aliased_frequencies_the_lowest_is_chosen_unless_the_bounds_forbid_it
     assert fit.parameters["omega"].value == pytest.approx(1 + math.tau, abs=0.01)
 
 
+def test_repeats_at_each_setting_do_not_open_the_way_to_an_alias():
+    x = np.repeat(np.linspace(0, 10, 12), 4) + 1e-3 * np.cos(np.arange(48))
+    fit = eiv.fit(simulated("sine", TRUTH, x, noise=0.03), model="sine")
+    assert_near(fit, TRUTH)
+    assert "second_minimum" not in codes(fit)
+
+
 def test_another_minimum_is_told_of_with_a_start_that_reaches_it():
     x = np.linspace(0, 30, 121)
 
