@@ -8,6 +8,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, overload
 
 import numpy as np
+from markupsafe import Markup
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.fitting.result import FitResult, Parameter
@@ -143,6 +144,11 @@ class Numbers:
             lambda found: found[1] + self.style.decimal if found[1] else found[0],
             text,
         )
+
+    def constants(self, latex: str) -> Markup:
+        """A formula in LaTeX, with this decimal mark in its numbers."""
+        mark = as_latex(self.style.decimal)
+        return Markup(re.sub(r"(?<=\d)\.(?=\d)", mark, latex))
 
     def _column(self, values: FloatArray, place: int) -> PrintedColumn:
         power = _power(_largest(values), place)

@@ -39,7 +39,7 @@ if not BUILT_IN.is_dir():
 _BLOCK = re.compile(r"\{%-?\s*block\s+(\w+)")
 _NUMBER_FILTERS = (
     *("pm", "digits", "exact", "decimals", "percent", "beside"),
-    *("each", "aligned", "measured", "sentence", "near_one", "chi_squared"),
+    *("each", "aligned", "measured", "sentence", "near_one", "chi_squared", "constants"),
 )
 
 

@@ -152,6 +152,14 @@ def test_the_decimal_comma_reaches_every_number():
         assert re.findall(r".{9}\d\.\d.{9}", text) == []
 
 
+def test_the_decimal_comma_reaches_the_constants_of_a_formula():
+    session = eiv.Session(example("wire"), model="a * L^1.5 + c")
+    session.derive("q", "2.75 * c^2")
+    text = html_text(session, decimal=",", sections=["result", "derived"])
+    assert all(number in text for number in ("1,5", "2,75"))
+    assert re.findall(r"\d\.\d", text) == []
+
+
 def test_long_tables_stop_at_200_rows_and_say_so():
     data = simulated(210)
     for text in texts_of(data):
