@@ -36,6 +36,7 @@ THEIRS = {
         "ratio",
         "decay",
         "utf",
+        "kelvin",
         "before",
         "after",
         "ohm",
