@@ -34,7 +34,9 @@ def test_a_report_has_styles_tables_captions_and_equations(tmp_path):
     assert len(word.inline_shapes) == 1
     assert "SEQ Table" in word.element.xml
     assert "m:oMathPara" in word.element.xml
-    assert str(eiv.fit(DATA).parameters["intercept"]) in " ".join(p.text for p in word.paragraphs).replace("\u00a0", " ")
+    assert str(eiv.fit(DATA).parameters["intercept"]) in " ".join(
+        p.text for p in word.paragraphs
+    ).replace("\u00a0", " ")
 
 
 @pytest.mark.parametrize("text", ['</w:t><w:br/> & "x" {a} $b$', "a\x00b\x0bc\ud800", "x" * 400])
