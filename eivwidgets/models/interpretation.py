@@ -71,8 +71,8 @@ def interpreted(
         root, choices, is_kelvin = _with_temperature(formula, variable, x_unit, fixed)
         known[_READING] = Unit(x_unit.powers)
         if choices:
-            unit = "K" if is_kelvin else x_unit.symbol
-            readings.append(Message("model.taken_in", name=variable, unit=unit))
+            scale = "K" if is_kelvin else x_unit.symbol
+            readings.append(Message("model.taken_in", name=variable, unit=scale))
     typed = Formula(formula.text, root)
     levels = temperatures_among(root, {_READING}, y_unit.on_scale)
     # A fixed temperature is put on the scale of the column that it is added to.
