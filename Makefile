@@ -8,7 +8,8 @@
 #   make wheels                check that each dependency has wheels for every platform
 #   make test-python PYTHON=python3.13   the tests that need no browser, on another Python
 #   make test-lowest           the same, with the lowest versions that pyproject.toml allows
-#   make images                the README's screenshot and animation
+#   make docs                  the manual as a site, in build/site
+#   make images                the manual's pictures, from the running product
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -21,7 +22,7 @@ QUICK_TESTS := --ignore=tests/browser --ignore=tests/test_install.py
 # Each worker has a core, so NumPy's own threads would only get in the way.
 PARALLEL_PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: lab test check wheels lint dist test-python test-lowest images dev browser clean
+.PHONY: lab test check wheels lint dist test-python test-lowest docs images dev browser clean
 
 lab: .venv/.package
 	$(BIN)/eivwidgets lab $(if $(FILE),"$(FILE)") $(ARGS)
@@ -56,8 +57,11 @@ test-lowest: dev
 		--constraints build/lowest/constraints.txt
 	build/lowest/bin/pytest $(QUICK_TESTS) $(ARGS)
 
+docs: dev
+	$(BIN)/mkdocs build --strict
+
 images: dev browser
-	$(BIN)/python scripts/readme_images.py
+	$(BIN)/python scripts/manual_images.py
 
 dev: frontend/node_modules/.tools .venv/.package
 

@@ -14,9 +14,11 @@ from typing import Any
 
 from comm import get_comm_manager
 
+from eivwidgets.data.table import empty_table
 from eivwidgets.errors import InputError
 from eivwidgets.messages import SCREEN
 from eivwidgets.session import series
+from eivwidgets.session.digest import digest
 from eivwidgets.session.storage import unused_path
 from eivwidgets.widgets.controller import Controller
 from eivwidgets.widgets.link import Json
@@ -75,8 +77,9 @@ class DocumentHost:
     def _name_if_changed(self, controller: Controller) -> None:
         """Work gets a file as soon as there is any, and an example that is only looked at none."""
         session, state = controller.session, controller.session.state
-        is_blank = not any(len(each.table) for each in state.series)
-        if controller.path or state is self._as_opened or is_blank or state.is_untouched_example:
+        if controller.path or state is self._as_opened or state.is_untouched_example:
+            return
+        if all(digest(each.table) == digest(empty_table()) for each in state.series):
             return
         # A course's shared folder is often read-only, and the user's top folder is not.
         for folder in (Path.cwd(), self._spare_folder.absolute()):

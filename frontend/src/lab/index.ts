@@ -66,13 +66,17 @@ function activate(
     void openInNotebook(app, view, inNotebook7).catch((error) =>
       showErrorMessage("The notebook could not be opened", error),
     );
-  const makeView = (place: Place) => new WorkspaceView(app.serviceManager, place, toNotebook);
+  const makeView = (place: Place) => {
+    const view = new WorkspaceView(app.serviceManager, place, toNotebook);
+    view.moved.connect(() => void browser?.model.refresh());
+    return view;
+  };
   const stage: Stage = inNotebook7
     ? new NotebookPages(makeView)
     : new LabTabs(app, makeView, icon, restorer);
   const open = ({ path, cwd = "", keywords }: Request, here: boolean) => {
     const id = Math.random().toString(36).slice(2, 10);
-    stage.show({ id, cwd: path ? PathExt.dirname(path) : cwd, path, keywords }, here);
+    return stage.show({ id, cwd: path ? PathExt.dirname(path) : cwd, path, keywords }, here);
   };
 
   app.commands.addCommand(COMMAND, {

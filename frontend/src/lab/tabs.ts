@@ -14,7 +14,7 @@ export type MakeView = (place: Place) => WorkspaceView;
 
 export interface Stage {
   /** With `here`, Notebook 7 gives this page to the document, rather than open another. */
-  show(place: Place, here: boolean): void;
+  show(place: Place, here: boolean): Widget | undefined;
 }
 
 export class LabTabs implements Stage {
@@ -36,12 +36,13 @@ export class LabTabs implements Stage {
     });
   }
 
-  show(place: Place): void {
+  show(place: Place): Widget {
     const { path } = place;
     const shows = ({ content }: MainAreaWidget<WorkspaceView>) =>
       path === content.place.path || (path === content.origin && !isSession(path));
     const tab = (path && this.tracker.find(shows)) || this.add(place);
     this.app.shell.activateById(tab.id);
+    return tab;
   }
 
   private add(place: Place): MainAreaWidget<WorkspaceView> {
@@ -63,7 +64,7 @@ export class NotebookPages implements Stage {
     if (place) this.fill(JSON.parse(place));
   }
 
-  show(place: Place, here: boolean): void {
+  show(place: Place, here: boolean): undefined {
     if (here) this.fill(place);
     else window.open(addressOf(place), place.path ?? place.id);
   }
