@@ -36,14 +36,11 @@ from eivwidgets.io.sources.pages import text_of
 from eivwidgets.io.sources.workbook import is_workbook
 from eivwidgets.io.whole_files import write_atomically
 
-Block = PastedBlock
-
 __all__ = [
     "MAX_ROWS",
     "MAX_SERIES",
     "READ_ARGUMENTS",
     "ROLES",
-    "Block",
     "ChoiceNeeded",
     "ColumnChoiceNeeded",
     "Entry",

@@ -19,8 +19,8 @@ _MOST_SHOWN = 30
 # A warning about more points than this marks only these.
 _MOST_MARKED = 200
 _BUTTONS_REMEMBERED = 1000
-_OF_THE_SESSION = ("fit", "transform", "leave_out", "read", "read_series", "models")
-_OF_A_QUANTITY = ("formula", "derive", "predict", "invert", "crossing")
+_OF_THE_SESSION = ("fit", "transform", "formula", "leave_out", "read", "read_series", "models")
+_OF_A_QUANTITY = ("derive", "predict", "invert", "crossing")
 _ORDER = ("error", "doubt", "warning", "note", "advice")
 
 

@@ -41,9 +41,3 @@ def tally(values: FloatArray) -> Tally:
 def u_share(share: float, trials: int) -> float:
     """The standard error of the observed share of trials, where `share` is the true one."""
     return math.sqrt(share * (1 - share) / trials)
-
-
-def promised_u(fit, run):  # type: ignore[no-untyped-def]  # MOVED
-    from importlib import import_module
-
-    return import_module("eivwidgets.fitting.simulation.rival_methods").promised_u(fit, run)

@@ -9,7 +9,7 @@ import numpy as np
 from eivwidgets.data import Column, Table, data_of
 from eivwidgets.data.table import Source
 from eivwidgets.errors import InputError
-from eivwidgets.io import Block, ChoiceNeeded, Entry, parse_block, read_bytes
+from eivwidgets.io import ChoiceNeeded, Entry, PastedBlock, parse_block, read_bytes
 from eivwidgets.messages import Message
 from eivwidgets.session import State, series
 from eivwidgets.session.columns import add_column, relabel
@@ -65,7 +65,7 @@ def paste(state: State, row: int, key: str, text: str) -> Pasted:
     return Pasted(enter(state, _entries(block, row, targets)), message, rest)
 
 
-def _as_a_file(state: State, block: Block, text: str) -> Pasted:
+def _as_a_file(state: State, block: PastedBlock, text: str) -> Pasted:
     message = Message("screen.pasted_table") if len(state.table) else None
     # Without tabs the commas may be separators, which the reader is the one to tell.
     decimal = "," if "\t" in text and decimal_mark(state, text) == "," else None
@@ -81,7 +81,7 @@ def _as_a_file(state: State, block: Block, text: str) -> Pasted:
     return Pasted(cell_by_cell(state, block), message)
 
 
-def cell_by_cell(state: State, block: Block, source: Source | None = None) -> State:
+def cell_by_cell(state: State, block: PastedBlock, source: Source | None = None) -> State:
     """Start on a block whose header gives the roles, with its bad cells kept for mending."""
     headings = {axis: (block.headings or ())[block.roles[axis]] for axis in "xy"}
     columns = tuple(Column(h.name or a, h.unit, np.empty(0)) for a, h in headings.items())
@@ -103,7 +103,7 @@ def _roles(table: Table) -> dict[str, Shown]:
     return roles
 
 
-def _by_role(table: Table, block: Block) -> dict[int, Shown]:
+def _by_role(table: Table, block: PastedBlock) -> dict[int, Shown]:
     """More rows under a header: each column goes where its heading says, whatever their order."""
     if not block.roles or not block.headings:
         return {}
@@ -116,7 +116,7 @@ def _by_role(table: Table, block: Block) -> dict[int, Shown]:
     return {place: roles[role] for role, place in sorted(places.items(), key=lambda p: p[1])}
 
 
-def _with_headings(state: State, block: Block, targets: Mapping[int, Shown]) -> State:
+def _with_headings(state: State, block: PastedBlock, targets: Mapping[int, Shown]) -> State:
     """A heading names a column whose numbers are all being replaced."""
     if block.headings and len(block.rows) >= len(state.table):
         for place, column in targets.items():
@@ -127,7 +127,7 @@ def _with_headings(state: State, block: Block, targets: Mapping[int, Shown]) -> 
     return state
 
 
-def _entries(block: Block, first: int, targets: Mapping[int, Shown]) -> dict[Cell, Entry]:
+def _entries(block: PastedBlock, first: int, targets: Mapping[int, Shown]) -> dict[Cell, Entry]:
     """Each with the unit of its heading, so that it is converted if the column has another."""
     entries = {}
     for place, column in targets.items():

@@ -58,7 +58,7 @@ def _why_unfinished(state: State, row: int) -> str:
 
 def texts_of(state: State, column: Shown, rows: Sequence[int]) -> list[Texts]:
     values = [np.nan] * len(rows) if column.values is None else column.values[rows].tolist()
-    digits = (5 if column.part == "value" else 2) if column.is_worked_out else 8
+    digits = (4 if column.part == "value" else 2) if column.is_worked_out else 8
     if column.part != "value" and not column.is_worked_out:
         digits = 4
     bad = {} if column.locked else {bad.cell: bad for bad in state.bad_cells}

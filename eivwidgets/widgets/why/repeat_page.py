@@ -9,8 +9,8 @@ import numpy as np
 
 from eivwidgets.fitting import Fit, FitResult
 from eivwidgets.fitting.methods import OLS, root_mean_square
-from eivwidgets.fitting.simulation.rival_methods import Repeat, repeat
-from eivwidgets.fitting.simulation.tallies import Tally, promised_u, tally, u_share
+from eivwidgets.fitting.simulation.rival_methods import Repeat, promised_u, repeat
+from eivwidgets.fitting.simulation.tallies import Tally, tally, u_share
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word
 from eivwidgets.widgets.why import trial_charts

@@ -173,6 +173,7 @@ export function Field(props: FieldProps) {
       <Tag
         ref={element}
         class="eiv-field"
+        data-focused={focused || undefined}
         aria-label={label}
         aria-invalid={refusal ? "true" : undefined}
         value={draft.current?.text ?? value}

@@ -42,7 +42,8 @@ export function Popup({ anchor, label, onClose, children }: PopupProps) {
       onClose();
     };
     panel.showPopover();
-    if (!panel.matches(":focus-within")) panel.focus({ preventScroll: true });
+    // Until now it was hidden, and a field in it could not take the focus.
+    (panel.querySelector<HTMLElement>("[data-focused]") ?? panel).focus({ preventScroll: true });
     for (const type of ["pointerdown", "focusin"]) addEventListener(type, leave, options);
     for (const type of ["scroll", "resize"])
       addEventListener(type, () => place(panel, anchor), options);
