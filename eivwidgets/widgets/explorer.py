@@ -66,7 +66,7 @@ class Explorer(anywidget.AnyWidget):
         return f"<Explorer of {self.session!r}>"
 
     def _view(self, **keywords: Any) -> dict[str, Any]:
-        shown = super()._repr_mimebundle_(**keywords) or {}
+        shown: Any = super()._repr_mimebundle_(**keywords) or {}
         return {**(shown[0] if isinstance(shown, tuple) else shown), "text/html": INVITATION}
 
     def _repr_mimebundle_(self, **keywords: Any) -> Any:

@@ -73,9 +73,9 @@ class ModelMenu(Pane):
     def on_constrain(self, name: str, what: str, text: str) -> None:
         """`what` is "fixed", "start", "low" or "high", and no text sets it free."""
         settings, value = self.session.state.settings, _number_or_text(text)
-        if what in ("fixed", "start"):
-            keyword, entry = what, value
-        else:
+        keyword = what
+        entry: object = value
+        if what not in ("fixed", "start"):
             low, high = settings.bounds.get(name, (None, None))
             ends = (value, high) if what == "low" else (low, value)
             keyword, entry = "bounds", None if ends == (None, None) else ends

@@ -29,7 +29,7 @@ class SaveStatus(Pane):
 
     @property
     def path(self) -> Path | None:
-        return self._saver and self._saver.path
+        return None if self._saver is None else self._saver.path
 
     def follow(self, path: Path | None, given: Given | None) -> None:
         """Keep the session in this file, or in none. `given` are the call's data."""

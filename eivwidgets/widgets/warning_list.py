@@ -9,7 +9,7 @@ import numpy as np
 
 from eivwidgets.errors import refusal
 from eivwidgets.messages import SCREEN, Doubt, Mend, Message
-from eivwidgets.session import Analysis, mends, series
+from eivwidgets.session import Analysis, State, mends, series
 from eivwidgets.session.mends import Concern
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import offer, word, worded
@@ -43,13 +43,16 @@ class WarningList(Pane):
     def content(self) -> list[Json]:
         analysis = self.session.analysis
         notices = [worded(said, "warning") for at, said in self._standing if at == self._revision]
-        for index, own in enumerate(analysis.each):
-            if own.failure and len(own.state.table):
-                # While the first rows are being typed, having no fit is no fault.
-                tone = "advice" if len(own.current_rows) < 3 else "error"
-                notices.append(self._placed(Concern(own.failure, index), tone))
-        found = mends.concerns(analysis)
-        notices += [self._placed(concern) for concern in found[:_MOST_SHOWN]]
+        # While the first rows are being typed, having no fit is no fault.
+        found = [
+            (Concern(own.failure, index), "advice" if len(own.current_rows) < 3 else "error")
+            for index, own in enumerate(analysis.each)
+            if own.failure and len(own.state.table)
+        ]
+        warned = mends.concerns(analysis)
+        warned.sort(key=lambda concern: not isinstance(concern.message, Doubt))
+        found += [(concern, "") for concern in warned]
+        notices += [self._placed(concern, tone) for concern, tone in found[:_MOST_SHOWN]]
         notices.sort(key=lambda notice: _ORDER.index(notice["tone"]))
         if len(found) > _MOST_SHOWN:
             notices.append(worded(Message("screen.more_warnings", n=len(found) - _MOST_SHOWN)))
@@ -116,8 +119,11 @@ class WarningList(Pane):
             return
         source = self.session.state.series[concern.series].table.source
         content = self.upload_of(source)
-        arguments = (concern.message, mend, concern.quantity, content)
-        self.session.apply(series.on, concern.series, mends.follow, *arguments)
+
+        def follow(state: State) -> State:
+            return mends.follow(state, concern.message, mend, concern.quantity, content)
+
+        self.session.apply(lambda state: series.on(state, concern.series, follow))
 
     def _still_applies(self, button: _Button) -> bool:
         if button.revision == self._revision:

@@ -124,7 +124,7 @@ class Picker:
             return None
         if self.roles and (missing := [axis for axis in "xy" if self.roles[axis] is None]):
             return Message("screen.choose_columns", axes=missing)
-        return self.seen.problem and self.seen.problem.reason
+        return None if self.seen.problem is None else self.seen.problem.reason
 
     def view(self, *, can_mend: bool) -> Json:
         """As frontend/src/workspace/dialog.tsx takes it."""

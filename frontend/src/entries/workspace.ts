@@ -4,8 +4,9 @@ import type { AnyModel, InitializeProps, RenderProps } from "@anywidget/types";
 import { connectionOf, type Link, mount } from "../workspace";
 
 const PARTS = ["measured", "supposed", "result", "screen"];
-// With the cell's code above it, this much of a laptop's screen is left.
-const HEIGHT = "var(--eiv-height, 550px)";
+// With the cell's code above it, 550 px of a laptop's screen are left. Where the cell is so narrow
+// that the panel goes beneath the plot, the two need more.
+const HEIGHT = "var(--eiv-height, clamp(550px, (723px - 100cqw) * 999, 900px))";
 
 function linkOf(model: AnyModel): Link {
   return {
@@ -27,6 +28,9 @@ export default () => {
       link = linkOf(model);
       return () => connectionOf(link).close();
     },
-    render: ({ el }: RenderProps) => mount(el, link, HEIGHT),
+    render({ el }: RenderProps) {
+      el.style.cssText += "container-type: inline-size; display: block; width: 100%";
+      return mount(el, link, HEIGHT);
+    },
   };
 };

@@ -56,7 +56,12 @@ function Start({ examples, onType }: { examples: Choice[]; onType(): void }) {
     onType();
   }
   return (
-    <div class="eiv-start" onPaste={paste} {...dropping((file) => upload(connection, file))}>
+    <div
+      class="eiv-start"
+      tabIndex={-1}
+      onPaste={paste}
+      {...dropping((file) => upload(connection, file))}
+    >
       <Button data-start="type" does={onType}>
         <b>Type or paste</b>
         <small>your own numbers, or cells from a spreadsheet</small>

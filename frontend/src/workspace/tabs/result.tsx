@@ -131,6 +131,9 @@ const Headline = ({ name, value, kind }: { name: string; value: Value; kind: str
 
 function Card({ quantity }: { quantity: Quantity }) {
   const { name, measured, supposed, form, details } = quantity;
+  const putIn = details?.putIn && (
+    <Formulas label="With the values put in" parts={[details.putIn]} />
+  );
   return (
     <section class="eiv-quantity" aria-label={name}>
       <div class="eiv-inline">
@@ -166,7 +169,7 @@ function Card({ quantity }: { quantity: Quantity }) {
           <small>{input.reading}</small>
         </div>
       ))}
-      {details?.putIn && <Formulas label="With the values put in" parts={[details.putIn]} />}
+      {!supposed && putIn}
       {measured && (
         <p class="eiv-headline">
           <Headline name={name} value={measured} kind="measured" />
@@ -174,6 +177,7 @@ function Card({ quantity }: { quantity: Quantity }) {
           <span data-agreement={quantity.agreement ?? undefined}>{quantity.verdict}</span>
         </p>
       )}
+      {supposed && <div class="eiv-if">{putIn}</div>}
       {supposed && (
         <p class="eiv-headline eiv-if">
           <Headline name={name} value={supposed} kind="what-if" />
