@@ -107,12 +107,18 @@ def private_environment(home: Path) -> dict[str, str]:
 
 @contextmanager
 def running(
-    arguments: Sequence[str], *, cwd: Path, env: Mapping[str, str], log: Path, port: int
+    arguments: Sequence[str],
+    *,
+    cwd: Path,
+    env: Mapping[str, str],
+    log: Path,
+    port: int,
+    program: str | Path = sys.executable,
 ) -> Iterator[None]:
-    """Run `python ARGUMENTS` from when it listens on `port`, then end it and all it started."""
+    """Run `PROGRAM ARGUMENTS` from when it listens on `port`, then end it and all it started."""
     with log.open("wb") as output:
         process = psutil.Popen(
-            [sys.executable, *arguments],
+            [program, *arguments],
             cwd=cwd,
             env=env,
             stdin=subprocess.DEVNULL,

@@ -60,6 +60,9 @@ def _role(table: Table, heading: Heading) -> str:
         return word("screen.role.axis", axis="xy"[table.plotted.index(heading.column)])
     if heading.role in ("x", "y"):
         return word("screen.role.measured", axis=heading.role)
+    if heading.role == "repeat" and {each.repeat_of for each in table.columns} == {None, table.y}:
+        # Repeats of y alone need no more words, and so less room.
+        return word("screen.role.repeat.of_y")
     owner = "" if heading.of is None else table.columns[heading.of].name
     return word(f"screen.role.{heading.role}", name=owner)
 

@@ -6,6 +6,7 @@ import { Dialog } from "./dialog";
 import { Header } from "./header";
 import { PlotSide } from "./plotside";
 import { flushOnLeaving, focusKeeper, handleKeys } from "./shortcuts";
+import { type Sheet, tableWidth } from "./table/sheet";
 import { TABS } from "./tabs";
 
 const LATE = "The kernel is busy or has stopped. What you do waits here, and is not saved yet.";
@@ -14,6 +15,7 @@ export function Workspace({ height }: { height: string }) {
   const connection = useConnection();
   const { store, screen } = connection;
   const root = useRef<HTMLDivElement>(null);
+  const { sheet } = (connection.contents.data ?? {}) as { sheet?: Sheet };
   const keepFocus = useRef(() => {});
   const [, redraw] = useState({});
 
@@ -45,7 +47,7 @@ export function Workspace({ height }: { height: string }) {
       {/* The result that a saved notebook shows in the workspace's place. */}
       <style>{`.eiv-still-${screen.id}{display:none}`}</style>
       <Header />
-      <div class="eiv-halves">
+      <div class="eiv-halves" style={{ "--eiv-table": sheet && tableWidth(sheet) }}>
         <Panel />
         <PlotSide />
       </div>

@@ -7,7 +7,7 @@ import { clipboardOf } from "./clipboard";
 import { type Cursor, clamp } from "./cursor";
 import { Heading } from "./heading";
 import { keysOf } from "./keys";
-import { holds, REASON } from "./sheet";
+import { holds, numbersWidth, REASON, tableWidth } from "./sheet";
 import "./table.css";
 
 const ROW_PX = 26;
@@ -54,7 +54,7 @@ export function Grid({ cursor, said, onHint, children }: GridProps) {
     scrolled.current = cursor.first;
     const moved = cursor.moved && cellAt(editing ? cursor : cursor.far);
     if (moved) {
-      const least = moved.offsetLeft + moved.offsetWidth - element.clientWidth;
+      const least = moved.offsetLeft + moved.offsetWidth + 34 - element.clientWidth;
       const most = moved.offsetLeft - (cellAt({ ...cursor.far, column: -1 })?.offsetWidth ?? 0);
       element.scrollLeft = Math.min(most, Math.max(least, element.scrollLeft));
     }
@@ -121,6 +121,7 @@ export function Grid({ cursor, said, onHint, children }: GridProps) {
         <table
           ref={table}
           id={id}
+          style={{ minWidth: tableWidth(cursor.sheet) }}
           // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: it is a spreadsheet
           role="grid"
           aria-label="Measured data"
@@ -129,7 +130,7 @@ export function Grid({ cursor, said, onHint, children }: GridProps) {
         >
           <thead>
             <tr aria-rowindex={1}>
-              <td style={{ width: `${Math.max(String(count + 1).length, 2) + 2}ch` }} />
+              <td style={{ width: numbersWidth(count) }} />
               {columns.map((column, place) => (
                 <Heading key={column.key} {...{ cursor, column, place, onHint }} />
               ))}

@@ -4,7 +4,7 @@ import { Field, Icon } from "../controls";
 import { Item, Menu } from "../menu";
 import type { Offer } from "../screen";
 import type { Cursor } from "./cursor";
-import type { Column } from "./sheet";
+import { type Column, widthOf } from "./sheet";
 
 interface HeadingProps {
   cursor: Cursor;
@@ -61,7 +61,7 @@ export function Heading({ cursor, column, place, onHint }: HeadingProps) {
     </>
   );
   return (
-    <th scope="col" style={{ width: `max(${column.width}ch, ${typed.unit ? 104 : 44}px)` }}>
+    <th scope="col" style={{ width: widthOf(column) }}>
       <div class="eiv-role" data-plotted={plotted || undefined}>
         {role && (
           <Menu label={`Column ${name}`} aria-label={`${name}: ${role}`} face={face} look="plain">

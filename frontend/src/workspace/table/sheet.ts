@@ -44,6 +44,14 @@ export type Edit =
 /** The key of the column of reasons, which comes last where any point is left out. */
 export const REASON = "out";
 
+export const widthOf = ({ width, typed }: Column) => `max(${width}ch, ${typed?.unit ? 96 : 44}px)`;
+
+export const numbersWidth = (count: number) => `${Math.max(String(count + 1).length, 2) + 1.5}ch`;
+
+/** In CSS, with the row numbers and the button that adds a column. */
+export const tableWidth = ({ columns, count }: Sheet) =>
+  `calc(${[numbersWidth(count), ...columns.map(widthOf)].join(" + ")} + 34px)`;
+
 export const holds = (runs: Run[], row: number) => runs.some(([a, b]) => a <= row && row < b);
 
 export const rowsBelow = (runs: Run[], end: number) =>
