@@ -20,12 +20,15 @@ def heading_of(table: Table, shown: Shown, longest_cell: int) -> Json:
     is_inherited = heading is None or heading.role in ("u", "repeat")
     unit_width = min(len(shown.unit or unit), 12) + 3 if "unit" in typed else 0
     name_width = min(len(shown.name), _LONGEST_NAME) + unit_width + 2
+    rule = typed.get("rule")
+    # Letters are narrower than digits, and a role's are smaller too.
+    rule_width = round(0.8 * len((rule["value"] or rule["empty"])[:16])) + 5 if rule else 0
+    role_width = round(0.7 * len(role[:20])) + 4
     found = {
         "key": shown.key,
         "name": shown.name,
         "unit": unit,
-        # A role's letters are smaller, and narrower, than digits.
-        "width": max(longest_cell + 2, name_width, round(0.7 * len(role[:20])) + 4),
+        "width": max(longest_cell + 2, name_width, rule_width, role_width),
         "locked": SCREEN.say(shown.locked) if shown.locked else "",
         "inherits": is_inherited,
         "typed": typed,

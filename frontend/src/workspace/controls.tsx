@@ -142,6 +142,11 @@ export function Field(props: FieldProps) {
     if (focused) element.current?.focus({ preventScroll: true });
   }, []);
 
+  // What was refused goes once the field has come to hold something else.
+  useLayoutEffect(() => {
+    if (draft.current?.refusal) hold(null);
+  }, [value]);
+
   function send(again: boolean): void {
     const now = draft.current;
     // A refused text can be tried again, as the cells that it failed on may have been mended.
@@ -197,6 +202,8 @@ export const Labelled = ({ text, children }: { text: string; children: Component
   </label>
 );
 
+// A message with no short line of its own is cut off until it is unfolded.
+const LONGEST_LINE = 240;
 const SIGNS = { note: "", advice: "i", warning: "!", doubt: "?", error: "!" };
 
 interface NoticeProps extends Attributes {
@@ -210,6 +217,7 @@ export function NoticeLine({ notice, onMended, children, ...rest }: NoticeProps)
   const connection = useConnection();
   const [isOpen, setOpen] = useState(false);
   const { code, tone, line, more, traceback, offers = [] } = notice;
+  const isLong = line.length > LONGEST_LINE;
   const follow = (action: Action) => () => {
     onMended?.();
     connection.act(action);
@@ -224,10 +232,10 @@ export function NoticeLine({ notice, onMended, children, ...rest }: NoticeProps)
     >
       {SIGNS[tone] && <i aria-hidden="true">{SIGNS[tone]}</i>}
       <div>
-        <span>{line}</span>
-        {(more || traceback) && (
+        <span data-cut={(isLong && !isOpen) || undefined}>{line}</span>
+        {(more || traceback || isLong) && (
           <Button look="link" aria-expanded={isOpen} does={() => setOpen(!isOpen)}>
-            {isOpen ? "Less" : tone === "note" ? "More" : "Why?"}
+            {isOpen ? "Less" : tone === "note" || isLong ? "More" : "Why?"}
           </Button>
         )}
         {children}
