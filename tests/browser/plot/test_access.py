@@ -102,7 +102,7 @@ def test_axe_finds_no_fault_in_either_theme(plotted):
         plot.page.keyboard.press("Escape")
 
 
-@pytest.mark.parametrize("size", [(900, 640), (620, 430), (340, 380)])
+@pytest.mark.parametrize("size", [(900, 640), (650, 570), (620, 430), (340, 380)])
 def test_the_plot_fills_its_box_and_no_target_is_small_or_beyond_its_sides(plotted, size):
     plot = plotted("wire")
     plot.resize(*size)

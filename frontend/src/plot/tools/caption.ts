@@ -91,7 +91,8 @@ export function rangeFieldsOf({ store }: Stage): Piece {
 
   function draw(): void {
     const { shown: scene, series } = store;
-    show(element, series.range !== null);
+    // Fields that came during the gesture could take room from the plot.
+    if (!store.inGesture) show(element, series.range !== null);
     write(scope, `Fitted range of ${scene.names.x.name}`);
     write(unit, scene.names.x.unit);
     for (const [end, limit] of series.range?.entries() ?? []) {
