@@ -104,7 +104,8 @@ def _inherited(inputs: Inputs, is_arithmetic: bool) -> Iterator[Message]:
     for name, each in inputs.items():
         for message in known_warnings(each):
             mends = [replace(mend, action="") for mend in message.mends]
-            if message.code == "text_after_value" and not (each._working or is_arithmetic):
+            is_of_text = message.code in ("text_after_value", "share_or_unit")
+            if is_of_text and not (each._working or is_arithmetic):
                 mends = [
                     Mend(mend.key, "derive", {"inputs": {name: mend.values["text"]}}, mend.values)
                     for mend in mends

@@ -1,6 +1,7 @@
 """The special methods by which an `Estimate` takes part in arithmetic."""
 
 import operator
+import sys
 from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
@@ -16,6 +17,8 @@ from eivwidgets.uncertainty.bare_estimate import BareEstimate
 from eivwidgets.uncertainty.given import from_arguments, from_sequence
 from eivwidgets.uncertainty.stated import finite_number
 from eivwidgets.units.foreign import taken_apart
+
+_ASTROPY_ARITHMETIC = "astropy.units.quantity_helper.converters"
 
 
 def _operator(operation: str, is_reflected: bool = False) -> Callable[..., Any]:
@@ -57,6 +60,15 @@ class Operators(BareEstimate):
 
     if not TYPE_CHECKING:
 
+        @property
+        def unit(self) -> str:
+            """The unit, as text."""
+            # In quantity * estimate, astropy takes anything with a .unit and a .value for one of
+            # its own, and so drops u. Only a TypeError here makes it leave the work to us.
+            if sys._getframe(1).f_globals.get("__name__") == _ASTROPY_ARITHMETIC:
+                raise TypeError("An Estimate is not an astropy quantity.")
+            return str(self._unit)
+
         def __getattr__(self, name: str) -> Any:
             # For an array of objects, np.sqrt calls the sqrt of each.
             if name not in OPERATIONS:
@@ -69,7 +81,8 @@ class Operators(BareEstimate):
 
     def _filled(self, bare: BareEstimate) -> Self:
         for each in fields(BareEstimate):
-            object.__setattr__(self, each.name, getattr(bare, each.name))
+            if each.name != "unit":
+                object.__setattr__(self, each.name, getattr(bare, each.name))
         return self
 
     def _apply(self, operation: str, given: list[Any]) -> Any:

@@ -35,6 +35,8 @@ HALF_WIDTHS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6)}
 
 _EXAMPLE = (Mend("estimate.example"),)
 _RELATIVE = {"%": 1e-2, "ppm": 1e-6}
+# A yield or a recovery may pass 100 %, but not by much.
+_LARGEST_SHARE = 1.2
 # Digits may be grouped in threes by spaces: 299 792 458 and 6.626 070 15.
 _WHOLE = r"(?:[0-9]{1,3}(?: [0-9]{3})+(?![0-9])|[0-9]+)"
 _FRACTION = r"(?:(?:[0-9]{3} )+[0-9]{1,4}(?![0-9.,/^·⁰¹²³⁴⁵⁶⁷⁸⁹⁻])|[0-9]+)"
@@ -61,8 +63,9 @@ _LEVEL = (
     r"(?:(?:p|c\.?l\.?|c\.?i\.?) ?[=:]? ?)?(?P<level>[0-9]+(?:[.,][0-9]+)?) ?%"
     r"(?: ?(?:c\.?[il]\.?|(?:level of )?confidence|coverage|level|interval|probability))*"
 )
+_PROBABILITY = r"p ?= ?(?P<probability>0[.,](?:68|9)[0-9]*)"
 # What a certificate puts after an expanded uncertainty: (k = 2), (95 %), (k = 2, 95 %), at 2σ.
-_COVERAGE = rf"(?:(?:{_K}|{_SIGMAS}|{_LEVEL})(?:[,;] ?| )?){{1,2}}"
+_COVERAGE = rf"(?:(?:{_K}|{_SIGMAS}|{_LEVEL}|{_PROBABILITY})(?:[,;] ?| )?){{1,2}}"
 _COVERAGES = (
     re.compile(rf"[,;]? ?[(\[] ?{_COVERAGE}[)\]]$", re.IGNORECASE),
     re.compile(rf"(?:[,;] ?| (?:at|with|for|@) | (?=k ?=)){_COVERAGE}$", re.IGNORECASE),
@@ -165,10 +168,11 @@ def _without_remark(stated: Stated, text: str) -> Stated:
             values={"text": text_of(stated.value, stated.u, each, stated.distribution, stated.dof)},
         )
         for key, each in (("result.as_remark", unit), ("result.as_label", stated.unit))
+        if not re.search("[±,;]", each)
     ]
     value = format_pair(stated.value, stated.u, str(parse_unit(unit)))
     doubt = Doubt("result.text_after_value", mends=mends, text=text, value=value, remark=remark)
-    return stated._replace(unit=unit, doubts=(doubt,))
+    return stated._replace(unit=unit, doubts=(*stated.doubts, doubt))
 
 
 def _with_options(parts: Parts) -> Stated:
@@ -178,7 +182,8 @@ def _with_options(parts: Parts) -> Stated:
     plain = re.sub("[−–]", "-", parts.quantity)
     # Copying from a page loses the superscript of × 10⁻³.
     plain = re.sub(r"(?<=[0-9)])( ?[×x*·⋅] ?10)(?=-[0-9])", r"\1^", plain)
-    stated = _quantity(re.sub(r"\+ ?/ ?-|\+ ?-|\\pm", "±", plain))
+    plain = re.sub(r"\+ ?/ ?-|\+ ?-|\\pm", "±", plain)
+    stated = _quantity(plain)
     distribution = DISTRIBUTIONS.get(parts.distribution, stated.distribution)
     try:
         dof = float(parts.dof.replace("∞", "inf") or stated.dof)
@@ -194,12 +199,38 @@ def _with_options(parts: Parts) -> Stated:
         if not stated.u or parts.half_width or is_mean(parts.quantity):
             raise refusal("estimate.coverage")
         divisor = _coverage_factor(coverage, max(dof, 1), distribution)
-    return stated._replace(u=stated.u / divisor, distribution=distribution, dof=dof)
+    stated = stated._replace(u=stated.u / divisor, distribution=distribution, dof=dof)
+    return stated._replace(doubts=_share_or_unit(stated, plain))
+
+
+def _share_or_unit(stated: Stated, text: str) -> tuple[Message, ...]:
+    """80 ± 2 % is 80 ± 1.6, but it is also how people write (80 ± 2) %."""
+    pair = _PAIR.fullmatch(text)
+    sign = pair[4].strip() if pair else ""
+    if sign not in _RELATIVE or stated.unit or not stated.u:
+        return ()
+    size = abs(stated.value)
+    typed = stated.u / size / _RELATIVE[sign]
+    if typed >= size or size * _RELATIVE[sign] > _LARGEST_SHARE:
+        return ()
+    mends = []
+    for u, unit in ((stated.u, ""), (typed, sign)):
+        written = text_of(stated.value, float(f"{u:.12g}"), unit, stated.distribution, stated.dof)
+        values = {"text": written, "result": format_pair(stated.value, u, unit)}
+        mends.append(Mend("result.as_written", values=values))
+    value, other = (mend.values["result"] for mend in mends)
+    return (
+        Doubt(
+            "result.share_or_unit", {"value": value, "other": other}, mends, text=text, unit=sign
+        ),
+    )
 
 
 def _coverage_factor(coverage: re.Match[str], dof: float, distribution: str) -> float:
     """A stated k is believed. A level alone gives k by JCGM 100, 4.3.4."""
     typed = coverage["k"] or coverage["sigmas"]
+    if coverage["probability"] and not typed:
+        return coverage_factor(float(_decimal(coverage["probability"])), dof, distribution)
     number = float(_decimal(typed or coverage["level"]))
     if not (number >= 0.5 if typed else 50 <= number < 100):
         raise refusal("estimate.coverage")

@@ -73,3 +73,11 @@ def test_a_result_of_arithmetic_can_be_pickled_and_simulated():
     x = eiv.Estimate(0, 1)
     square = pickle.loads(pickle.dumps(x * x))
     assert (square - x**2).simulate(100).u == 0
+
+
+def test_an_astropy_quantity_on_the_left_keeps_the_uncertainty():
+    length = eiv.Estimate("2.0 ± 0.1 m")
+    product, ratio = (3 * au.s) * length, (300 * au.cm) / length
+    assert (product.value, product.u) == pytest.approx((6, 0.3))
+    assert (ratio.value, ratio.u, ratio.unit) == (pytest.approx(1.5), pytest.approx(0.075), "")
+    assert ((3 * au.s) * eiv.Estimate(2, 0.1)).u == pytest.approx(0.3)

@@ -147,3 +147,25 @@ def test_a_unit_of_several_words_is_no_remark(unit):
 def test_a_power_of_ten_that_lost_its_superscript_is_read():
     assert str(eiv.Estimate("(5.0 ± 0.2) x 10-3 m")) == str(eiv.Estimate("0.0050 ± 0.0002 m"))
     assert eiv.Estimate("1.6×10-19 C").value == 1.6e-19
+
+
+@pytest.mark.parametrize(
+    ("text", "shares"), [("80 ± 2 %", (80, 0.8)), ("400 ± 5 ppm", (400, 4e-4))]
+)
+def test_a_bare_value_before_a_share_may_be_a_share_itself(text, shares):
+    with pytest.warns(DoubtWarning):
+        result = eiv.propagate("eta * P", {"eta": text, "P": "1 W"})
+    assert result.value == shares[0]
+    (doubt,) = result.warnings
+    for mend, share in zip(doubt.mends, shares, strict=True):
+        chosen = eiv.propagate("eta * P", {"P": "1 W", **mend.arguments["inputs"]})
+        assert chosen.to("W").value == pytest.approx(share) and not chosen.warnings
+
+
+@pytest.mark.parametrize("text", ["5 V ± 2 %", "(80 ± 2) %", "1500 ± 2 %", "0.5 ± 2 %"])
+def test_a_share_that_is_plain_raises_no_doubt(text):
+    assert not eiv.Estimate(text).warnings
+
+
+def test_a_level_may_be_given_as_a_probability():
+    assert eiv.Estimate("100,0 ± 1,96 g (P = 0,95)").u == pytest.approx(1, abs=1e-4)
