@@ -174,6 +174,15 @@ def bare_u(given: Any, table: Table, index: int, role: str) -> Any:
     return found.u
 
 
+def on_the_clock(moments: "Foreign", name: str, notes: Iterable[Message]) -> "Foreign":
+    """Dates as the seconds since the one that a column counts from, which `notes` must tell."""
+    for note in notes:
+        if note.key == "data.times_as_numbers" and note.values["name"] == name:
+            origin = np.datetime64(note.values["origin"], "us").astype(np.int64) / 1e6
+            return moments._replace(values=np.round(moments.values - origin, 6), is_time=False)
+    raise refusal("fit_reading.date_on_axis", name=name)
+
+
 def in_unit(given: Any, unit: str, label: str) -> float:
     """One value as a number in this unit: a number, a quantity, or a text such as "20 ms"."""
     if are_plain([given]):

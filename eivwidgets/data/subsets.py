@@ -25,7 +25,7 @@ def within(x: FloatArray, low: float | None, high: float | None) -> BoolArray:
 
 def in_range(table: Table, given: Any) -> Table:
     x = resolve(table).x
-    low, high = _ends(given, x.unit)
+    low, high = _ends(given, x, table.warnings)
     if low > high:
         raise refusal("points.reversed_range", low=low, high=high)
     rows = np.flatnonzero(within(x.values, low, high))
@@ -41,15 +41,21 @@ def in_range(table: Table, given: Any) -> Table:
     return _noted(_renumbered(table.take(rows), len(table), rows), note)
 
 
-def _ends(given: Any, unit: str) -> tuple[float, float]:
-    from eivwidgets.data.foreign_columns import in_unit
+def _ends(given: Any, x: Quantity, notes: tuple[Message, ...]) -> tuple[float, float]:
+    from eivwidgets.data.foreign_columns import in_unit, on_the_clock
+    from eivwidgets.units.foreign import taken_apart
+
+    def on_axis(end: Any) -> float:
+        if (found := taken_apart(end)) is not None and found.is_time:
+            end = (float(on_the_clock(found, x.name, notes).values), 0, found.unit)
+        return in_unit(end, x.unit, "x")
 
     try:
         if isinstance(given, str | bytes):
             raise TypeError
         low, high = given
-        low = -math.inf if low is None else in_unit(low, unit, "x")
-        high = math.inf if high is None else in_unit(high, unit, "x")
+        low = -math.inf if low is None else on_axis(low)
+        high = math.inf if high is None else on_axis(high)
     except InputError:
         raise
     except (TypeError, ValueError):

@@ -10,10 +10,10 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data, Table, table_of
+from eivwidgets.data.foreign_columns import on_the_clock
 from eivwidgets.data.resolver import Resolver
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.estimates import axis_unit, exact, linear
-from eivwidgets.fitting.given_points import on_the_clock
 from eivwidgets.formulas.parser import parse_formula
 from eivwidgets.messages import Doubt, Mend, Message, unannounced
 from eivwidgets.uncertainty import Estimate, propagate
@@ -35,7 +35,8 @@ def is_sequence(given: Any) -> bool:
 def value_on_axis(data: Data, axis: str, given: Any, u: Any) -> tuple[Estimate, list[Message]]:
     """`u` is a standard uncertainty for a value that has none of its own."""
     if (foreign := taken_apart(given)) is not None and foreign.is_time:
-        given = (float(on_the_clock(data, axis, foreign).values), 0, foreign.unit)
+        since = on_the_clock(foreign, _name(data, axis), data.warnings)
+        given = (float(since.values), 0, since.unit)
     stated = as_estimate(given, axis)
     value = on_axis(data, axis, stated)
     size = uncertainty_on_axis(data, axis, u, value.value)

@@ -45,7 +45,8 @@ def derive(
     if axis.symbol == "K" and set(parameters) == _OF_A_LINE:
         # In intercept + slope·T a temperature is a place on the axis, whatever its scale.
         for name in _read_forwards(parse_formula(formula, inputs)) & given.keys():
-            is_place = says_temperature(name) and not is_difference(data.x_name)
+            meaning = data.x_name if name == "x" else name
+            is_place = says_temperature(meaning) and not is_difference(data.x_name)
             if is_place and unit_read(given[name]).on_scale:
                 inputs[name] = given[name].to("K")
     if axis.on_scale and set(parameters) == _OF_A_LINE:

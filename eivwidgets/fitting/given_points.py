@@ -1,19 +1,17 @@
 """The ways of passing points to `fit`: as a Data, a frame, columns, or a dict of series."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data, with_warnings
 from eivwidgets.data.data import with_points
+from eivwidgets.data.foreign_columns import on_the_clock
 from eivwidgets.errors import refusal
 from eivwidgets.fitting.matrices import checked_matrix
 from eivwidgets.fitting.methods import is_stated
-
-if TYPE_CHECKING:
-    from eivwidgets.units.foreign import Foreign
 
 
 def gathered(
@@ -78,22 +76,12 @@ def places_on(data: Data, x: Any) -> FloatArray:
         except (TypeError, ValueError):
             raise refusal("fit_input.places_not_numbers", given=repr(x)) from None
     if foreign.is_time:
-        foreign = on_the_clock(data, "x", foreign)
+        foreign = on_the_clock(foreign, data.x_name, data.warnings)
     own = for_name(data.x_unit, data.x_name)
     found = value_conversion(foreign.unit, own) if foreign.unit else (1.0, 0.0)
     if found is None:
         raise refusal("fit_input.places_in_other_unit", unit=foreign.unit, own=data.x_unit)
     return foreign.values * found[0] + found[1]
-
-
-def on_the_clock(data: Data, axis: str, moments: "Foreign") -> "Foreign":
-    """Dates as the seconds since the one that the axis counts from, which the data must tell."""
-    name = data.x_name if axis == "x" else data.y_name
-    for note in data.warnings:
-        if note.key == "data.times_as_numbers" and note.values["name"] == name:
-            origin = np.datetime64(note.values["origin"], "us").astype(np.int64) / 1e6
-            return moments._replace(values=np.round(moments.values - origin, 6), is_time=False)
-    raise refusal("fit_reading.date_on_axis", name=name)
 
 
 def _is_column(given: Any) -> bool:

@@ -9,11 +9,11 @@ import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data import Data
+from eivwidgets.data.foreign_columns import on_the_clock
 from eivwidgets.errors import refusal
 from eivwidgets.fitting.axis_value import doubts_about, is_sequence, on_axis, uncertainty_on_axis
 from eivwidgets.fitting.diagnostics.residual_checks import FALSE_ALARMS
 from eivwidgets.fitting.estimates import axis_unit, linear, own_source
-from eivwidgets.fitting.given_points import on_the_clock
 from eivwidgets.fitting.methods import root_mean_square
 from eivwidgets.fitting.solution import Solution, length
 from eivwidgets.messages import Doubt, Mend, Message
@@ -69,7 +69,7 @@ def _unmasked(data: Data, y: Any, uy: Any) -> tuple[list[Estimate], list[Any], l
         raise refusal("fit_reading.lengths_differ", sizes=len(each_u), readings=len(given))
     foreign = taken_apart(given if isinstance(y, Iterator) else y)
     if foreign is not None and foreign.is_time:
-        foreign = on_the_clock(data, "y", foreign)
+        foreign = on_the_clock(foreign, data.y_name, data.warnings)
     mask = [False] * len(given) if foreign is None or foreign.mask is None else foreign.mask.ravel()
     if foreign is not None and foreign.u is None:
         # A table's column loses its unit when it is taken item by item.

@@ -9,15 +9,17 @@ import numpy as np
 
 from eivwidgets.data import Data, Source, data_of
 from eivwidgets.io.columns.file_points import points_of
+from eivwidgets.io.frames import read_frame
 from eivwidgets.io.paths import home_expanded, load  # noqa: F401
 from eivwidgets.io.read_options import ReadOptions, options_from
+from eivwidgets.io.sources.frame_columns import is_frame
 from eivwidgets.io.sources.pages import pages_of
 from eivwidgets.io.stages import first_table, found
 from eivwidgets.messages import announce
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Any,
     *,
     sheet: str | int | None = None,
     x: str | int | None = None,
@@ -48,7 +50,8 @@ def read(
     Parameters
     ----------
     path
-        The file. Its content decides the format, not its extension.
+        The file. Its content decides the format, not its extension. A pandas or polars frame, or
+        an astropy table, is read by the same rules.
     sheet
         A sheet's name, or its position from 0.
     x, y, ux, uy, rho
@@ -73,7 +76,8 @@ def read(
     dates
         "dmy", "mdy" or "ymd", for dates such as 01/02/2024.
     clock
-        "h:m" or "m:s", for times such as 1:30, and "h.m.s" for 14.08.30.
+        "h:m" or "m:s", for times such as 1:30, and "h.m.s" for 14.08.30. "duration" counts hours
+        and minutes from 0:00, and not from the first row.
     confirm
         The codes of warnings whose reading is right, such as "groups". They are not given again.
 
@@ -95,6 +99,8 @@ def read(
     (6, 'ohm', 0.3)
     """
     options = options_from({key: value for key, value in locals().items() if key != "path"})
+    if is_frame(path):
+        return read_frame(path, **options.given())
     file, content = load(path)
     return _read(content, file.name, str(file), options)
 

@@ -16,7 +16,7 @@ Selector = str | int | None
 _CHOICES: Mapping[str, tuple[Any, ...]] = {
     "decimal": (".", ","),
     "dates": ("dmy", "mdy", "ymd"),
-    "clock": ("h:m", "m:s", "h.m.s"),
+    "clock": ("h:m", "m:s", "h.m.s", "duration"),
     "fill_u": (True, False),
     "repeats": (True, False),
     "power": ("multiply", "divide", "keep"),

@@ -110,3 +110,14 @@ print(*sorted(loaded - sys.stdlib_module_names), threading.active_count())
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert [word for word in done.stdout.split() if word[0] != "_"] == ["eivwidgets", "numpy", "1"]
+
+
+def test_read_takes_a_frame_whose_uncertainties_are_durations():
+    times = [timedelta(seconds=s) for s in (70, 90, 150, 200, 260)]
+    data = eiv.read(pl.DataFrame({"L": X, "t": times, "u(t)": [timedelta(seconds=2)] * 5}))
+    assert (data.y[0], data.uy[0], data.y_unit) == (70, 2, "s")
+
+
+def test_a_range_of_dates_selects_points():
+    days = pd.date_range("2024-03-01", periods=5)
+    assert eiv.Data(days, Y).select(x=(days[1], days[3])).y.tolist() == Y[1:4]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from eivwidgets.io.columns import behaviour
+from eivwidgets.io.columns.claims import claims_of
 from eivwidgets.io.columns.field import Field
 from eivwidgets.io.columns.repeats_and_runs import repeats_among, runs_among, stem_of
 from eivwidgets.io.columns.roles import Roles
@@ -70,7 +71,14 @@ class RoleCase:
 
 def axis_doubt(case: RoleCase) -> Message | None:
     """The first reason to think that other columns are meant. A choice may end the later ones."""
-    checks = (_years_passed_over, _x_is_no_quantity, _runs, _repeats, _y_is_no_result)
+    checks = (
+        _years_passed_over,
+        _x_is_no_quantity,
+        _runs,
+        _repeats,
+        _y_is_no_result,
+        _lacks_values,
+    )
     return next(filter(None, (check(case) for check in checks)), None)
 
 
@@ -185,3 +193,26 @@ def _y_is_no_result(case: RoleCase) -> Message | None:
             columns["uy"] = after
         mends.insert(0, case.use(**columns))
     return case.doubt(reason, y, mends, x=with_numbers(x))
+
+
+def _lacks_values(case: RoleCase) -> Message | None:
+    """An axis that is no measured quantity, where the file has no better column to offer."""
+    x, y = case.x, case.y
+    for axis, column in (("x", x), ("y", y)):
+        if getattr(case.options, axis) is not None or column.u is not None:
+            continue
+        if column in case.roles.u_of or column in case.roles.repeats.values():
+            continue
+        keep = [choice("keep", case.selecting(**{axis: column}))]
+        is_marked = any(
+            claim.may_stand_alone and 0 < len(claim.target) <= 2 and claim.target != column.unit
+            for claim in claims_of(column.heading)
+        )
+        is_small = column is y and behaviour.behaves_like_u(y, x)
+        if column is y and behaviour.is_setting(y) and np.nanmin(y.values) == np.nanmax(y.values):
+            return case.doubt("constant_y", y, keep)
+        if (is_marked or is_small) and behaviour.is_like_lone_u(column):
+            return case.doubt("axis_like_u", column, keep, axis=axis)
+        if column is y and behaviour.is_converted(y, x):
+            return case.doubt("x_again", y, keep, x=with_numbers(x))
+    return None

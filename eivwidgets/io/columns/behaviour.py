@@ -5,9 +5,10 @@ import numpy as np
 from eivwidgets.arrays import FloatArray
 from eivwidgets.io.columns.field import Field
 from eivwidgets.io.vocabulary import looks_like_unit
-from eivwidgets.units import difference_factor
+from eivwidgets.units import difference_factor, value_conversion
 
 _ROWS_JUDGED = 500
+_PLACEHOLDERS = (-127, -999.25, -6999, -7777, -7999, -8888, 32767, -32767, -32768, 65535)
 # What a spreadsheet's next column is often worked out by.
 _FUNCTIONS = (
     np.positive, np.square, np.reciprocal, np.log, np.sqrt,
@@ -49,6 +50,26 @@ def is_setting(column: Field) -> bool:
     sizes = np.sort(np.abs(values))
     is_coarse = sizes[0] > 0 and sizes[-1] >= 2 * sizes[0] and _has_digits(values, 2)
     return bool(is_coarse and changes <= 3 and 2 * (changes + 1) <= len(values) - 1)
+
+
+def is_like_lone_u(column: Field) -> bool:
+    """Whether a column is a few coarse, positive numbers of one size, over and over."""
+    (values,) = judged(column)
+    if len(values) < 5 or column.holds != "numbers" or values.min() <= 0:
+        return False
+    is_repeated = len(set(values.tolist())) <= 0.6 * len(values)
+    return bool(is_repeated and values.max() <= 4 * values.min() and _has_digits(values, 2))
+
+
+def is_converted(column: Field, source: Field) -> bool:
+    """Whether a column is another in a different unit, to its last digit."""
+    y, x = judged(column, source)
+    if len(x) < 3 or not (column.unit and source.unit) or column.unit == source.unit:
+        return False
+    found = value_conversion(source.unit, column.unit)
+    if found is None or np.ptp(y) < 5 * _last_digit(y):
+        return False
+    return bool(np.abs(x * found[0] + found[1] - y).max() <= 0.51 * _last_digit(y))
 
 
 def is_counter(column: Field) -> bool:
@@ -100,6 +121,8 @@ def behaves_like_u(column: Field, value: Field, scatter: float | None = None) ->
     if len(u) < 3 or column.holds != "numbers" or u.min() <= 0 or is_counter(column):
         return False
     is_coarse = _has_digits(u, 2)
+    if column.unit == "%" and "%" not in value.unit:
+        return bool(u.max() <= 10 and is_like_lone_u(column))
     if column.unit:
         u = u * ((difference_factor(column.unit, value.unit) if value.unit else None) or np.inf)
     typical, spread = float(np.sort(u)[len(u) // 2]), u.max() / u.min()
@@ -156,11 +179,12 @@ def placeholder_in(values: FloatArray) -> float | None:
     for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
         digits = f"{abs(extreme):.7g}".partition("e")[0].replace(".", "")
         is_nines = set(digits) == {"9"} and (len(digits) > 2 or extreme == -99 or extreme > 1e30)
-        is_limit = extreme in (-127, 32767, -32767, -32768, 65535) or abs(extreme) > 9e36
-        if is_nines or is_limit:
+        if is_nines or extreme in _PLACEHOLDERS or abs(extreme) > 9e36:
             others = values[
                 (values != extreme) & (np.abs(values) != abs(extreme)) & ~np.isnan(values)
             ]
+            if len(others) >= 2 and extreme <= -999 and others.min() >= 0:
+                return float(extreme)
             if len(others) >= 2 and np.abs(others - extreme).min() > 2 * np.ptp(others):
                 is_next_decade = (
                     0 < extreme <= 11 * others.max() and others.max() > 50 * others.min() > 0

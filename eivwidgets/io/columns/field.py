@@ -305,4 +305,4 @@ def _with_durations(
         seconds[at] = np.dot([float(part) for part in text.split(":")], (3600, 60, 1))
     field.values[good] = seconds
     heading = replace(field.heading, unit="s")
-    return replace(field, heading=heading, how=(Message("read.since.duration"),))
+    return replace(field, heading=heading, holds="numbers", how=(Message("read.since.duration"),))

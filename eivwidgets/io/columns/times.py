@@ -88,6 +88,8 @@ def _is_minutes_first(stamps: Stamps, heading: str, given: str | None, place: Pl
         or (firsts[0] < 6 and not stamps.is_padded[short].all())
     ):
         mends = [choice("minutes", {"clock": "m:s"}), choice("hours", {"clock": "h:m"})]
+        if firsts[0] > 0:
+            mends.append(choice("durations", {"clock": "duration"}))
         last = int(short[-1])
         values = {"place": place(last), "text": stamps.text(last)}
         raise ChoiceNeeded(Message("read_errors.hours_or_minutes", values, mends))
@@ -143,7 +145,16 @@ def _times(stamps: Stamps, heading: str, options: ReadOptions, place: Place) -> 
     # Kept apart until the origin is gone, as a float cannot hold both a date and a microsecond.
     fraction = np.nan_to_num(stamps.fraction)
     if not has_date[0]:
-        return _clock_times(whole, fraction, first, minutes_first, place(0))
+        if options.clock == "duration":
+            return Times(whole + fraction, "s", (Message("read.since.duration"),))
+        times = _clock_times(whole, fraction, first, minutes_first, place(0))
+        # Few start work in the small hours, but 2:00, 4:00, 8:00 is a usual series of durations.
+        is_early = times.values[0] == 0 < whole[0] < 6 * 3600 and whole[0] <= times.values[-1]
+        if is_early and not (options.clock or times.warnings):
+            mends = [choice("durations", {"clock": "duration"}), choice("clock", {"clock": "h:m"})]
+            values = {"place": place(0), "text": first, "seconds": whole[0]}
+            return replace(times, warnings=(Doubt("read.clock_times.durations", values, mends),))
+        return times
     days, order = _days(stamps, options.dates, place)
     if np.isnan(stamps.first).all():
         return Times(days - days[0], "d", (Message("read.since.days", origin=first), *order))

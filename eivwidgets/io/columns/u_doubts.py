@@ -43,7 +43,9 @@ def _of_taken(case: RoleCase, pair: Pair, axis: str) -> Doubt | None:
     # Sr, Dy, Ex and U_R are as well an element, a component or a voltage.
     is_capital = symbol[:1].isascii() and symbol[:1].isupper() and u in case.roles.lone
     is_in_capitals = all(f.heading.text.isupper() for f in case.fields) and len(u.name) > 3
-    if not is_capital or is_in_capitals:
+    # A dP that is as large as P is a difference of pressures.
+    is_large = symbol in ("d", "Δ") and u in case.roles.lone and not pair.is_small()
+    if not is_large and (not is_capital or is_in_capitals):
         return None
     if axis == "x" and u.index < case.y.index and case.options.y is None:
         mends[0] = choice("roles_no_u", {**case.selecting(y=u), role: False}, column=u.label)
@@ -74,6 +76,9 @@ def _of_its_scale(case: RoleCase, pair: Pair, axis: str) -> Message | None:
     if is_open and is_expanded and getattr(case.options, f"u{axis}") is None:
         mends = [_divided(axis, 2, "expanded"), keep]
         return Doubt("read.uncertainty_reading.expanded", values, mends)
+    if is_open and value.is_share and not (pair.unit or pair.is_relative) and pair.is_small(0.003):
+        mends = [_divided(axis, 0.01, "fractions"), keep]
+        return Doubt("read.uncertainty_reading.fraction", values, mends)
     if _says(u, value, SHARED):
         return Message("read.uncertainty_reading.shared", values)
     if pair.unit in ("‰", "ppm") and not pair.value_unit and not pair.claim.is_relative:
@@ -97,7 +102,7 @@ def _alike_but_unused(case: RoleCase, lacking: dict[str, Field]) -> Doubt | None
     unused = [
         f
         for f in (*case.unused, *case.roles.unplaced[:10])
-        if not set(words_of(f.name)) & NOT_A_SIZE
+        if not set(words_of(f.name)) & NOT_A_SIZE and f.name not in ("n", "N")
     ]
     if not (lacking and unused):
         return None

@@ -113,5 +113,5 @@ def test_dates_without_separators_count_days_under_a_heading_that_says_so():
     ],
 )
 def test_a_clock_that_is_set_back_is_warned_of(times, warned):
-    data = read_text("time,T\n" + "".join(f"2024-10-27 {time},20.5\n" for time in times))
+    data = read_text("time,T\n" + "".join(f"2024-10-27 {t},20.{i}\n" for i, t in enumerate(times)))
     assert codes(data) == ["clock_times"] * warned

@@ -9,7 +9,7 @@ from support.tables import codes, read_text
 
 def column(cells, separator=";", heading="x", y="1", **arguments):
     lines = [f'"{cell}"{separator}{y}' for cell in cells.split("|")]
-    return read_text("\n".join([f"{heading}{separator}y", *lines, ""]), **arguments)
+    return read_text("\n".join([f"{heading}{separator}y", *lines, ""]), y=1, **arguments)
 
 
 @pytest.mark.parametrize(

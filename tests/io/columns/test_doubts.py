@@ -47,6 +47,53 @@ def test_a_y_that_is_no_result(reason, second):
     assert kept.y.tolist() == list(second) and not kept.warnings
 
 
+FEW = [0.2, 0.2, 0.3, 0.3, 0.3]
+
+
+@pytest.mark.parametrize(
+    ("reason", "text"),
+    [
+        ("constant_y", table("L;R", X, [2] * 5)),
+        ("x_again", table("T (°C);T (°F)", X, np.round(np.multiply(X, 1.8) + 32, 1))),
+        ("axis_like_u", table("甲;乙", X, FEW)),
+        ("axis_like_u", table("dL;R;dR", FEW, Y, UY)),
+        ("axis_like_u", table("sigma_x;y;sigma_y", FEW, Y, UY)),
+    ],
+)
+def test_an_axis_is_doubted_where_the_file_has_no_better_column(reason, text):
+    (kept,) = only_doubt(text, f"column_reading.{reason}")
+    assert kept.y.tolist() == read_text(text).y.tolist() and not kept.warnings
+
+
+def test_a_small_share_under_any_heading_may_be_a_relative_uncertainty():
+    meant = only_doubt(table("甲;乙;丙 (%)", X, Y, [2] * 5), "column_reading.like_u")[0]
+    np.testing.assert_allclose(meant.uy, np.multiply(Y, 0.02))
+
+
+def test_a_bare_uncertainty_beside_cells_in_per_cent_may_be_a_fraction():
+    text = table("c;T;u(T)", X, ["12 %", "24 %", "37 %", "48 %", "61 %"], [0.01] * 5)
+    meant, kept = only_doubt(text, "uncertainty_reading.fraction")
+    assert (meant.uy[0], kept.uy[0], meant.y_unit) == (1, 0.01, "%")
+
+
+def test_a_difference_as_large_as_its_quantity_is_doubted_as_an_uncertainty():
+    text = table("Q;P;dP", X, Y, np.round(np.multiply(Y[::-1], 0.9), 1))
+    without, kept = only_doubt(text, "uncertainty_reading.or_quantity")
+    assert without.uy is None and kept.uy is not None
+
+
+def test_a_negative_mark_among_large_positive_readings():
+    without, _ = only_doubt(table("L;R", X, [1000, 4000, -9999, 7000, 9800]), "missing_value")
+    assert without.y.tolist() == [1000, 4000, 7000, 9800]
+
+
+def test_times_from_the_small_hours_may_be_durations():
+    text = table("t;R", [f"{hours}:00:00" for hours in (2, 4, 8, 12, 16)], Y)
+    durations, clock = only_doubt(text, "clock_times.durations")
+    assert (durations.x / 3600).tolist() == [2, 4, 8, 12, 16] and not durations.warnings
+    assert (clock.x / 3600).tolist() == [0, 2, 6, 10, 14] and not clock.warnings
+
+
 def test_a_y_that_behaves_like_the_uncertainty_of_x():
     text = table("pituus;poikkeama;vastus;vaihtelu", X, UX, Y, UY)
     assert_points(only_doubt(text, "column_reading.like_u_of_x")[0])
@@ -74,7 +121,10 @@ def test_two_such_columns_and_the_roots_of_counts():
         table("L;R;T", X, Y, OTHER),
         table("L (cm);R (ohm);I (A)", X, Y, UY),
         table("t;h;v", COUNT, Y, X),
-        table("L;R", X, [2] * 5),
+        table("L;mean;sd;n", X, Y, UY, [3] * 5),
+        table("L;T", X, [1.1, 1.3, 1.5, 1.7, 1.9]),
+        table("dL;F", [1, 2, 3, 4, 6], Y),
+        table("set (V);read (mV)", Y, [1000 * y + 7 * (-1) ** i for i, y in enumerate(Y)]),
         table("U;I;P", COUNT[::-1], [0.5, 0.4, 0.3, 0.2, 0.1], [2.5, 1.6, 0.9, 0.4, 0.1]),
         table("L;R1;R2", X, Y, np.multiply(Y, 2.1)),
         table("who;L;R", "abcde", X, Y),
@@ -126,7 +176,9 @@ def test_an_interval_is_offered_with_its_factor():
     np.testing.assert_allclose(data.uy, np.divide(UY, 1.96))
 
 
-@pytest.mark.parametrize("mark", [-9999, -999, 9999, -99.99, 999.9, 9.9e37, -127, 65535])
+@pytest.mark.parametrize(
+    "mark", [-9999, -999, 9999, -99.99, 999.9, 9.9e37, -127, 65535, -999.25, -8888]
+)
 def test_a_mark_for_a_missing_reading(mark):
     without, kept = only_doubt(table("L;R", X, [*Y[:2], mark, *Y[3:]]), "missing_value")
     assert (without.x.tolist(), codes(without)) == (X[:2] + X[3:], ["blank_rows"])
