@@ -44,8 +44,3 @@ def refusal(
 ) -> InputError:
     """The error whose reason is this message."""
     return InputError(Message(key, values, mends, points))
-
-
-def Notice(code: str, message: str, points: Iterable[int] = ()) -> Message:
-    """A warning whose sentence is not yet in a catalogue."""
-    return Message.verbatim(message, code, points)

@@ -73,6 +73,10 @@ def test_a_sum_holds_its_term_and_a_fraction_its_parts():
     assert found(latex, "//m:nary/m:sub | //m:f/m:den") == ["i", "2"]
 
 
+def test_a_unit_of_one_letter_is_upright():
+    assert found(r"t = 2\,\mathrm{s}", "//m:r[m:rPr/m:nor]")[-1] == "s"
+
+
 def test_a_long_equation_is_broken_before_a_sign():
     lines = display_omml("a = " + " + ".join(["1234.5678"] * 12))
     texts = ["".join(etree.fromstring(line).itertext()) for line in lines]

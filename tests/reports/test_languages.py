@@ -154,6 +154,10 @@ def test_a_file_that_is_no_catalogue_is_refused(tmp_path):
         eiv.table(example("wire"), language=tmp_path / "notes.po")
 
 
+def math_signs(text):
+    return text.count("$"), set(re.findall(r"\\[a-zA-Z]+", text))
+
+
 def keys_of(catalog):
     return {(message.context, message.id) for message in catalog if message.id}
 
@@ -177,6 +181,7 @@ def test_a_catalogue_has_every_message_with_its_fields(code):
         wanted = {field.partition(":")[0].rstrip("}") for field in _FIELD.findall(english)}
         found = [{f.partition(":")[0].rstrip("}") for f in _FIELD.findall(form)} for form in forms]
         has_fields = found and found[-1] == wanted and all(each <= wanted for each in found)
-        if not (all(forms) and has_fields and forms[-1].count("$") == english.count("$")):
+        has_math = has_fields and math_signs(forms[-1]) == math_signs(english)
+        if not (all(forms) and has_math):
             faulty.append(english)
     assert not faulty, f"{len(faulty)} texts, such as {faulty[:3]}"

@@ -43,6 +43,8 @@ def tree_of(latex: str) -> Node | None:
     if len(latex) > MAX_LENGTH or _NOT_MATHEMATICS.search(latex):
         return None
     latex = re.sub(r"\\(begin|end)\{(?:aligned|align\*?)\}", r"\\\1{split}", latex)
+    # latex2mathml leaves a single letter in italics unless it is a group of its own.
+    latex = re.sub(r"\\mathrm\{(\w)\}", r"\\mathrm{{\1}}", latex)
     try:
         return _node(convert_to_element(latex, display="block"))
     except Exception:  # latex2mathml has a class of its own for each fault, and no common base.
