@@ -1,42 +1,53 @@
 """The files of one student, and their row of the answers."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from eivwidgets import __version__
-from eivwidgets.data import Data, Source, data_of, table_of
-from eivwidgets.data.data import take
-from eivwidgets.errors import InputError
-from eivwidgets.figures import graph_paper
-from eivwidgets.fitting import Fit, fit
-from eivwidgets.io import Student, read_bytes
-from eivwidgets.io.output import data_csv
+from eivwidgets.data import Data, take
+from eivwidgets.errors import InputError, refusal
+from eivwidgets.fitting import FitResult
+from eivwidgets.fitting.methods import method_of
+from eivwidgets.io import Student
+from eivwidgets.messages import unannounced
 from eivwidgets.reports.composer import compose
-from eivwidgets.reports.document import Blocks, Document
+from eivwidgets.reports.document import Blocks, Code, Document
+from eivwidgets.reports.handouts.answer_table import AnswerRow, answer_row
+from eivwidgets.reports.handouts.marking import Marking, solved
 from eivwidgets.reports.handouts.plan import Plan
-from eivwidgets.reports.handouts.student_data import Truth, as_printed, simulated
+from eivwidgets.reports.handouts.ruled_paper import empty_paper, filled_paper
+from eivwidgets.reports.handouts.sheet_columns import GivenSeries, data_file
+from eivwidgets.reports.handouts.student_data import Truth, simulated
+from eivwidgets.reports.notation import Notation
 from eivwidgets.reports.notebook_cells import NotebookCells
+from eivwidgets.reports.origins import shared_error
 from eivwidgets.reports.outline import blocks_of
+from eivwidgets.reports.phrasebook import filled
 from eivwidgets.reports.report import render
 from eivwidgets.reports.subject import Subject
-from eivwidgets.reports.templates import Templates
-from eivwidgets.session import Session
-from eivwidgets.session.derived import Outcome
+from eivwidgets.session import Analysis, Session
+from eivwidgets.uncertainty.estimate import as_estimate, derivation_of
 from eivwidgets.uncertainty.typeset import typeset
 
-_KEY_SECTIONS = ("result", "data", "figure", "method", "goodness", "derived")
-_RESULTS = ("slope", "u_slope", "intercept", "u_intercept", "covariance", "chi2", "dof")
+_KEY_SECTIONS = ("result", "data", "method", "goodness", "derived")
+# Noise can take a reading to where a formula has no value. Such data are drawn again.
+_ATTEMPTS = 10
 
 
 class Packet(NamedTuple):
-    """`files` has the contents for the paths that `paths_of` gives."""
+    """`files` has the contents for the paths that `paths_of` gives.
+
+    `for_print` has the sheet and the key as PDF, if those of the class are to be combined.
+    """
 
     files: tuple[bytes, bytes, bytes]
-    answers: list[tuple[str, Any]]
+    answers: AnswerRow
+    for_print: tuple[bytes, ...] = ()
 
 
 def paths_of(student: Student, format: str) -> tuple[str, str, str]:
@@ -47,99 +58,155 @@ def paths_of(student: Student, format: str) -> tuple[str, str, str]:
 
 def packet_of(plan: Plan, student: Student) -> Packet:
     try:
-        return _packet(plan, student)
+        with unannounced():
+            return _Maker(plan, student).packet()
     except InputError as error:
-        raise InputError(f'The handout of "{student.id}": {error}') from None
+        raise refusal("handout.of_student", id=student.id, reason=error.reason) from None
 
 
-def _packet(plan: Plan, student: Student) -> Packet:
-    templates = Templates(plan.templates)
-    words = templates.words()["handout"]
-    drawn, truth = (
-        simulated(plan.data, plan.variation, student.id)
-        if plan.variation
-        else (as_printed(plan.data), None)
-    )
-    text = data_csv(drawn, comments=[words["simulated"]] * bool(truth), decimal=plan.style.decimal)
-    # Without the mark, Excel reads Ω and ü in another code page.
-    csv = text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+def drawn(plan: Plan, student: Student) -> tuple[list[Data], list[Truth], Subject]:
+    """The student's points in each series, what they were drawn from, and their analysis."""
+    if plan.variation is None:
+        points = [each.printed() for each in plan.originals]
+        return points, [], _analysed(plan, points)
+    rng = plan.variation.generator(student.id)
 
-    # The key starts from the very file that the student gets.
-    name = f"{student.id}.csv"
-    table = replace(table_of(read_bytes(csv, name)), source=Source(name))
-    session = Session(data_of(table), **plan.settings.keywords())
-    session.apply(lambda state: replace(state, derived=plan.derived, style=plan.style))
-    subject = Subject(session)
-    without = _without_outlier(subject.data, plan, truth)
+    def attempt(plan: Plan) -> tuple[list[Data], list[Truth], Subject]:
+        assert plan.variation
+        points, truths = zip(*simulated(plan.originals, plan.variation, rng), strict=True)
+        return list(points), list(truths), _analysed(plan, points)
 
-    write = partial(compose, templates=templates, style=plan.style, student=student)
-    sheet = write("sheet.md.j2", **_for_the_student(plan, subject, templates))
-    key = write(
-        "key.md.j2", plan=plan, subject=subject, truth=truth, without=without, version=__version__
-    )
-    key += blocks_of(subject, templates, plan.style, _KEY_SECTIONS)
-
-    def page(title: str, blocks: Blocks) -> bytes:
-        document = Document(title, blocks, plan.author, plan.date, plan.logo)
-        return render(document, plan.format, templates)
-
-    files = csv, page(plan.title, sheet), page(words["key"].format(title=plan.title), key)
-    return Packet(files, _answers(student, subject, truth, without))
-
-
-def _for_the_student(plan: Plan, subject: Subject, templates: Templates) -> dict[str, Any]:
-    """The sheet's template is given no fit, no true line and no seed, so it cannot show them."""
-    data = subject.data
-    cells = NotebookCells(Subject(data), templates, whole=True)
-    return {
-        "data": data,
-        "rows": subject.rows,
-        "precision": plan.variation.errors if plan.variation else None,
-        "simulated": plan.variation is not None,
-        "method": subject.fit.method,
-        "settings": plan.settings,
-        "derived": [replace(each, accepted="") for each in plan.derived],
-        "formulas": {
-            each.derived.name: typeset(each.estimate, each.derived.name).formula
-            for each in _outcomes(subject)
-            if each.estimate
-        },
-        "tasks": plan.tasks,
-        "paper": partial(graph_paper, data, decimal=plan.style.decimal),
-        "data_cells": (cells.long_cell("saved_first"), cells.cell("data")),
-    }
-
-
-def _outcomes(subject: Subject) -> tuple[Outcome, ...]:
-    outcomes = subject.analysis.measured_derived
-    if failed := next((each for each in outcomes if each.error), None):
-        raise InputError(f'The derived quantity "{failed.derived.name}": {failed.error}')
-    return outcomes
-
-
-def _without_outlier(data: Data, plan: Plan, truth: Truth | None) -> Fit | None:
-    if truth is not None and truth.outlier is not None:
+    for _ in range(_ATTEMPTS - 1):
         with suppress(InputError):
-            rest = take(data, np.arange(len(data)) != truth.outlier)
-            return fit(rest, **plan.settings.keywords())
-    return None
+            return attempt(plan)
+    return attempt(plan)
 
 
-def _answers(
-    student: Student, subject: Subject, truth: Truth | None, without: Fit | None
-) -> list[tuple[str, Any]]:
-    row: list[tuple[str, Any]] = [("id", student.id)]
-    row += [(name, getattr(subject.fit, name)) for name in _RESULTS]
-    if truth is not None:
-        row += [("true_slope", truth.slope), ("true_intercept", truth.intercept)]
-        if truth.outlier is not None:
-            row.append(("outlier_row", truth.outlier + 1))
-            row += [(f"{n}_without_outlier", without and getattr(without, n)) for n in _RESULTS[:4]]
-    row.append(("name", student.name))
-    for outcome in subject.analysis.measured_derived:
-        name, estimate = outcome.derived.name, outcome.estimate
-        while {name, f"u_{name}"} & {heading for heading, _ in row}:
-            name += "_"
-        for heading, field in ((name, "value"), (f"u_{name}", "u"), (f"{name}_unit", "unit")):
-            row.append((heading, estimate and getattr(estimate, field)))
-    return row
+def _analysed(plan: Plan, points: Sequence[Data]) -> Subject:
+    """It is refused unless each series has a fit, and each quantity a value."""
+    session, state = Session(), plan.state(points)
+    session.apply(lambda _: state)
+    solved(session.analysis)
+    return Subject(session)
+
+
+class _Maker:
+    def __init__(self, plan: Plan, student: Student) -> None:
+        self._plan, self._student, self._templates = plan, student, plan.course()
+        self._points, self._truths, self._subject = drawn(plan, student)
+        self._notation = Notation(self._subject)
+        self._series = [
+            GivenSeries(original, data, bool(self._truths))
+            for original, data in zip(plan.originals, self._points, strict=True)
+        ]
+
+    def packet(self) -> Packet:
+        plan, words = self._plan, self._templates.words()
+        comments = [words["handout"]["simulated"]] if self._truths else []
+        csv = data_file(self._series, comments, plan.style.decimal)
+        titles = plan.title, filled(words["handout"]["key"], title=plan.title)
+        bodies = self._sheet(), self._key(words["figure"]["residuals"])
+        documents = [
+            Document(title, blocks, plan.author, plan.date, plan.logo)
+            for title, blocks in zip(titles, bodies, strict=True)
+        ]
+        made = {
+            format: tuple(render(each, format, self._templates) for each in documents)
+            for format in ({plan.format, "pdf"} if plan.combined else {plan.format})
+        }
+        sheet, key = made[plan.format]
+        answers = answer_row(self._student, self._subject, self._truths, self._cleaned)
+        return Packet((csv, sheet, key), answers, made["pdf"] if plan.combined else ())
+
+    def _compose(self, template: str, **context: Any) -> Blocks:
+        common = {"student": self._student, "sym": self._notation, "number": self._numbers()}
+        return compose(template, self._templates, self._plan.style, **common, **context)
+
+    def _numbers(self) -> dict[str, int]:
+        """Each task's number, or 0 if it is not set. The teacher's own tasks have none."""
+        plan = self._plan
+        if plan.tasks.strip():
+            return {}
+        wanted = {
+            "means": any(each.repeated for each in self._series),
+            "axes": any(each.conversions for each in self._series),
+            **dict.fromkeys(("plot", "fit", "judge"), True),
+            "compare": bool(plan.compared),
+            "derived": True,
+        }
+        order = [task for task in wanted if wanted[task]]
+        return {task: order.index(task) + 1 if task in order else 0 for task in wanted}
+
+    def _sheet(self) -> Blocks:
+        """Its template is given no fit, no true value and no seed, so it cannot show them."""
+        plan, subject, first = self._plan, self._subject, self._series[0]
+        answers = solved(subject.analysis).values()
+        outcomes, formulas = subject.analysis.measured_derived, {}
+        for outcome in outcomes:
+            derivation = derivation_of(outcome.estimate) if outcome.estimate is not None else None
+            if outcome.estimate is not None and derivation and outcome.derived.formula:
+                latex = typeset(outcome.estimate, outcome.derived.name).formula
+                formulas[outcome.derived.name] = self._notation.within(latex, (*derivation.inputs,))
+        return self._compose(
+            "sheet.md.j2",
+            series=self._series,
+            data=first.data,
+            rows=first.rows,
+            precision=first.precision,
+            simulated=bool(self._truths),
+            steps=list(dict.fromkeys(step for each in self._series for step in each.conversions)),
+            is_line=subject.is_line,
+            method=subject.fit.method,
+            assumed=method_of(subject.fit),
+            settings=plan.settings,
+            free=list(dict.fromkeys(each.name for each in answers if not each.is_derived)),
+            fixed=[each for each in subject.fit.plain_parameters if each.name in plan.settings.fixed],
+            compared=plan.compared,
+            derived=[replace(each, accepted="") for each in plan.derived],
+            for_each=[each.derived.name for each in outcomes if each.per_series],
+            formulas=formulas,
+            inputs={
+                each.name: {name: as_estimate(text, name) for name, text in each.inputs.items()}
+                for each in plan.derived
+            },
+            introduction=plan.introduction,
+            tasks=plan.tasks,
+            paper=partial(empty_paper, self._points, plan.style.decimal),
+            data_cells=self._data_cells(),
+        )
+
+    def _data_cells(self) -> tuple[Code, ...]:
+        """What a notebook starts from: the numbers of the sheet, and nothing worked out."""
+        series = self._series
+        if len(series) == 1 and not series[0].is_raw:
+            cells = NotebookCells(Subject(series[0].data), self._templates, whole=True)
+            return cells.long_cell("saved_first"), cells.cell("data")
+        return (Code(partial(self._templates.render, "readings.py.j2", series=series)),)
+
+    def _key(self, residuals: str) -> Blocks:
+        plan, subject = self._plan, self._subject
+        fits, names = zip(*((each.fit, each.name) for each in subject.series), strict=True)
+        head = self._compose(
+            "key.md.j2",
+            plan=plan,
+            subject=subject,
+            marking=Marking(subject.analysis, plan.compared),
+            plot=partial(filled_paper, fits, names, residuals, plan.style.decimal),
+            truths=self._truths,
+            truth=next(iter(self._truths), None),
+            cleaned=self._cleaned,
+            without=next(iter(self._cleaned), None),
+            shared_error=shared_error,
+            version=__version__,
+        )
+        return head + blocks_of(subject, self._templates, plan.style, _KEY_SECTIONS)
+
+    @cached_property
+    def _cleaned(self) -> list[FitResult]:
+        """The fit of each series without its planted outlier."""
+        if any(truth.outlier is not None for truth in self._truths):
+            pairs = zip(self._points, self._truths, strict=True)
+            with suppress(InputError):
+                rest = [take(data, np.arange(len(data)) != truth.outlier) for data, truth in pairs]
+                return [each.measured_fit for each in Analysis(self._plan.state(rest)).each]
+        return []

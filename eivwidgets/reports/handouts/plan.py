@@ -1,65 +1,88 @@
 """What all handouts of a class have in common, checked before any is made."""
 
 import math
-import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from eivwidgets.arrays import FloatArray
-from eivwidgets.data import Data, table_of
+import numpy as np
+
+from eivwidgets.data import Data, shared_errors_of, table_of
 from eivwidgets.data.data import with_points
-from eivwidgets.errors import InputError
-from eivwidgets.fitting import Fit
+from eivwidgets.errors import refusal
+from eivwidgets.fitting import FitResult
+from eivwidgets.fitting.methods import method_of
 from eivwidgets.formatting import Style
+from eivwidgets.messages import language_named
+from eivwidgets.reports.composer import MAX_MARKDOWN
 from eivwidgets.reports.document import Logo
+from eivwidgets.reports.handouts.bench import bench_of
+from eivwidgets.reports.handouts.held_values import holding, targets_of
+from eivwidgets.reports.handouts.marking import solved
+from eivwidgets.reports.handouts.student_data import Original, Variation
+from eivwidgets.reports.handouts.true_curves import Ends, true_curves
+from eivwidgets.reports.outline import usual_title
 from eivwidgets.reports.report import check_format
-from eivwidgets.reports.report_options import MAX_TITLE, checked_text, logo_of, style_of
+from eivwidgets.reports.report_options import (
+    MAX_TITLE,
+    PathName,
+    checked_text,
+    language_of,
+    logo_of,
+    style_of,
+)
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.session.digest import digest
-from eivwidgets.session.state import Derived, FitKeywords
+from eivwidgets.session import State
+from eivwidgets.session.digest import digest, joint_digest
+from eivwidgets.session.state import Derived, FitKeywords, Series
+from eivwidgets.speedups import library
 
 MAX_POINTS = 10_000
-# Unless the teacher gives a range, the true lines lie this far to either side of the fitted one.
-_SPREAD = 0.2
-
-Range = tuple[float, float]
-
-
-@dataclass(frozen=True, eq=False)
-class Variation:
-    """How the students' data differ. The true line has one of the `heights` at x = `pivot`."""
-
-    seed: int
-    slopes: Range
-    pivot: float
-    heights: Range
-    errors: tuple[FloatArray, FloatArray]
-    outlier: float
-    offset: float
+MAX_SERIES = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`data` holds just the uncertainties that the method uses. With no `variation`, it is used
-    as it is. `unshared` names the source's shared errors, which a data file cannot hold.
+    """With no `variation`, the `originals` are handed out as they are.
+
+    `unshared` names the source's shared errors, which a data file cannot hold. `compared` names the
+    parameters on which the series may agree.
     """
 
-    data: Data
+    originals: tuple[Original, ...]
     settings: FitKeywords
     derived: tuple[Derived, ...]
+    compared: tuple[str, ...]
     unshared: tuple[str, ...]
-    variation: Variation | None
     format: str
+    combined: bool
     title: str
     author: str
     date: str
+    introduction: str
     tasks: str
     style: Style
+    language: str
     templates: Path | None
     logo: Logo | None
+    variation: Variation | None = None
+
+    def course(self) -> Templates:
+        return Templates(self.templates, language_named(self.language))
+
+    def state(self, points: Sequence[Data]) -> State:
+        """That of a student who has these points, one set for each series."""
+        pairs = zip(self.originals, points, strict=True)
+        return State(
+            tuple(Series(original.name, table_of(data)) for original, data in pairs),
+            settings=self.settings,
+            derived=self.derived,
+            compared=self.compared,
+            style=self.style,
+        )
 
 
 def plan_of(
@@ -67,140 +90,149 @@ def plan_of(
     *,
     simulated: bool,
     format: str = "html",
+    combined: bool = False,
+    readings: bool = False,
     title: str | None = None,
     author: str | None = None,
+    introduction: str | None = None,
     tasks: str | None = None,
     decimal: str | None = None,
-    templates: str | os.PathLike[str] | None = None,
-    logo: str | os.PathLike[str] | None = None,
+    language: PathName | None = None,
+    templates: PathName | None = None,
+    logo: PathName | None = None,
     **varying: Any,
 ) -> Plan:
+    """The keywords are those of `handout`. What is None is taken from the session."""
     check_format(format)
+    for name, given in (("combined", combined), ("readings", readings)):
+        if not isinstance(given, bool):
+            raise refusal("report.not_yes_or_no", given={name: given})
+    if combined:
+        check_format("pdf")
+        library("pypdf", "eivwidgets[pdf]")
     _check_source(subject)
-    fit, course = subject.fit, Templates(templates)
-    data = _as_used(fit)
     wishes = {name: value for name, value in varying.items() if value is not None}
     if not simulated and (unused := wishes.keys() - {"seed"}):
-        raise InputError(
-            f"{min(unused)} changes simulated data, and without a roster the handout has the "
-            "measured data. Give a roster, or leave it out."
-        )
-    derived = subject.state.derived
-    usual = course.words()["page"]["title"].format(x=data.x_name, y=data.y_name)
-    return Plan(
-        data,
-        _needed(subject.state.settings, fit),
-        # An accepted value says nothing about a line that was made up.
-        tuple(replace(each, accepted="") for each in derived) if simulated else derived,
-        tuple(error.name for error in fit.data._shared),
-        _variation(fit, data, **wishes) if simulated else None,
+        raise refusal("handout.needs_roster", keyword=min(unused))
+    state, fits = subject.state, [each.fit for each in subject.series]
+    course = Templates(templates, language_of(subject, language))
+    originals = tuple(_original(each.name, each.fit, readings) for each in subject.series)
+    title = checked_text("title", title, state.report.title, MAX_TITLE).strip()
+    plan = Plan(
+        originals,
+        state.settings if any(each.bench for each in originals) else _needed(subject),
+        state.derived,
+        _compared(subject),
+        tuple(dict.fromkeys(error.name for fit in fits for error in shared_errors_of(fit.data))),
         format,
-        checked_text("title", title, "", MAX_TITLE).strip() or usual,
+        combined,
+        title or usual_title(subject, course),
         checked_text("author", author, "", MAX_TITLE).strip(),
         course.today(),
-        checked_text("tasks", tasks, ""),
-        style_of(subject, decimal),
+        checked_text("introduction", introduction, state.handout.introduction, MAX_MARKDOWN),
+        checked_text("tasks", tasks, state.handout.tasks, MAX_MARKDOWN),
+        style_of(subject, decimal, course.language),
+        course.language.name,
         course.folder,
         logo_of(logo, course.folder),
     )
+    return _varied(plan, subject, **wishes) if simulated else plan
 
 
 def _check_source(subject: Subject) -> None:
     if subject.has_matrices:
-        raise InputError(
-            "A handout's data file cannot hold covariance matrices. Fit with ux= and uy= instead."
-        )
+        raise refusal("handout.matrices")
     if subject.has_what_if_points:
-        raise InputError("These points include what-ifs. Give the session, or its measured data.")
-    if len(subject.data) > MAX_POINTS:
-        raise InputError(
-            f"The data have {len(subject.data):,} points, and a handout takes at most "
-            f"{MAX_POINTS:,}. Use a part of them."
-        )
+        raise refusal("handout.what_ifs")
+    if len(subject.series) > MAX_SERIES:
+        raise refusal("handout.too_many_series", n=len(subject.series), most=MAX_SERIES)
+    if subject.fit.settings.shared and not subject.is_several:
+        raise refusal("handout.one_of_several")
+    for each in subject.series:
+        if reason := each.analysis.measured_failure:
+            raise refusal("handout.bad_series", name=each.name, reason=reason)
+    if (points := sum(len(each.data) for each in subject.series)) > MAX_POINTS:
+        raise refusal("handout.too_many_points", n=points, most=MAX_POINTS)
 
 
-def _as_used(fit: Fit) -> Data:
+def _original(name: str, fit: FitResult, readings: bool) -> Original:
     """Without what the method ignores, a student's own fit of the file chooses that method."""
-    data = fit.data
-    ux = None if fit.method in ("ols", "wls") else data.ux
-    uy = None if fit.method == "ols" else data.uy
-    rho = data.rho if fit.method == "york" else None
-    return with_points(data, data.x, data.y, ux, uy, rho, shared=())
+    data, method = fit.data, method_of(fit)
+    ux = data.ux if method.x_uncertain else None
+    uy = data.uy if method.x_uncertain or method.believes_stated else None
+    rho = data.rho if method.uses_correlations else None
+    errors = fit.believed_uncertainties
+    if method.believes_stated:
+        size_x, size_y = (np.zeros(len(data)) if u is None else u for u in (ux, uy))
+        errors = size_x, np.hypot(size_y, fit.scatter or 0.0)
+    bench = bench_of(table_of(data), method.x_uncertain) if readings else None
+    return Original(name, with_points(data, data.x, data.y, ux, uy, rho, shared=()), errors, bench)
 
 
-def _needed(settings: FitKeywords, fit: Fit) -> FitKeywords:
+def _needed(subject: Subject) -> FitKeywords:
     """The settings that the data do not imply."""
-    if fit.method in ("deming", "orthogonal"):
-        return replace(settings, ratio=settings.ratio if fit.method == "deming" else None)
+    settings, method = subject.state.settings, method_of(subject.fit)
+    if method.x_uncertain and not method.believes_stated:
+        return replace(settings, ratio=settings.ratio if method.takes_ratio else None)
     return replace(settings, method="auto", ratio=None)
 
 
-def _variation(
-    fit: Fit,
-    data: Data,
+def _compared(subject: Subject) -> tuple[str, ...]:
+    answers = solved(subject.analysis, strict=False).values()
+    own = [answer.name for answer in answers if answer.series and not answer.is_derived]
+    usual = own[:1] if len({each.original for each in subject.state.series}) > 1 else []
+    return tuple([name for name in subject.state.compared if name in own] or usual)
+
+
+def _varied(
+    plan: Plan,
+    subject: Subject,
     seed: Any = None,
     slope_range: Any = None,
     intercept_range: Any = None,
     outlier: Any = 0,
     offset: Any = 0,
-) -> Variation:
+    hold: Any = (),
+) -> Plan:
+    originals, fits = plan.originals, [each.fit for each in subject.series]
     if seed is None:
-        seed = int(digest(table_of(data))[:8], 16)
+        digests = {each.name: digest(table_of(each.data)) for each in originals}
+        seed = int(joint_digest(digests)[:8], 16)
     if isinstance(seed, bool) or not isinstance(seed, Integral):
-        raise InputError(f"seed={seed!r}: give a whole number.")
-    outlier = _number("outlier", outlier, "its distance from the line, in uncertainties, such as 6")
-    offset = _number("offset", offset, f"the amount to add to each {data.y_name}, in its unit")
-    if outlier and fit.dof < 2:
-        raise InputError(f"An outlier cannot be found among {len(data)} points. Use more.")
-    slopes = _around(fit.slope, max(_SPREAD * abs(fit.slope), 2 * fit.u_slope))
-    if slope_range is not None:
-        slopes = _range("slope_range", slope_range)
-    pivot, heights = _pivot(fit, intercept_range)
-    errors = fit.believed_uncertainties
-    if fit.chi2 is not None:
-        errors = (
-            0 * data.x if data.ux is None else data.ux,
-            0 * data.y if data.uy is None else data.uy,
-        )
-    elif fit.u_slope <= 1e-12 * abs(fit.slope):
-        raise InputError(
-            "These points lie exactly on a line, and the method takes its uncertainties from their "
-            "scatter, so there is no noise to simulate. State u(x) or u(y), and use York's method."
-        )
-    return Variation(int(seed), slopes, pivot, heights, errors, outlier, offset)
+        raise refusal("handout.bad_seed", given={"seed": seed})
+    if not _is_number(outlier):
+        raise refusal("handout.not_a_number.outlier", given={"outlier": outlier})
+    if not _is_number(offset):
+        raise refusal("handout.not_a_number", given={"offset": offset}, name=subject.data.y_name)
+    for fit in fits:
+        if outlier and (fit.dof < 2 or len(fit.data) < 3):
+            raise refusal("handout.too_few_for_outlier", n=len(fit.data))
+        if fit.chi2 is None and fit.has_no_scatter:
+            raise refusal("handout.no_noise")
+    wished = _ranges({"slope": slope_range, "intercept": intercept_range})
+    variation = Variation(int(seed), true_curves(fits, wished), float(outlier), float(offset))
+    targets = targets_of(hold, subject.analysis) if hold != () else []
+    # An accepted value says nothing about a curve that was made up without regard to it.
+    names = {target.name for target in targets}
+    derived = (each if each.name in names else replace(each, accepted="") for each in plan.derived)
+    plan = replace(plan, derived=tuple(derived))
+    if targets:
+        state = plan.state([each.data for each in originals])
+        curves, held = holding(targets, variation.curves, originals, state, wished)
+        variation = replace(variation, curves=curves, held=held)
+    return replace(plan, variation=variation)
 
 
-def _pivot(fit: Fit, intercept_range: Any) -> tuple[float, Range]:
-    if fit.through is not None:
-        if intercept_range is not None:
-            raise InputError(
-                "The line is held through a point, so its slope fixes its intercept. Leave "
-                "intercept_range out."
-            )
-        return fit.through[0], _around(fit.through[1], 0)
-    if intercept_range is not None:
-        return 0.0, _range("intercept_range", intercept_range)
-    low, high = float(fit.data.x.min()), float(fit.data.x.max())
-    # Turning about a distant origin, as that of timestamps, would throw the points far away.
-    pivot = 0.0 if min(abs(low), abs(high)) <= high - low else (low + high) / 2
-    height, u = float(fit.curve(pivot)), float(fit.u_curve(pivot))
-    rise = abs(fit.slope) * (high - low)
-    return pivot, _around(height, max(_SPREAD * min(abs(height), rise), 2 * u))
+def _is_number(given: Any) -> bool:
+    return isinstance(given, Real) and not isinstance(given, bool) and math.isfinite(given)
 
 
-def _around(centre: float, half_width: float) -> Range:
-    return centre - half_width, centre + half_width
-
-
-def _number(name: str, given: Any, meaning: str) -> float:
-    if isinstance(given, bool) or not isinstance(given, Real) or not math.isfinite(given):
-        raise InputError(f"{name}={given!r} is not a number. Give {meaning}.")
-    return float(given)
-
-
-def _range(name: str, given: Any) -> Range:
-    meaning = "the lowest and the highest value, in the units of the data"
-    if not isinstance(given, tuple | list) or len(given) != 2:
-        raise InputError(f"{name}={given!r} is not a range. Give {meaning}.")
-    low, high = sorted(_number(name, end, meaning) for end in given)
-    return low, high
+def _ranges(given: Mapping[str, Any]) -> dict[str, Ends]:
+    found = {}
+    for name, ends in given.items():
+        if ends is None:
+            continue
+        if not isinstance(ends, tuple | list) or len(ends) != 2 or not all(map(_is_number, ends)):
+            raise refusal("handout.bad_range", given={f"{name}_range": ends})
+        found[name] = float(min(ends)), float(max(ends))
+    return found

@@ -1,96 +1,164 @@
 """One student's data, rounded as they will be printed."""
 
 import hashlib
-import math
 import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
-from eivwidgets.data import Data
+from eivwidgets.data import Data, data_of
 from eivwidgets.data.data import with_points
-from eivwidgets.reports.handouts.plan import Variation
+from eivwidgets.fitting.result import Parameter
+from eivwidgets.reports.handouts.bench import Bench
+from eivwidgets.reports.handouts.printed_digits import as_printed, as_read, to_digits, to_place
+from eivwidgets.reports.handouts.true_curves import TrueCurves, Values
+
+Sizes = tuple[FloatArray, FloatArray]
+
+
+@dataclass(frozen=True, eq=False)
+class Original:
+    """One measured series. `data` holds just the uncertainties that the method uses.
+
+    `errors` are the sizes of the errors in x and y that a simulation gives it. With a `bench`, the
+    students get the readings behind the points.
+    """
+
+    name: str
+    data: Data
+    errors: Sizes
+    bench: Bench | None = None
+
+    def printed(self) -> Data:
+        return data_of(self.bench.measured()) if self.bench else as_printed(self.data)
+
+
+@dataclass(frozen=True, eq=False)
+class Variation:
+    """How the students' data differ. There are `curves` for each series."""
+
+    seed: int
+    curves: Sequence[TrueCurves]
+    outlier: float = 0.0
+    offset: float = 0.0
+    held: Sequence[Parameter] = ()
+
+    def generator(self, student: str) -> np.random.Generator:
+        """It depends on the seed and this id alone."""
+        name = f"{self.seed}\n{unicodedata.normalize('NFC', student)}".encode()
+        return np.random.default_rng(int.from_bytes(hashlib.sha256(name).digest()))
 
 
 class Truth(NamedTuple):
-    """The line that the data were drawn from, and the index of the planted outlier."""
+    """The parameters that one series was drawn from, and the index of its planted outlier."""
 
-    slope: float
-    intercept: float
+    values: Mapping[str, float]
     outlier: int | None
 
+    @property
+    def slope(self) -> float:
+        return self.values["slope"]
 
-def simulated(data: Data, variation: Variation, student: str) -> tuple[Data, Truth]:
-    """Data that depend on the seed and this id alone. Planting a fault changes nothing else."""
-    name = f"{variation.seed}\n{unicodedata.normalize('NFC', student)}".encode()
-    rng = np.random.default_rng(int.from_bytes(hashlib.sha256(name).digest()))
-    slope, height = rng.uniform(*variation.slopes), rng.uniform(*variation.heights)
+    @property
+    def intercept(self) -> float:
+        return self.values["intercept"]
+
+
+def simulated(
+    originals: Sequence[Original], variation: Variation, rng: np.random.Generator
+) -> list[tuple[Data, Truth]]:
+    """Planting a fault changes nothing else. The order of the draws is fixed for all time."""
+    # All series move alike, so those that agreed still do, and a shared parameter stays shared.
+    fractions = {name: rng.random() for name in variation.curves[0].ranges}
+    # Each later series has draws of its own, which a fault in an earlier one does not shift.
+    generators = [rng, *rng.spawn(len(originals) - 1)]
+    found = []
+    for original, curves, own in zip(originals, variation.curves, generators, strict=True):
+        values = curves.chosen(fractions)
+        draw = _readings if original.bench else _points
+        data, outlier = draw(original, curves, values, variation, own)
+        found.append((data, Truth(curves.parameters(values), outlier)))
+    return found
+
+
+def _points(
+    original: Original,
+    curves: TrueCurves,
+    values: Values,
+    variation: Variation,
+    rng: np.random.Generator,
+) -> tuple[Data, int | None]:
+    data = original.data
     first, second = rng.standard_normal((2, len(data)))
 
     # The errors have the sizes that the student is told, which are the rounded ones.
-    size_x, size_y = (_to_digits(size, 2) for size in variation.errors)
-    rho = np.zeros(len(data)) if data.rho is None else _to_place(data.rho, -3)
-    true_x = data.x if size_x.any() else _as_read(data.x, size_x)
-    true_y = height + slope * (true_x - variation.pivot)
+    size_x, size_y = (to_digits(size, 2) for size in original.errors)
+    rho = np.zeros(len(data)) if data.rho is None else to_place(data.rho, -3)
+    true_x = data.x if size_x.any() else as_read(data.x, size_x)
+    true_y = curves.height(true_x, values)
     x = true_x + size_x * first
     y = true_y + size_y * (rho * first + np.sqrt(1 - rho**2) * second) + variation.offset
 
     outlier = None
     if variation.outlier:
-        u = np.hypot(size_y - slope * rho * size_x, slope * size_x * np.sqrt(1 - rho**2))
-        # At either end, a point would pull the line with it and hide.
-        inner = np.argsort(true_x, kind="stable")[1:-1]
-        outlier = int(rng.choice(inner[u[inner] >= u[inner].max() * 1e-9]))
-        on_line = true_y[outlier] + slope * (x[outlier] - true_x[outlier]) + variation.offset
-        y[outlier] = on_line + rng.choice((-1, 1)) * variation.outlier * u[outlier]
+        slope = curves.steepness(true_x, values)
+        u = _along_y(size_x, size_y, rho, slope)
+        outlier, distance = _outlier(true_x, u, variation, rng)
+        on_curve = true_y + slope * (x - true_x) + variation.offset
+        y[outlier] = on_curve[outlier] + distance
 
     own = with_points(
         data,
-        _as_read(x, size_x),
-        _as_read(y, size_y),
-        None if data.ux is None else _to_digits(data.ux, 2),
-        None if data.uy is None else _to_digits(data.uy, 2),
+        as_read(x, size_x),
+        as_read(y, size_y),
+        None if data.ux is None else to_digits(data.ux, 2),
+        None if data.uy is None else to_digits(data.uy, 2),
         None if data.rho is None else rho,
     )
-    return own, Truth(slope, height - slope * variation.pivot, outlier)
+    return own, outlier
 
 
-def as_printed(data: Data) -> Data:
-    """Measured data, without the endless digits that a formula or a rule gives."""
-    ux, uy = (None if u is None else _to_digits(u, 3) for u in (data.ux, data.uy))
-    x, y = (
-        _to_place(values, _finest_place(values, u) - 1)
-        for values, u in ((data.x, ux), (data.y, uy))
-    )
-    return with_points(data, x, y, ux, uy, None if data.rho is None else _to_place(data.rho, -3))
+def _readings(
+    original: Original,
+    curves: TrueCurves,
+    values: Values,
+    variation: Variation,
+    rng: np.random.Generator,
+) -> tuple[Data, int | None]:
+    assert original.bench
+    data, carried = original.data, data_of(original.bench.carried())
+    slope = curves.steepness(data.x, values)
+    u = _along_y(*original.errors, data.rho, slope)
+    # What the readings' own errors do not explain, such as extra scatter, is added to y.
+    explained = _along_y(carried.ux, carried.uy, carried.rho, slope)
+    rest = np.sqrt(np.maximum(1 - (explained / np.where(u > 0, u, np.inf)) ** 2, 0)) * u
+    shift = variation.offset + rest * rng.standard_normal(len(data))
+    (of_readings,) = rng.spawn(1)
+    outlier = None
+    if variation.outlier:
+        outlier, distance = _outlier(data.x, u, variation, rng)
+        shift[outlier] = variation.offset + distance
+    curve = partial(curves.height, values=values)
+    return data_of(original.bench.drawn(curve, shift, u, of_readings, outlier)), outlier
 
 
-def _as_read(values: FloatArray, u: FloatArray) -> FloatArray:
-    """To the last digit of the least u, or one more where rounding would add to the errors."""
-    place = _finest_place(values, u)
-    if u.any():
-        least = float(u[u > 0].min())
-        has_one_digit = round(least, -place - 1) == least
-        place += has_one_digit and least > 1.5 * 10.0 ** (place + 1)
-    return _to_place(values, place)
+def _along_y(
+    ux: FloatArray | None, uy: FloatArray | None, rho: FloatArray | None, slope: FloatArray
+) -> FloatArray:
+    """The uncertainty of each point's vertical distance from a curve of this slope."""
+    ux, uy, rho = (np.zeros(len(slope)) if each is None else each for each in (ux, uy, rho))
+    return np.hypot(uy - slope * rho * ux, slope * ux * np.sqrt(1 - rho**2))
 
 
-def _finest_place(values: FloatArray, u: FloatArray | None) -> int:
-    """The power of ten of the second digit of the least u, or else of the fifth of the range."""
-    if u is not None and u.any():
-        return _power(float(u[u > 0].min())) - 1
-    return _power(float(np.ptp(values) or np.abs(values).max() or 1)) - 4
-
-
-def _power(size: float) -> int:
-    return math.floor(math.log10(size * (1 + 1e-12)))
-
-
-def _to_place(values: FloatArray, place: int) -> FloatArray:
-    # Python's rounding, unlike NumPy's, gives the float that the printed digits read back as.
-    return np.array([round(value, -place) + 0.0 for value in values.tolist()])
-
-
-def _to_digits(values: FloatArray, digits: int) -> FloatArray:
-    return np.array([float(f"{value:.{digits - 1}e}") for value in values.tolist()])
+def _outlier(
+    x: FloatArray, u: FloatArray, variation: Variation, rng: np.random.Generator
+) -> tuple[int, float]:
+    """Its index, and how far it lies above the curve."""
+    # At either end, a point would pull the fit with it and hide.
+    inner = np.argsort(x, kind="stable")[1:-1]
+    index = int(rng.choice(inner[u[inner] >= u[inner].max() * 1e-9]))
+    return index, float(rng.choice((-1, 1)) * variation.outlier * u[index])
