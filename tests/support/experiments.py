@@ -5,6 +5,9 @@ import numpy as np
 import eivwidgets as eiv
 from eivwidgets.data import Column, Table, data_of
 from eivwidgets.examples import example_path
+from eivwidgets.reports.handouts.plan import plan_of
+from eivwidgets.reports.handouts.student_data import simulated
+from eivwidgets.reports.subject import Subject
 
 
 def timed_pendulum(**keywords):
@@ -33,3 +36,10 @@ def two_wires(**keywords):
     session = eiv.Session(eiv.read_series(example_path("two_wires"), by="wire"), **keywords)
     session.derive("rho", "slope*pi*d^2/4", {"d": "0.40 ± 0.01 mm"}, unit="uohm m")
     return session
+
+
+def class_of(source, size, **options):
+    """For each student, the data and the truth of each series, with no file written."""
+    plan = plan_of(Subject(source), simulated=True, **options)
+    generators = (plan.variation.generator(str(n)) for n in range(size))
+    return [simulated(plan.originals, plan.variation, rng) for rng in generators]

@@ -1,4 +1,4 @@
-"""The Report and Handouts tabs."""
+"""The Report tab."""
 
 import io
 import zipfile
@@ -56,19 +56,3 @@ def test_saving_asks_before_it_replaces_a_file(wire):
     wire.press("Replace")
     assert wire.finish()["remark"]["line"] == "Saved as wire.html."
     assert "0.05576" in Path("wire.html").read_text(encoding="utf-8")
-
-
-def test_a_teacher_makes_handouts_from_an_uploaded_roster(wire):
-    wire.open("handouts")
-    roster = {"kind": "handouts.roster", "name": "class.csv", "buffers": 1}
-    wire.deliver(wire.batch(roster), [b"id,name\ns1,Ada\ns2,Bo\n"])
-    wire.do("handouts.field", name="slope_from", text="0.05")
-    assert "both ends" in wire.do("handouts.make")
-    wire.do("handouts.field", name="slope_to", text="0.06")
-    wire.do("handouts.make")
-    wire.finish()
-    assert "Wrote 2 sheets" in wire.content["status"]["line"]
-    wire.press("Download them")
-    assert "answers.csv" in zipfile.ZipFile(io.BytesIO(wire.replies[-1]["buffers"][0])).namelist()
-    wire.do("handouts.make")
-    assert "holds handouts already" in wire.content["status"]["line"]

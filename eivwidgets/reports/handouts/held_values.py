@@ -84,7 +84,9 @@ def holding(
         raise refusal("handout.cannot_hold", names=names)
     for place in np.flatnonzero(matters):
         if places[place][0] in wished:
-            raise refusal("handout.held_and_varied", names=names, keyword=f"{places[place][0]}_range")
+            raise refusal(
+                "handout.held_and_varied", names=names, keyword=f"{places[place][0]}_range"
+            )
     held = dict.fromkeys(Parameter(t.name, t.value, 0.0, t.unit, True) for t in targets)
     return set_to(steps, np.flatnonzero(matters)), list(held)
 
@@ -117,7 +119,9 @@ def _root(
         return np.reshape(changes, (size, len(missed))).T
 
     jacobian = slopes()
-    matters = (np.abs(jacobian) > _NO_EFFECT * np.maximum(np.abs(jacobian).max(initial=0), 100)).any(0)
+    matters = (
+        np.abs(jacobian) > _NO_EFFECT * np.maximum(np.abs(jacobian).max(initial=0), 100)
+    ).any(0)
     damping = 1.0
     for _ in range(_MOST_STEPS):
         if np.abs(missed).max() <= _NEAR_ENOUGH:

@@ -1,5 +1,8 @@
 """Replacing the files of an earlier run with those of a new one: all of them, or none."""
 
+# Those of os.path answer False for a path that cannot be looked at, where Path raises an error.
+# ruff: noqa: PTH110, PTH112, PTH113
+
 import os
 import shutil
 import tempfile
@@ -60,11 +63,11 @@ def _exchange(folder: Path, work: Path, files: Sequence[str], outdated: Sequence
     try:
         for start, end in moves:
             begun.append((start, end))
-            os.replace(start, end)
+            start.replace(end)
     except BaseException:
         for start, end in reversed(begun):
             if not os.path.lexists(start):
-                os.replace(end, start)
+                end.replace(start)
         raise
     shutil.rmtree(work / "old", ignore_errors=True)
 

@@ -31,7 +31,7 @@ from eivwidgets.reports.phrasebook import filled
 from eivwidgets.reports.report import render
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Analysis, Session
-from eivwidgets.uncertainty.estimate import as_estimate, derivation_of
+from eivwidgets.uncertainty.estimate import derivation_of
 from eivwidgets.uncertainty.typeset import typeset
 
 _KEY_SECTIONS = ("result", "data", "method", "goodness", "derived")
@@ -69,17 +69,16 @@ def drawn(plan: Plan, student: Student) -> tuple[list[Data], list[Truth], Subjec
     if plan.variation is None:
         points = [each.printed() for each in plan.originals]
         return points, [], _analysed(plan, points)
-    rng = plan.variation.generator(student.id)
+    variation, rng = plan.variation, plan.variation.generator(student.id)
 
-    def attempt(plan: Plan) -> tuple[list[Data], list[Truth], Subject]:
-        assert plan.variation
-        points, truths = zip(*simulated(plan.originals, plan.variation, rng), strict=True)
+    def attempt() -> tuple[list[Data], list[Truth], Subject]:
+        points, truths = zip(*simulated(plan.originals, variation, rng), strict=True)
         return list(points), list(truths), _analysed(plan, points)
 
     for _ in range(_ATTEMPTS - 1):
         with suppress(InputError):
-            return attempt(plan)
-    return attempt(plan)
+            return attempt()
+    return attempt()
 
 
 def _analysed(plan: Plan, points: Sequence[Data]) -> Subject:
@@ -160,15 +159,13 @@ class _Maker:
             assumed=method_of(subject.fit),
             settings=plan.settings,
             free=list(dict.fromkeys(each.name for each in answers if not each.is_derived)),
-            fixed=[each for each in subject.fit.plain_parameters if each.name in plan.settings.fixed],
+            fixed=[
+                each for each in subject.fit.plain_parameters if each.name in plan.settings.fixed
+            ],
             compared=plan.compared,
             derived=[replace(each, accepted="") for each in plan.derived],
             for_each=[each.derived.name for each in outcomes if each.per_series],
             formulas=formulas,
-            inputs={
-                each.name: {name: as_estimate(text, name) for name, text in each.inputs.items()}
-                for each in plan.derived
-            },
             introduction=plan.introduction,
             tasks=plan.tasks,
             paper=partial(empty_paper, self._points, plan.style.decimal),

@@ -24,7 +24,7 @@ from eivwidgets.figures.marks import MAX_WITH_BARS, reach
 from eivwidgets.figures.plot import COLOURS, MARKERS
 from eivwidgets.fitting import FitResult
 
-_WIDTH, _HEIGHT = 6.3, 4.4
+_WIDTH, _HEIGHT = 6.3, 4.0
 _BELOW, _STRIP, _GAP, _ROW = 0.45, 0.7, 0.15, 0.18
 _NAMES_IN_A_ROW = 4
 
@@ -33,7 +33,8 @@ class _Ruler:
     """Round limits for these values, laid from `start` to `end` on the page."""
 
     def __init__(self, values: FloatArray, start: float, end: float, decimal: str) -> None:
-        self.marks = np.asarray(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(*padded(values)))
+        locator = MaxNLocator(9, steps=[1, 2, 5, 10])
+        self.marks = np.asarray(locator.tick_values(*padded(values, margin=0)))
         self.limits = float(self.marks[0]), float(self.marks[-1])
         self.ends = start, end
         self.ticks = ticks_for(self.limits, decimal)

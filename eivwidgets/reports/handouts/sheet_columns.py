@@ -13,6 +13,8 @@ from eivwidgets.data.repeats import repeats_of
 from eivwidgets.io import csv_text, data_csv
 from eivwidgets.reports.handouts.student_data import Original, Sizes
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
 
 class GivenColumn(NamedTuple):
     name: str
@@ -20,6 +22,14 @@ class GivenColumn(NamedTuple):
     values: FloatArray
     is_u: bool = False
     is_correlation: bool = False
+    is_numbered: bool = False
+
+    @property
+    def label(self) -> str:
+        """On paper, the number of a repeat is a subscript."""
+        if not self.is_numbered:
+            return self.name
+        return re.sub(r" (\d+\)?)$", lambda found: found[1].translate(_SUBSCRIPTS), self.name)
 
     @property
     def heading(self) -> str:
@@ -89,9 +99,9 @@ def _columns(table: Table) -> Iterator[GivenColumn]:
         has_each_u = len(group) > 1 and group[1].u is not None
         for number, each in enumerate(() if column.formula else group, start=1):
             name = f"{column.name} {number}" if len(group) > 1 else column.name
-            yield GivenColumn(name, column.unit, each.values)
+            yield GivenColumn(name, column.unit, each.values, is_numbered=len(group) > 1)
             if has_each_u and each.u is not None:
-                yield GivenColumn(f"u({name})", column.unit, each.u, is_u=True)
+                yield GivenColumn(f"u({name})", column.unit, each.u, is_u=True, is_numbered=True)
         if column.u is not None and not has_each_u:
             yield GivenColumn(f"u({column.name})", column.unit, column.u, is_u=True)
     if table.rho is not None:

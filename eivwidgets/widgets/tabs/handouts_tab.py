@@ -30,7 +30,7 @@ from eivwidgets.widgets.tabs.report_tab import _language_name
 # The session keeps the keywords of `handout` that differ from these.
 _USUAL: dict[str, Any] = {
     **dict.fromkeys(("seed", "outlier", "offset", "slope_range", "hold")),
-    **{"roster": "", "folder": "", "format": "html", "combined": False, "readings": True},
+    "roster": "", "folder": "", "format": "html", "combined": False, "readings": True,
 }
 _ENDS = ("slope_from", "slope_to")
 _NUMBERS = ("seed", "outlier", "offset", *_ENDS)
@@ -171,7 +171,9 @@ class HandoutsTab(Pane):
         state = self.session.state
         if self._pages is None or self._pages[0] is not state:
             try:
-                students, plan = self._prepared(Subject(self.session), format="html", combined=False)
+                students, plan = self._prepared(
+                    Subject(self.session), format="html", combined=False
+                )
                 _, sheet, key = packet_of(plan, students[0]).files
             except InputError as error:
                 # The form stays, as the fault may be in one of its fields.
@@ -199,7 +201,9 @@ def _number(text: str) -> float | None:
     if entry.unit or entry.u is not None or not math.isfinite(entry.value):
         why = entry.problem or Message("screen.bare_number")
         raise refusal("screen.handout_number", text=text, why=why)
-    return int(entry.value) if entry.value.is_integer() and abs(entry.value) < 2**53 else entry.value
+    return (
+        int(entry.value) if entry.value.is_integer() and abs(entry.value) < 2**53 else entry.value
+    )
 
 
 TAB = HandoutsTab

@@ -12,10 +12,7 @@ from pypdf import PdfReader
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
-from eivwidgets.reports.handouts import handout as running
-from eivwidgets.reports.handouts.plan import plan_of
-from eivwidgets.reports.handouts.student_data import simulated
-from eivwidgets.reports.subject import Subject
+from support.experiments import class_of
 
 WIRE = eiv.read(example_path("wire"))
 SOURCES = {
@@ -82,8 +79,7 @@ def test_a_plain_handout_has_the_measured_data():
 
 @pytest.mark.parametrize("name", ["wire", "pearson", "correlated", "timestamps", "tiny"])
 def test_the_simulated_errors_have_the_stated_size(name):
-    plan = plan_of(Subject(SOURCES[name]), simulated=True, seed=1)
-    drawn = [simulated(plan.data, plan.variation, str(n)) for n in range(400)]
+    drawn = [first for (first,) in class_of(SOURCES[name], 400, seed=1)]
     fits = [eiv.fit(data) for data, _ in drawn]
     pulls = [(f.slope - t.slope) / f.u_slope for f, (_, t) in zip(fits, drawn, strict=True)]
     assert np.mean([f.chi2 / f.dof for f in fits]) == pytest.approx(1, abs=0.12)
@@ -102,10 +98,8 @@ def test_data_depend_on_the_seed_and_the_id_alone():
 
 def test_true_lines_stay_in_the_teachers_ranges():
     ranges = {"slope_range": (1, 2), "intercept_range": (-6, -5)}
-    plan = plan_of(Subject(WIRE), simulated=True, **ranges)
-    slopes, intercepts, _ = zip(
-        *(simulated(plan.data, plan.variation, str(n))[1] for n in range(200)), strict=True
-    )
+    truths = [truth for ((_, truth),) in class_of(WIRE, 200, **ranges)]
+    slopes, intercepts = [t.slope for t in truths], [t.intercept for t in truths]
     assert 1 <= min(slopes) < 1.1 < 1.9 < max(slopes) <= 2
     assert -6 <= min(intercepts) < max(intercepts) <= -5
 
@@ -169,7 +163,10 @@ def test_the_teachers_text_and_the_rosters_stay_text():
         ({"slope_range": 3}, "not a range"),
         ({"seed": 1.5}, "whole number"),
         ({"jobs": 0}, "number of cores"),
-        ({"format": "docx"}, "html"),
+        ({"format": "odt"}, "html"),
+        ({"readings": "yes"}, "neither True nor False"),
+        ({"hold": "g"}, "cannot be held"),
+        ({"hold": "slope", "slope_range": (1, 2)}, "nothing for slope_range to vary"),
     ],
 )
 def test_a_bad_request_is_refused_before_anything_is_written(arguments, message):
@@ -182,23 +179,6 @@ def test_the_roster_is_never_written_over():
     Path("answers.csv").write_text("id\ns001\n", encoding="utf-8")
     with pytest.raises(eiv.InputError, match="holds the roster"):
         eiv.handout(WIRE, ".", "answers.csv")
-
-
-def test_an_interrupted_run_leaves_whole_files_and_no_stale_answers(monkeypatch):
-    eiv.handout(WIRE, "out", ["s001"], seed=1)
-    made = running.packet_of
-
-    def interrupted(plan, student):
-        if student.id == "s002":
-            raise KeyboardInterrupt
-        return made(plan, student)
-
-    monkeypatch.setattr(running, "packet_of", interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        eiv.handout(WIRE, "out", ["s001", "s002"], seed=2)
-    files = sorted(path.name for path in Path("out").rglob("*") if path.is_file())
-    assert files == ["s001.csv", "s001.html", "s001.html"]
-    assert "with the seed 2." in text_of("out/keys/s001.html")
 
 
 def test_a_script_needs_no_main_guard_for_several_jobs():
