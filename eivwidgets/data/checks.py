@@ -11,6 +11,9 @@ from eivwidgets.messages import Mend, Message
 
 LABELS = {"x": "x", "y": "y", "ux": "u(x)", "uy": "u(y)", "rho": "rho"}
 
+_LARGEST = float(np.finfo(np.float64).max)
+_RANGES = {"x": (-_LARGEST, _LARGEST), "y": (-_LARGEST, _LARGEST), "rho": (-1.0, 1.0)}
+
 
 def checked_columns(
     bare: Mapping[str, Any], given: Mapping[str, Any]
@@ -59,6 +62,8 @@ def as_column(values: Any, name: str | Message, length: int | None = None) -> Fl
 
 
 def _as_floats(values: Any, label: str | Message) -> FloatArray:
+    if type(values) is np.ndarray and values.dtype.kind in "fiub":
+        return values.astype(np.float64)
     if hasattr(values, "units") or getattr(values, "unit", None) is not None:
         raise refusal("points.has_unit", label=label)
     if isinstance(values, Iterator):
@@ -111,17 +116,14 @@ def _index_warnings(columns: Mapping[str, Any]) -> tuple[Message, ...]:
 
 def check_column(array: FloatArray, name: str, rows: IntArray | None = None) -> None:
     """Refuse the first value that a column of this role cannot hold. `rows` renumbers them."""
-    if name in ("x", "y"):
-        good = np.isfinite(array)
-    elif name == "rho":
-        good = np.abs(array) <= 1
-    else:
-        good = (array >= 0) & (array < np.inf)
-    if np.count_nonzero(good) < len(good):
-        index = int(np.argmin(good))
-        row = index if rows is None else int(rows[index])
-        reason = fault(float(array[index]), name)
-        raise refusal("data.bad_value", label=LABELS[name], row=row + 1, reason=reason)
+    low, high = _RANGES.get(name, (0.0, _LARGEST))
+    # Both argmin and argmax stop at a NaN, and are quicker than any test of each value.
+    if not array.size or (low <= array.item(array.argmin()) and array.item(array.argmax()) <= high):
+        return
+    index = int(np.argmin((array >= low) & (array <= high)))
+    row = index if rows is None else int(rows[index])
+    reason = fault(float(array[index]), name)
+    raise refusal("data.bad_value", label=LABELS[name], row=row + 1, reason=reason)
 
 
 def fault(value: float, name: str) -> Message | None:
