@@ -74,7 +74,7 @@ def test_a_student_who_linearises_the_readings_gets_the_keys_numbers():
     assert count.tolist() == [3, 3, 3, 3, 2, 3, 3]
     s = np.sqrt(np.nansum((times - mean[:, None]) ** 2) / (count - 1).sum())
     by_hand = eiv.fit(length, (mean / 10) ** 2, u_length, 2 * mean / 100 * s / np.sqrt(count))
-    read = eiv.read("out/students/s1.csv")
+    read = eiv.read("out/students/s1.csv", repeats=True)
     for fit in (by_hand, eiv.fit(read.transform(y=f"({read.y_name}/10)^2"))):
         assert [float(row["slope"]), float(row["u_slope"])] == pytest.approx(
             [fit.slope, fit.u_slope]
