@@ -30,7 +30,7 @@ class Data(Displayed):
     ----------
     x, y
         One value for each point. Units, uncertainties and masks that they carry are kept: see
-        docs/reference.md. Masked points are left out, with a warning.
+        docs/data-files.md. Masked points are left out, with a warning.
     ux, uy
         Standard uncertainties: one for all points, or one for each.
     rho

@@ -37,25 +37,26 @@ def test_the_result_is_within_the_last_digit_of_the_reference(case):
         assert ours == expected, name
 
 
-def table(cases):
+def table(cases, wanted):
+    """One quantity of each case: the one wanted, if the source gives it."""
     lines = ["| case | source | quantity | reference | eivwidgets |", "|---|---|---|--:|--:|"]
     for case in cases:
         source = case["source"].replace("computed in 50-digit arithmetic; ", "")
-        head = f"{case['name']} | {source}"
-        for name, written, ours in compared(case):
-            digits = min(len(Decimal(written).as_tuple().digits) + 1, 9)
-            shown = f"{ours:{'' if name == 'dof' or not ours else '#'}.{digits}g}"
-            lines.append(f"| {head} | `{name}` | {written} | {shown} |")
-            head = "|"
+        source = source.replace("as quoted by other projects' tests", "as quoted")
+        name, written, ours = max(compared(case), key=lambda row: row[0] == wanted)
+        digits = min(len(Decimal(written).as_tuple().digits) + 1, 9)
+        lines.append(f"| {case['name']} | {source} | `{name}` | {written} | {ours:#.{digits}g} |")
     return "\n".join(lines)
 
 
 def page():
     introduction = PAGE.read_text(encoding="utf-8").split("## Published cases")[0]
+    published = table(reference_cases("published"), "u_slope")
+    hard = table(reference_cases("hard"), "slope")
     return (
-        f"{introduction}## Published cases\n\n{table(reference_cases('published'))}\n\n"
+        f"{introduction}## Published cases\n\n{published}\n\n"
         "## Hard cases\n\nTheir reference values were computed in 50-digit arithmetic.\n\n"
-        f"{table(reference_cases('hard'))}\n"
+        f"{hard}\n"
     )
 
 
