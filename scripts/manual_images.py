@@ -2,7 +2,7 @@
 
     python scripts/manual_images.py [SCENE...]
 
-The scene `pendulum` follows docs/tutorial.md step by step, and `classroom` docs/for-teachers.md.
+The scenes `pendulum` and `why` follow the tutorials for students and teachers, step by step.
 """
 
 import io
@@ -23,7 +23,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 from support.lab import Lab  # noqa: E402
 from support.menus import open_with  # noqa: E402
 from support.pages import centre, launch_chromium, new_context  # noqa: E402
-from support.servers import jupyter_server  # noqa: E402
+from support.servers import jupyter_server, wait_for  # noqa: E402
 from support.workspace import button, enter, point, settled, type_in  # noqa: E402
 
 IMAGES = ROOT / "docs" / "images"
@@ -130,6 +130,7 @@ def pendulum(lab: Lab) -> None:
     shoot(workspace, "workspace")
     film_a_drag(workspace, 5)
     click(workspace, "Reset")
+    click(workspace, "Deselect")
 
     click(workspace, "Report", "tab")
     enter(workspace, "Title", "g from a pendulum")
@@ -140,8 +141,9 @@ def pendulum(lab: Lab) -> None:
     short = lab.download(button(workspace, "PDF").last.click)
     save_pages("short-report", (short, 0), (short, 1))
 
-    (path,) = lab.folder.glob("*.eiv")
-    session = eiv.Session.load(path)
+    make_handouts(lab, workspace)
+
+    session = eiv.Session.load(lab.folder / "fit.eiv")
     full = eiv.report(session, lab.folder / "full.pdf", language="de")
     save_pages("full-report", (full, 1), (full, 2))
     page = lab.page.context.new_page()
@@ -150,8 +152,25 @@ def pendulum(lab: Lab) -> None:
     save(Image.open(io.BytesIO(page.screenshot())), "html-report")
 
 
+def make_handouts(lab: Lab, workspace: Locator) -> None:
+    click(workspace, "Handouts", "tab")
+    button(workspace, "Students", "textbox").fill("Student A\nStudent B")
+    click(workspace, "Preview a sheet")
+    workspace.locator(".eiv-preview").wait_for()
+    shoot(workspace, "handouts")
+    click(workspace, "Make the handouts")
+    sheets, keys = (lab.folder / "handouts" / name for name in ("sheets.pdf", "keys.pdf"))
+    wait_for(lambda: sheets.exists() and keys.exists(), "the handouts")
+    save_pages("sheet-and-key", (sheets, 0), (keys, 0))
+
+
 def why(lab: Lab) -> None:
-    workspace = opened(lab, "pearson_york.csv")
+    lab.open()
+    lab.page.locator(".jp-LauncherCard", has_text="Fit a line").click()
+    workspace = workspace_of(lab)
+    click(workspace, "Other examples")
+    workspace.get_by_text("Pearson's points with York's weights").click()
+    settled(workspace)
     click(workspace, "Why", "tab")
     for name in ("Influence", "Methods", "Repeat"):
         workspace.get_by_text(name, exact=True).first.click()
@@ -185,13 +204,7 @@ def picker(lab: Lab) -> None:
     shoot(workspace, "picker")
 
 
-def classroom(lab: Lab) -> None:
-    workspace = opened(lab, "pendulum.csv")
-    click(workspace, "Handouts", "tab")
-    shoot(workspace, "handouts")
-
-
-SCENES = {scene.__name__: scene for scene in (pendulum, why, curve, series, picker, classroom)}
+SCENES = {scene.__name__: scene for scene in (pendulum, why, curve, series, picker)}
 
 
 def main(names: list[str]) -> None:

@@ -17,11 +17,12 @@ INTRODUCTION = """\
 
 <!-- Written by scripts/write_reference.py. -->
 
-`import eivwidgets as eiv`. What this manual names is public, and keeps working in later releases; all else is internal.
-`help()` and Shift-Tab add the members' arguments, and examples. Every fit is a `FitResult`, and a line is also a `Fit`.
+`import eivwidgets as eiv`. What this manual names is public, and keeps working in later releases;
+all else is internal. `help()` and Shift-Tab add the members' arguments, and examples. Every fit is
+a `FitResult`, and a line is also a `Fit`.
 
-All uncertainties are standard ones. Indices count from 0; messages count rows from 1. Each item of a `warnings` has a
-stable `code`, a `message`, and the indices of its `points`.
+All uncertainties are standard ones. Indices count from 0; messages count rows from 1. Each item of
+a `warnings` has a stable `code`, a `message`, and the indices of its `points`.
 """
 
 # Each public thing, with its public members. Those after the semicolon need only their names.
