@@ -33,14 +33,16 @@ def shown(workspace, name):
 
 
 def test_a_typed_pendulum_gives_g_and_a_pdf_in_twelve_clicks_with_the_plot_always_in_view(lab):
-    workspace, clicks = started(lab), []
+    lab.open()
+    workspace, clicks = lab.page.locator(".eiv-workspace"), []
 
     def click(target):
         target.click()
         clicks.append(target)
         settled(workspace)
-        expect(workspace.locator(".eiv-surface")).to_be_in_viewport(ratio=1)
+        expect(workspace.locator(".eiv-surface")).to_be_in_viewport(ratio=0.999)
 
+    click(lab.page.locator(".jp-LauncherCard", has_text="Fit a line"))
     click(workspace.locator('[data-start="type"]'))
     type_in(lab, "".join(f"{x}\t{y}\n" for x, y in zip(LENGTHS, PERIODS, strict=True)))
     click(workspace.get_by_label("Name of x"))

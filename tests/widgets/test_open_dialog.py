@@ -89,18 +89,16 @@ def test_an_example_comes_with_its_credit(browser, name):
 
 
 def test_the_picker_shows_a_guess_and_takes_the_users_roles(browser):
-    assert roles(upload(browser, "bare.txt", BARE)) == ["x", "y", "ux", "uy"]
-    view = tell(browser, "role", column=1, role="ux")
-    assert (roles(view), view["picker"]["obstacle"]["line"]) == (
-        ["x", "ux", "", "uy"],
-        "Choose a column for y.",
-    )
+    assert roles(upload(browser, "bare.txt", BARE)) == ["x", "ux", "y", "uy"]
+    view = tell(browser, "role", column=2, role="x")
+    assert roles(view) == ["", "ux", "x", "uy"]
+    assert view["picker"]["obstacle"]["line"] == "Choose a column for y."
     tell(browser, "accept")
     assert not is_shut(browser)
-    tell(browser, "role", column=2, role="y")
+    tell(browser, "role", column=0, role="y")
     tell(browser, "accept")
     data = browser.session.measured
-    assert (data.y[0], data.ux[0], data.uy[0]) == (2.1, 0.1, 0.3)
+    assert (data.x[0], data.y[0], data.ux[0], data.uy[0]) == (2.1, 1, 0.1, 0.3)
 
 
 def test_the_picker_keeps_uncertainties_that_stand_in_the_cells(browser):

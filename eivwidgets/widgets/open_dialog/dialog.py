@@ -142,7 +142,7 @@ class OpenDialog(Pane):
             self._use(state)
 
     def on_accept(self) -> None:
-        if self._picker:
+        if self._picker and not self._picker.obstacle:
             self._open(self._picker, self._picker.data())
 
     def _ask(self, picker: Picker) -> None:

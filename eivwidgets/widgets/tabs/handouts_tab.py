@@ -25,12 +25,16 @@ from eivwidgets.widgets.jobs import Progress
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import choice, offer, word, worded
 from eivwidgets.widgets.pane import Host, Pane
-from eivwidgets.widgets.tabs.report_tab import _language_name
+from eivwidgets.widgets.tabs.report_tab import language_name
 
 # The session keeps the keywords of `handout` that differ from these.
 _USUAL: dict[str, Any] = {
     **dict.fromkeys(("seed", "outlier", "offset", "slope_range", "hold")),
-    "roster": "", "folder": "", "format": "html", "combined": False, "readings": True,
+    "roster": "",
+    "folder": "",
+    "format": "html",
+    "combined": False,
+    "readings": True,
 }
 _ENDS = ("slope_from", "slope_to")
 _NUMBERS = ("seed", "outlier", "offset", *_ENDS)
@@ -79,7 +83,7 @@ class HandoutsTab(Pane):
                 for d in state.derived
             ],
             "hasSlope": state.settings.model is None,
-            "languages": [choice(code, _language_name(code)) for code in codes],
+            "languages": [choice(code, language_name(code)) for code in codes],
             "status": self._status,
             "previewed": self._previewed,
             "preview": self._preview() if self._previewed else None,

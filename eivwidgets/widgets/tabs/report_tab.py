@@ -44,7 +44,7 @@ class ReportTab(Pane):
             "discussion": text.discussion,
             "length": "appendix" if text.appendix and text.length == "short" else text.length,
             "language": text.language,
-            "languages": [choice(code, _language_name(code)) for code in codes],
+            "languages": [choice(code, language_name(code)) for code in codes],
             "sections": [
                 {"name": name, "title": title, "wanted": name not in text.omitted}
                 for name, title in section_titles().items()
@@ -152,7 +152,7 @@ def _with_warning(session: Session, format: str) -> tuple[bytes, Message | None]
     return content, next((w.reason for w in found if isinstance(w, MissingFontWarning)), None)
 
 
-def _language_name(code: str) -> str:
+def language_name(code: str) -> str:
     """In the language itself."""
     from babel import Locale, UnknownLocaleError
 
