@@ -52,12 +52,14 @@ def log_in_and_launch(page, url, user):
     page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Sign in").click()
     page.locator(".jp-LauncherCard", has_text="Fit a line").click()
-    page.locator('[data-readout="slope"]').wait_for()
+    page.locator('[data-start="example"]').click()
+    page.locator('.eiv-workspace[data-confirmed="true"] [data-point="4"]').wait_for()
     assert f"/physics/user/{user}/lab" in page.url
 
 
 def test_two_students_launch_drag_and_download_apart(browser, hub, tmp_path):
-    measured = eiv.fit(eiv.read(example_path("wire"))).slope
+    fit = eiv.fit(eiv.read(example_path("spring")))
+    measured = fit.slope
     with new_context(browser) as one, new_context(browser) as other:
         first, second = one.new_page(), other.new_page()
         log_in_and_launch(first, hub, "s001")
@@ -69,16 +71,16 @@ def test_two_students_launch_drag_and_download_apart(browser, hub, tmp_path):
         assert readout(second) == pytest.approx(measured)
 
         def saved_slope(user):
-            path = tmp_path / "home" / user / "wire.eiv"
+            path = tmp_path / "home" / user / "spring.eiv"
             return eiv.Session.load(wait_for(path.exists, str(path)) and path).fit.slope
 
         wait_for(lambda: saved_slope("s001") == dragged, "the drag to be saved")
-        assert saved_slope("s002") == measured
+        assert not list((tmp_path / "home" / "s002").glob("*.eiv"))
 
         reports = {}
         for user, page in zip(USERS, (first, second), strict=True):
             page.get_by_role("button", name="Export").click()
             path = download(page, page.get_by_role("button", name="HTML").click, tmp_path / user)
             reports[user] = path.read_text(encoding="utf-8")
-    assert all("0.05576 ± 0.00070" in report for report in reports.values())
+    assert all(str(fit.parameters["slope"]) in report for report in reports.values())
     assert ["What-ifs</h3>" in reports[user] for user in USERS] == [True, False]
