@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
+from eivwidgets.data.means import with_unit
 from eivwidgets.data.repeats import repeats_of
 from eivwidgets.data.resolver import Resolver, parts_of
 from eivwidgets.data.rules import RulePart
@@ -25,7 +26,8 @@ _STEPS = ("merged", "selected", "sliced")
 class DataOrigin(NamedTuple):
     """Where one column's uncertainty came from. `stated` says that it was given as numbers.
 
-    `account` tells how the mean of repeated readings and its uncertainty were got.
+    `account` tells how the mean of repeated readings and its uncertainty were got. `size` is
+    the one number that is each reading's uncertainty, if the rule is no more than that.
     """
 
     name: str
@@ -37,6 +39,14 @@ class DataOrigin(NamedTuple):
     shared: list[RulePart]
     has_u: bool
     axis: str
+    size: Message | None = None
+
+
+def _one_size(parts: list[RulePart], unit: str) -> Message | None:
+    if len(parts) != 1 or parts[0].kind != "standard" or parts[0].share:
+        return None
+    size, own_unit = parts[0].amounts[0]
+    return with_unit(size, own_unit or unit)
 
 
 class MeasuredColumn(NamedTuple):
@@ -106,6 +116,7 @@ class Origins:
                     shared=[part for part in parts if part.shared],
                     has_u=has_u,
                     axis=dict(zip(table.plotted, "xy", strict=True)).get(index, ""),
+                    size=_one_size(random, quantity.unit),
                 )
             )
         return found
