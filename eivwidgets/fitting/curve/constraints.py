@@ -59,28 +59,36 @@ def constraints_of(model: Model, settings: Settings) -> Constraints:
             raise refusal("model.outside_bounds", keyword=keyword, name=name, value=values[i])
     if not any(free):
         raise refusal("model.all_fixed")
-    arrays = np.array([values, low, high, u])
-    is_bounded = bool(settings.bounds)
     return Constraints(
-        arrays[0], np.array(free), arrays[1], arrays[2], arrays[3], tuple(given), is_bounded
+        np.array(values),
+        np.array(free),
+        np.array(low),
+        np.array(high),
+        np.array(u),
+        tuple(given),
+        bool(settings.bounds),
     )
 
 
 def _entries(
     model: Model, keyword: str, given: Mapping[str, Any] | None
 ) -> list[tuple[int, str, Any]]:
-    for name in given or ():
+    if not given:
+        return []
+    for name in given:
         if name not in model.names:
-            rest = {other: value for other, value in (given or {}).items() if other != name}
+            rest = {other: value for other, value in given.items() if other != name}
             is_plain = all(isinstance(v, int | float | str | tuple) for v in rest.values())
             mends = [Mend("model.drop", "fit", {keyword: rest or None})] if is_plain else []
             raise refusal(
                 "model.no_such_parameter", mends, keyword=keyword, name=name, names=model.names
             )
-    return [(model.names.index(name), name, value) for name, value in (given or {}).items()]
+    return [(model.names.index(name), name, value) for name, value in given.items()]
 
 
 def _number(value: Any, model: Model, index: int, keyword: str) -> float:
+    if type(value) is float and math.isfinite(value):
+        return value
     name = model.names[index]
     return given_value(value, keyword, name).in_unit(model.units[index], keyword, name)[0]
 

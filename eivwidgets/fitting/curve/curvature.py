@@ -5,40 +5,56 @@ Everything is worked in the basis T of `Linearised.bases`, in which Σ w·J·J�
 
 import math
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from eivwidgets.arrays import FloatArray
+from eivwidgets.arrays import FloatArray, frozen
 from eivwidgets.fitting.curve.linearised import Linearised
+from eivwidgets.fitting.curve.once import cached_property
+from eivwidgets.fitting.curve.small_matrices import cholesky, inverted
 from eivwidgets.fitting.curve.tangents import CurvePoints, Tangents
 
 
 class Response(NamedTuple):
-    """gx and gy, with a row for each parameter, and these points' part of H."""
+    """J and Q, with a row for each parameter, and what these points add to Σ w·J·Jᵀ in H.
 
-    by_x: FloatArray
-    by_y: FloatArray
+    With L = w·(m·u(x)² − c)·J, R = λ·K − λ·f″·L and d = w·(u(x)²·u(y)² − c²), Q is
+    R/(1 − λ·f″·d), and the formulas of the docs become
+
+        gy = w·J + w·(m·u(x)² − c)·Q        gx = −m·w·J + w·a₂₂·Q
+        H = Σ [ w·J·Jᵀ + (L − d·Q)·Rᵀ + λ·K·Lᵀ − λ·∂²f/∂p² ]
+
+    The covariance of Σ (gx·δx + gy·δy) is Σ w·J·Jᵀ and the `excess`, Σ d·Q·Qᵀ.
+    """
+
+    gradient: FloatArray
+    twist: FloatArray
     hessian: FloatArray
+    excess: FloatArray
 
-    def propagated(self, points: CurvePoints) -> FloatArray:
-        """The covariance of Σ (gx·δx + gy·δy)."""
-        total = summed(self.by_y * points.var_y, self.by_y)
-        if points.var_x is not None:
-            total += summed(self.by_x * points.var_x, self.by_x)
-        if points.cov is not None:
-            cross = summed(self.by_x * points.cov, self.by_y)
-            total += cross + cross.swapaxes(0, 1)
-        return total
+    def by_readings(self, points: CurvePoints, tangents: Tangents, slope: Any) -> FloatArray:
+        """gx and gy. Where x is exact the tangents lack m, which is then `slope`."""
+        w = tangents.weight
+        plain = w * self.gradient
+        if points.var_x is None:
+            return np.array([self.twist - slope * plain, plain])
+        a22 = points.var_y if points.cov is None else points.var_y - tangents.slope * points.cov
+        twist = w * self.twist
+        return np.array([a22 * twist - tangents.slope * plain, plain + tangents.lean * twist])
 
 
 @cache
 def second_derivatives(varied: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
-    """What `response_of` takes: m, J, K, and the upper half of ∂²f/∂p²."""
+    """What `response_of` takes: K, and the upper half of ∂²f/∂p²."""
     own = [i + 1 for i in varied]
-    pairs = [(own[i], own[j]) for i, j in _pairs(len(own))]
-    return ((0,), *((i,) for i in own), *((0, i) for i in own), *pairs)
+    return (*((0, i) for i in own), *((own[i], own[j]) for i, j in _pairs(len(own))))
+
+
+@cache
+def _identity(count: int) -> FloatArray:
+    return frozen(np.eye(count))
 
 
 @cache
@@ -48,7 +64,8 @@ def _pairs(count: int) -> list[tuple[int, int]]:
 
 def summed(a: FloatArray, b: FloatArray) -> FloatArray:
     """Σ a·bᵀ over the points, for each trial if there are trials."""
-    return np.asarray(a.dot(b.T) if a.ndim == 2 else np.einsum("inb,jnb->ijb", a, b))
+    total: FloatArray = a.dot(b.T) if a.ndim == 2 else np.einsum("inb,jnb->ijb", a, b)
+    return total
 
 
 def in_basis(basis: FloatArray, rows: Sequence[Any], shape: tuple[int, ...]) -> FloatArray:
@@ -62,34 +79,33 @@ def in_basis(basis: FloatArray, rows: Sequence[Any], shape: tuple[int, ...]) -> 
 
 
 def response_of(
-    points: CurvePoints, tangents: Tangents, derivatives: Sequence[Any], basis: FloatArray
+    points: CurvePoints,
+    tangents: Tangents,
+    gradient: FloatArray,
+    derivatives: Sequence[Any],
+    basis: FloatArray,
 ) -> Response:
-    """How the conditions of the minimum change with each reading, and with the parameters."""
+    """How the conditions of the minimum change. `gradient` is J, already in the basis."""
     count, pull, w = len(basis), tangents.pull, tangents.weight
-    gradient = in_basis(basis, derivatives[1 : count + 1], pull.shape)
-    twist = in_basis(basis, derivatives[count + 1 : 2 * count + 1], pull.shape)
+    twist = in_basis(basis, derivatives[:count], pull.shape)
     twist *= pull
-    if points.var_x is None:
-        by_y = w * gradient
-        by_x, hessian = twist - derivatives[0] * by_y, summed(by_y, gradient)
-    else:
-        m, curl, cov = tangents.slope, pull * tangents.bend, points.cov
-        inverse = w / (1 - w * curl * points.det)
-        a21, a22 = (m, points.var_y) if cov is None else (m - curl * cov, points.var_y - m * cov)
-        by_x = (a22 * twist - a21 * gradient) * inverse
-        by_y = ((1 - curl * points.var_x) * gradient + tangents.lean * twist) * inverse
-        hessian = summed(by_y, gradient if cov is None else gradient - cov * twist)
-        hessian -= summed(by_x * points.var_x, twist)
-    second = np.zeros(hessian.shape)
-    for (i, j), derivative in zip(_pairs(count), derivatives[2 * count + 1 :], strict=True):
+    second = np.zeros((count, count, *pull.shape[1:]))
+    for place, (i, j) in enumerate(_pairs(count), count):
+        derivative = derivatives[place]
         if derivative.ndim == pull.ndim == 1:
             second[i, j] = second[j, i] = pull.dot(derivative)
         elif derivative.ndim or derivative:
             second[i, j] = second[j, i] = (pull * derivative).sum(axis=0)
-    hessian -= (
-        basis.T.dot(second).dot(basis) if second.ndim == 2 else (basis.T @ second.T @ basis).T
-    )
-    return Response(by_x, by_y, hessian)
+    second = basis.T.dot(second).dot(basis) if pull.ndim == 1 else (basis.T @ second.T @ basis).T
+    if points.var_x is None:
+        return Response(gradient, twist, -second, np.zeros(second.shape))
+    curl, give = pull * tangents.bend, w * points.det
+    leaning = w * tangents.lean * gradient
+    rest = twist - curl * leaning
+    eased = rest / (1.0 - curl * give)
+    given = give * eased
+    hessian = summed(leaning - given, rest) + summed(twist, leaning) - second
+    return Response(gradient, eased, hessian, summed(given, eased))
 
 
 class Curvature:
@@ -103,18 +119,22 @@ class Curvature:
         self.bases, self.flat = linearised.bases, flat
 
     def responses_for(self, varied: tuple[int, ...], bases: FloatArray) -> list[Response]:
-        """One for each block."""
+        """One for each block. Fixed parameters may follow the free ones in `varied`."""
         model, wanted, responses = self.objective.model, second_derivatives(varied), []
-        for block, tangents in zip(self.objective.blocks, self.place.tangents, strict=True):
+        for block, (series, points) in enumerate(self.objective.blocks):
+            tangents = self.place.tangents[block]
             if self.flat:
                 tangents = tangents._replace(pull=0 * tangents.pull)
-            values = list(self.objective.values_of(self.place.vector, block.series))
+            at, rows, basis = tangents.adjusted, tangents.gradient, bases[series]
+            values = self.objective.numbers_of(self.place.vector, series)
+            if fixed := varied[len(rows) :]:
+                rows = [*rows, *model.mended(tuple((i + 1,) for i in fixed))(at, values)]
+            gradient = in_basis(basis, rows, at.shape)
             for program in (model.program, model.mended):
-                derivatives = program(wanted)(tangents.adjusted, values)
-                response = response_of(block.points, tangents, derivatives, bases[block.series])
-                if not math.isnan(
-                    0 * (np.vdot(response.by_x, response.by_y) + sum(response.hessian.flat))
-                ):
+                derivatives = program(wanted)(at, values)
+                response = response_of(points, tangents, gradient, derivatives, basis)
+                twist, hessian = response.twist.ravel(), response.hessian.ravel()
+                if math.isfinite(twist.dot(twist) + hessian.dot(hessian)):
                     break
             responses.append(response)
         return responses
@@ -126,11 +146,8 @@ class Curvature:
     @cached_property
     def inverse_root(self) -> FloatArray | None:
         """L with L·Lᵀ = H⁻¹, or None if this is no minimum."""
-        try:
-            lower = np.linalg.cholesky(self._assembled([r.hessian for r in self.responses]))
-        except np.linalg.LinAlgError:
-            return None
-        return np.linalg.inv(lower.T) if min(lower.diagonal().tolist()) > 1e-4 else None
+        lower = cholesky(self._assembled([r.hessian for r in self.responses]))
+        return inverted(lower.T) if min(lower.diagonal().tolist()) > 1e-4 else None
 
     @cached_property
     def inverse(self) -> FloatArray:
@@ -144,9 +161,8 @@ class Curvature:
             return np.eye(self.objective.size)
         if convention == "curvature":
             return self.inverse_root
-        pairs = zip(self.responses, self.objective.blocks, strict=True)
-        middle = self._assembled([response.propagated(block.points) for response, block in pairs])
-        return np.asarray(self.inverse.dot(np.linalg.cholesky(middle)))
+        middle = self._assembled([response.excess for response in self.responses])
+        return np.asarray(self.inverse.dot(cholesky(middle)))
 
     def newton_step(self, descent: FloatArray) -> FloatArray | None:
         """The step to the minimum of S's quadratic form, if that has one."""
@@ -158,9 +174,10 @@ class Curvature:
         return np.asarray(basis @ (self.inverse @ (descent @ basis)))
 
     def _assembled(self, parts: list[FloatArray]) -> FloatArray:
+        """The parts and Σ w·J·Jᵀ, which is the identity."""
         if len(self.objective.series) == 1:
-            return sum(parts[1:], parts[0])
-        whole = np.zeros((self.objective.size, self.objective.size))
+            return sum(parts, _identity(self.objective.size))
+        whole = np.eye(self.objective.size)
         for block, part in zip(self.objective.blocks, parts, strict=True):
             columns = self.objective.columns[block.series]
             whole[np.ix_(columns, columns)] += part

@@ -56,7 +56,7 @@ def with_variances(
         var_x = ux * ux
     elif ux:
         var_x = np.full(shape, ux * ux)
-    if not var_y.all():
+    if not var_y.item(var_y.argmin()):
         var_y = _widened(x, y, var_x, var_y)
     if var_x is None:
         return CurvePoints(x, y, None, var_y, None, None)

@@ -1,9 +1,8 @@
 """`CurveSolution`: a curve's minimum, as the rest of fitting/ sees it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from eivwidgets.fitting.curve.diagnoses import bound_notices, is_sound, rival_no
 from eivwidgets.fitting.curve.minimum import Lowest, searched
 from eivwidgets.fitting.curve.model_doubts import doubts_of
 from eivwidgets.fitting.curve.objective import Objective
+from eivwidgets.fitting.curve.once import cached_property
 from eivwidgets.fitting.curve.profile import profile_limit
 from eivwidgets.fitting.curve.refits import Others, Refits
 from eivwidgets.fitting.methods import Weights
@@ -97,8 +97,10 @@ class Whole:
         bases[:, :count, :count] = self.smooth.bases
         responses = self.smooth.responses_for((*objective.varied.tolist(), fixed), bases)
         column = np.zeros(objective.size)
-        for block, response in zip(objective.blocks, responses, strict=True):
-            column[objective.columns[block.series]] += response.hessian[:count, count]
+        tangents = self.smooth.place.tangents
+        for block, own, response in zip(objective.blocks, tangents, responses, strict=True):
+            plain = response.gradient[:count] @ (own.weight * response.gradient[count])
+            column[objective.columns[block.series]] += plain + response.hessian[:count, count]
         return column
 
 
@@ -121,7 +123,7 @@ class CurveSolution(Solution):
     def _blocks(self) -> range:
         return self.whole.objective.blocks_of[self.series]
 
-    def _joined(self, pieces: Sequence[FloatArray]) -> FloatArray:
+    def _joined(self, pieces: Mapping[int, FloatArray]) -> FloatArray:
         """An array for all points, from one for each block."""
         own = [pieces[block] for block in self._blocks]
         return np.concatenate(own, axis=-1)[..., : len(self.data)]
@@ -131,6 +133,8 @@ class CurveSolution(Solution):
         objective = self.whole.objective
         if len(objective.series) > 1:
             in_basis = in_basis[objective.columns[self.series]]
+        elif objective.is_plain:
+            return np.asarray(self.whole.curvature.bases[0].dot(in_basis))
         rows = np.zeros((len(self.names), *in_basis.shape[1:]))
         rows[objective.varied] = self.whole.curvature.bases[self.series].dot(in_basis)
         return rows
@@ -146,12 +150,13 @@ class CurveSolution(Solution):
                 shifts[fixed] = constraints.u[fixed]
             given = None if fixed is None else constraints.given[fixed]
             shared.append(SharedShift(name, shifts, given))
-        return Spread(self.noise * self._for_all(whole.root), tuple(shared))
+        own = self._for_all(whole.root)
+        return Spread(own if self.noise == 1 else self.noise * own, tuple(shared))
 
     @cached_property
     def terms(self) -> PointTerms:  # type: ignore[override]
         tangents = self.whole.minimum.landing.place.tangents
-        pieces: list[FloatArray] = [np.empty(0)] * len(tangents)
+        pieces = {}
         for block in self._blocks:
             own = tangents[block]
             x, y = own.adjusted, own.value + np.zeros(len(own.adjusted))
@@ -173,8 +178,13 @@ class CurveSolution(Solution):
     @cached_property
     @np.errstate(all="ignore")
     def _responses(self) -> tuple[FloatArray, FloatArray]:
-        responses = self.whole.smooth.responses
-        return self._joined([r.by_x for r in responses]), self._joined([r.by_y for r in responses])
+        smooth, pieces = self.whole.smooth, {}
+        for block in self._blocks:
+            points, own = smooth.objective.blocks[block].points, smooth.place.tangents[block]
+            slope = self.slope_at(own.adjusted) if points.var_x is None else None
+            pieces[block] = smooth.responses[block].by_readings(points, own, slope)
+        by_x, by_y = self._joined(pieces)
+        return by_x, by_y
 
     def sensitivities(self, index: int) -> tuple[FloatArray, FloatArray]:
         columns = self.whole.objective.columns[self.series]

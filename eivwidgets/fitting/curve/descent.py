@@ -1,7 +1,7 @@
 """From a start to the nearest minimum of S, by damped Gauss–Newton steps."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class _Descent:
         self.is_bounded = objective.constraints.is_bounded
         self.damping, self.steps = 0.0, 0
         self.settled: Standpoint | None = None
-        self.scale = np.zeros(objective.size)
+        self.scale: Any = 0.0
 
     def inside(self, vector: FloatArray) -> FloatArray:
         if not self.is_bounded:
@@ -76,7 +76,7 @@ class _Descent:
             if nearer is None:
                 break
             landing = self._run(nearer, max(most, self.steps + 15))
-        return landing._replace(steps=self.steps)
+        return landing._replace(steps=self.steps) if self.steps else landing
 
     def _run(self, place: Standpoint, most: int) -> Landing:
         objective, before, idle = self.objective, math.inf, 0

@@ -24,7 +24,7 @@ _NEARLY = 4.0
 
 def is_sound(objective: Objective, landing: Landing) -> bool:
     """Whether this is a minimum that determines every parameter."""
-    if not landing.has_converged or _without_effect(objective, landing).any():
+    if not landing.has_converged or _without_effect(objective, landing):
         return False
     assert landing.linearised is not None
     return landing.linearised.is_well_posed or not _tangled(objective, landing).any()
@@ -39,7 +39,7 @@ def failure(objective: Objective, landing: Landing, datas: Sequence[Data]) -> In
         return refusal("model.out_of_range")
     names = objective.model.names
 
-    def named(chosen: BoolArray) -> list[str]:
+    def named(chosen: BoolArray | list[int]) -> list[str]:
         return [names[i] for i in sorted(set(objective.parameters[chosen].tolist()))]
 
     idle, tangled = named(_without_effect(objective, landing)), named(_tangled(objective, landing))
@@ -96,25 +96,33 @@ def _tangled(objective: Objective, landing: Landing, most: float = 3e10) -> Bool
     return np.asarray(inflation > 1e-3 * worst if worst > most else inflation < 0)
 
 
-def _without_effect(objective: Objective, landing: Landing) -> BoolArray:
+def _without_effect(objective: Objective, landing: Landing) -> list[int]:
     """The entries that have run off to where the curve no longer depends on them."""
     assert landing.linearised is not None
     norms, place = landing.linearised.norms, landing.place
-    effects = np.abs(norms * place.vector)
-    variance = max(place.s / max(objective.dof, 1), 1e-18 * float(effects.dot(effects)))
-    found = effects <= 1e-4 * math.sqrt(variance)
-    for i in found.nonzero()[0]:
+    effects = (norms * place.vector).tolist()
+    size = math.hypot(*effects)
+    variance = max(place.s / max(objective.dof, 1), 1e-18 * size * size)
+    least, found = 1e-4 * math.sqrt(variance), []
+    for i, effect in enumerate(effects):
         # A parameter that merely happens to be near zero still moves S as its derivative says.
-        if norms[i] > 0 and objective.linear[i]:
-            found[i] = False
-        elif norms[i] > 0:
-            rises = []
-            for side in (-1, 1):
-                vector = place.vector.copy()
-                vector[i] += side * math.sqrt(variance) / norms[i]
-                rises.append(objective.place(vector, place.adjusted, 0.01 * variance).s - place.s)
-            found[i] = variance > 0 and not 0.2 * variance < sum(rises) < 20 * variance
-    return np.asarray(found)
+        if abs(effect) <= least and not (
+            norms[i] > 0 and _moves_s(objective, landing, i, variance)
+        ):
+            found.append(i)
+    return found
+
+
+def _moves_s(objective: Objective, landing: Landing, entry: int, variance: float) -> bool:
+    assert landing.linearised is not None
+    if objective.linear[entry] or not variance > 0:
+        return True
+    place, rise = landing.place, 0.0
+    for side in (-1, 1):
+        vector = place.vector.copy()
+        vector[entry] += side * math.sqrt(variance) / landing.linearised.norms[entry]
+        rise += objective.place(vector, place.adjusted, 0.01 * variance).s - place.s
+    return 0.2 * variance < rise < 20 * variance
 
 
 def _no_value(objective: Objective, landing: Landing, datas: Sequence[Data]) -> InputError:

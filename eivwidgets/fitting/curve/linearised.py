@@ -4,12 +4,12 @@ Each series is reduced to one small triangle R, with RᵀR = Σ w·(J, r)(J, r)�
 parameters are then eliminated one series at a time, so a step takes time linear in their number.
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray
 from eivwidgets.fitting.curve.objective import Objective, Standpoint
+from eivwidgets.fitting.curve.once import cached_property
+from eivwidgets.fitting.curve.small_matrices import cholesky, inverted
 
 # Sums of squares lose twice the digits that QR does, so beyond this inflation of a variance they
 # are not used.
@@ -111,8 +111,5 @@ def _triangle(matrix: FloatArray) -> FloatArray:
 
 
 def _inverse_root(gram: FloatArray, squares: FloatArray) -> FloatArray | None:
-    try:
-        basis = np.linalg.inv(np.linalg.cholesky(gram).T)
-    except np.linalg.LinAlgError:
-        return None
+    basis = inverted(cholesky(gram).T)
     return basis if sum(squares.dot(basis * basis).tolist()) < _WELL_POSED else None

@@ -20,15 +20,19 @@ _MOST_CANDIDATES = 5
 
 
 class Lowest(NamedTuple):
-    """`rivals` are the other minima that a search met, and None if there was no search."""
+    """`rivals` are the other minima that a search met, and None if there was no search.
+
+    `is_checked` says that the landing is already known to be sound.
+    """
 
     landing: Landing
     rivals: Sequence[Landing] | None = None
     has_left_start: bool = False
+    is_checked: bool = False
 
 
 def minimum_of(objective: Objective) -> Lowest:
-    """It is for the caller to check that the landing is sound."""
+    """Unless it `is_checked`, it is for the caller to check that the landing is sound."""
     start = objective.constraints.values
     vector = start[objective.varied]
     lacking = sum(map(math.isnan, vector.tolist()))
@@ -44,7 +48,7 @@ def minimum_of(objective: Objective) -> Lowest:
         if is_lower and is_sound(objective, other):
             landings.append(other)
     if landings:
-        return Lowest(landings[-1])
+        return Lowest(landings[-1], is_checked=True)
     found = searched(objective, np.full(len(start), np.nan))
     return found._replace(has_left_start=is_started)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -11,9 +11,11 @@ import numpy as np
 
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.fitting.curve.constraints import Constraints
+from eivwidgets.fitting.curve.once import cached_property
 from eivwidgets.fitting.curve.tangents import (
     CurvePoints,
     Tangents,
+    bends_slightly,
     doubtful_places,
     held_at_corners,
     nearest_places,
@@ -55,7 +57,8 @@ class Standpoint:
     def rows(self) -> list[FloatArray]:
         """For each block, √w·J with a row for each free parameter, and then √w·r."""
         blocks = []
-        for tangents, root in zip(self.tangents, self.roots, strict=True):
+        for tangents in self.tangents:
+            root = np.sqrt(tangents.weight)
             rows = np.empty((len(tangents.gradient) + 1, len(root)))
             for i, derivative in enumerate(tangents.gradient):
                 rows[i] = derivative
@@ -107,13 +110,16 @@ class Objective:
         layout = _layout(tuple(constraints.free.tolist()), tuple(shared), len(series))
         self.shared, self.varied, self.columns, self.parameters, self._wanted = layout
         self.own, self.size = len(self.varied) - len(self.shared), len(self.parameters)
-        self.low, self.high = constraints.low[self.parameters], constraints.high[self.parameters]
-        self.dof = sum(len(points.x) for points in series) - self.size
-        self.blocks = [
-            PointBlock(i, points if len(points.x) <= BLOCK else points.rows(slice(at, at + BLOCK)))
-            for i, points in enumerate(series)
-            for at in range(0, len(points.x), BLOCK)
-        ]
+        # Whether the vector is just the model's parameters, in their order.
+        self.is_plain = self.size == self.own == len(model.names)
+        self.dof = -self.size
+        self.blocks: list[PointBlock] = []
+        for i, points in enumerate(series):
+            count = len(points.x)
+            self.dof += count
+            for at in range(0, count, BLOCK):
+                own = points if count <= BLOCK else points.rows(slice(at, at + BLOCK))
+                self.blocks.append(PointBlock(i, own))
 
     def with_series(self, series: Sequence[CurvePoints]) -> "Objective":
         """The same problem for other points."""
@@ -122,6 +128,14 @@ class Objective:
     def wanted(self, points: CurvePoints) -> tuple[tuple[int, ...], ...]:
         """The derivatives that `tangents_at` takes for these points."""
         return self._wanted[points.var_x is None]
+
+    @cached_property
+    def low(self) -> FloatArray:
+        return self.constraints.low[self.parameters]
+
+    @cached_property
+    def high(self) -> FloatArray:
+        return self.constraints.high[self.parameters]
 
     @cached_property
     def linear(self) -> BoolArray:
@@ -138,8 +152,11 @@ class Objective:
     @cached_property
     def span(self) -> float:
         """The width of the range of x."""
-        xs = [points.x for points in self.series]
-        return float(max(x[x.argmax()] for x in xs) - min(x[x.argmin()] for x in xs))
+        low, high = math.inf, -math.inf
+        for points in self.series:
+            x = points.x
+            low, high = min(low, x.item(x.argmin())), max(high, x.item(x.argmax()))
+        return high - low
 
     def is_at_bound(self, vector: FloatArray) -> bool:
         if not self.constraints.is_bounded:
@@ -148,9 +165,15 @@ class Objective:
 
     def values_of(self, vector: FloatArray, series: int = 0) -> FloatArray:
         """All of the model's parameters, for one series."""
+        if self.is_plain:
+            return vector.copy()
         values = self.constraints.values.copy()
         values[self.varied] = vector if len(self.series) == 1 else vector[self.columns[series]]
         return values
+
+    def numbers_of(self, vector: FloatArray, series: int = 0) -> list[Any]:
+        """The same as a program takes them: NumPy's numbers, which can be divided by zero."""
+        return list((vector if self.is_plain else self.values_of(vector, series)).flat)
 
     def vector_of(self, values: Sequence[FloatArray]) -> FloatArray:
         """From all of the model's parameters for each series. The last gives the shared ones."""
@@ -175,7 +198,7 @@ class Objective:
         place = Standpoint(vector, [], 0.0, 0.0)
         share = tolerance / len(self.blocks)
         for i, (series, points) in enumerate(self.blocks):
-            values = list(self.values_of(vector, series))
+            values = self.numbers_of(vector, series)
             at = points.x if adjusted is None else adjusted[i]
             if not self._settle(place, points, values, at, share, ceiling, carefully):
                 self._settle_slowly(place, points, values)
@@ -240,7 +263,7 @@ class Objective:
         """Whether X is as good as a result needs."""
         for tangents in place.tangents:
             if tangents.move is not None:
-                enough = 1e-7 * self.span + 1e-15 * abs(tangents.adjusted[0])
+                enough = 1e-7 * self.span + 1e-15 * abs(tangents.adjusted.item(0))
                 if float(tangents.move.dot(tangents.move)) > enough * enough * len(tangents.move):
                     return False
         return True
@@ -249,9 +272,9 @@ class Objective:
         """The same curve with a lower S, if any point has a nearer place on it than its X."""
         adjusted, has_moved = place.adjusted, False
         for i, (series, points) in enumerate(self.blocks):
-            if points.var_x is None:
+            if points.var_x is None or bends_slightly(self.model, points, place.tangents[i]):
                 continue
-            values = list(self.values_of(place.vector, series))
+            values = self.numbers_of(place.vector, series)
             rows: IntArray = doubtful_places(self.model, values, points, place.tangents[i])
             if len(rows):
                 found = nearest_places(self.model, values, points.rows(rows), self.span)

@@ -95,7 +95,7 @@ class Refits:
         found = self.values[objective.varied, None] + basis @ along
         low, high = objective.low[:, None], objective.high[:, None]
         has_arrived &= ((low <= found) & (found <= high)).all(axis=0)
-        results = np.vstack([found, self._u(points, tangents, values, gram), s]).T
+        results = np.vstack([found, self._u(points, tangents, values, rows, gram), s]).T
         results[~has_arrived] = np.nan
         return results
 
@@ -110,6 +110,7 @@ class Refits:
         points: CurvePoints,
         tangents: Tangents,
         values: Sequence[FloatArray],
+        rows: FloatArray,
         gram: FloatArray,
     ) -> FloatArray:
         hessian = middle = gram
@@ -117,11 +118,11 @@ class Refits:
             wanted = second_derivatives(tuple(self.objective.varied.tolist()))
             for program in (self.objective.model.program, self.objective.model.mended):
                 derivatives = program(wanted)(tangents.adjusted, values)
-                response = response_of(points, tangents, derivatives, self.basis)
+                response = response_of(points, tangents, rows, derivatives, self.basis)
                 if np.isfinite(response.hessian).all():
                     break
-            hessian = response.hessian
-            middle = hessian if self.convention == "curvature" else response.propagated(points)
+            hessian = gram + response.hessian
+            middle = hessian if self.convention == "curvature" else gram + response.excess
         reach = _solved(hessian, self.basis.T[:, :, None] + np.zeros(hessian.shape))
         return np.asarray(np.sqrt(np.einsum("ipb,ijb,jpb->pb", reach, middle, reach)))
 

@@ -56,7 +56,7 @@ def _solved(
         line, minimum = from_the_line(objective, datas[0], settings) or (None, minimum)
     if minimum is None or not is_sound(objective, minimum.landing):
         minimum = _pinned(objective, exact) if any(exact) else _lowest(objective)
-        if not is_sound(objective, minimum.landing):
+        if not (minimum.is_checked or is_sound(objective, minimum.landing)):
             raise failure(objective, minimum.landing, datas)
 
     if any(exact) and not objective.is_at_bound(minimum.landing.vector):
@@ -121,11 +121,14 @@ def _posed(
         pins[1:] = [None] * (len(datas) - 1)
     model = model_for(settings.model, datas[0], settings.fixed)
     constraints = constraints_of(model, settings)
-    if len({each.method.believes_stated for each in weights}) > 1:
-        raise refusal("model.mixed_uncertainties")
-    if not all(len(data) for data in datas):
-        raise _too_few(0, int(constraints.free.sum()), False)
-    series = [points_of(*each) for each in zip(datas, weights, pins, strict=True)]
+    series, exact = [], []
+    for data, own, pin in zip(datas, weights, pins, strict=True):
+        if own.method.believes_stated != weights[0].method.believes_stated:
+            raise refusal("model.mixed_uncertainties")
+        if not len(data.x):
+            raise _too_few(0, int(constraints.free.sum()), False)
+        series.append(points_of(data, own, pin))
+        exact.append(exact_rows(data, own) + ([] if pin is None else [len(data)]))
     objective = Objective(model, constraints, series, [model.names.index(n) for n in shared])
     if objective.size > MOST_JOINT_PARAMETERS:
         limit = MOST_JOINT_PARAMETERS
@@ -137,9 +140,6 @@ def _posed(
     is_doubtful = len(set(series[0].x[: 2 * objective.size].tolist())) < objective.size
     if len(datas) == 1 and is_doubtful and (count := len(np.unique(series[0].x))) < objective.size:
         raise refusal("model.too_few_points.places", n=count, parameters=objective.size)
-    exact = [exact_rows(data, own) for data, own in zip(datas, weights, strict=True)]
-    for rows, data, pin in zip(exact, datas, pins, strict=True):
-        rows += [] if pin is None else [len(data)]
     return objective, exact
 
 

@@ -4,11 +4,14 @@ With few points the time goes on NumPy's calls and not on arithmetic, and a step
 many as a safe one. `descend` checks the result, and takes over if these steps go astray.
 """
 
+from functools import cache
+
 import numpy as np
 
 from eivwidgets.arrays import FloatArray
 from eivwidgets.fitting.curve.descent import ARRIVED
 from eivwidgets.fitting.curve.objective import Objective
+from eivwidgets.fitting.curve.small_matrices import solved
 
 _MOST_STEPS = 10
 
@@ -19,34 +22,36 @@ def sprint(objective: Objective, vector: FloatArray) -> tuple[FloatArray, list[F
         return vector, None
     x, y, var_x, var_y, cov, _ = objective.series[0]
     varied = objective.varied.tolist()
-    gradient = tuple((i + 1,) for i in varied)
-    run = objective.model.program(((), *gradient) if var_x is None else ((), *gradient, (0,)))
-    values, count = list(objective.values_of(vector)), len(varied)
-    rows, at, variance = np.empty((count + 1, len(x))), x, var_y
-    before = last = np.inf
+    run = objective.model.program(_wanted(tuple(varied), var_x is not None))
+    values, count = objective.numbers_of(vector), len(varied)
+    rows, at, shift, variance = np.empty((count + 1, len(x))), x, None, var_y
+    weighted, gram = np.empty(rows.shape), np.empty((count + 1, count + 1))
+    # These views are made once, and see what each step writes.
+    residual, columns, pulls = rows[count], rows.T, weighted[count]
+    normal, descent, gradient = gram[:count, :count], gram[count, :count], weighted[:count]
+    each, before, last = range(count), np.inf, np.inf
     for _ in range(_MOST_STEPS):
         found = run(at, values)
-        for i in range(count):
+        for i in each:
             rows[i] = found[i + 1]
-        residual = rows[count]
         np.subtract(y, found[0], residual)
         if var_x is not None:
             slope = found[-1]
-            if at is not x:
-                residual -= slope * (x - at)
+            if shift is not None:
+                residual += slope * shift
             lean = slope * var_x if cov is None else slope * var_x - cov
             variance = var_y + slope * (lean if cov is None else lean - cov)
-        weighted = rows / variance
-        gram = weighted.dot(rows.T).tolist()
-        s = gram[count][count]
-        step, gain = _solved(gram)
+        np.divide(rows, variance, weighted).dot(columns, gram)
+        step = solved(normal, descent)
+        s, gain = gram.item(-1), float(step.dot(descent))
         # S itself is not exact until X has settled.
         if not (s <= 1.01 * last and 0 <= gain <= 1.001 * s):
             return vector, None
-        for i, change in zip(varied, step, strict=False):
-            values[i] = values[i] - change
+        for i in each:
+            values[varied[i]] += step[i]
         if var_x is not None:
-            at = x + lean * np.dot(step, weighted)
+            shift = lean * (pulls - step.dot(gradient))
+            at = x + shift
         is_slow = 0.1 * before < gain < 1e-3 * s
         if is_slow or gain * max(gain / before, 1e-4) <= ARRIVED * s:
             break
@@ -54,22 +59,7 @@ def sprint(objective: Objective, vector: FloatArray) -> tuple[FloatArray, list[F
     return np.array([values[i] for i in varied]), [at]
 
 
-def _solved(gram: list[list[float]]) -> tuple[list[float], float]:
-    """(−δp, 1) and the fall in S, by Gauss's elimination. For so few, plain floats are faster."""
-    count, gain = len(gram) - 1, 0.0
-    for i in range(count):
-        row = gram[i]
-        if not row[i] > 0:
-            return [], np.nan
-        gain += row[count] * row[count] / row[i]
-        for j in range(i + 1, count):
-            below, factor = gram[j], row[j] / row[i]
-            for k in range(j, count + 1):
-                below[k] -= factor * row[k]
-    step = [0.0] * count + [1.0]
-    for i in range(count - 1, -1, -1):
-        row, total = gram[i], 0.0
-        for k in range(i + 1, count + 1):
-            total -= row[k] * step[k]
-        step[i] = total / row[i]
-    return step, gain
+@cache
+def _wanted(varied: tuple[int, ...], with_slope: bool) -> tuple[tuple[int, ...], ...]:
+    gradient = ((), *((i + 1,) for i in varied))
+    return (*gradient, (0,)) if with_slope else gradient

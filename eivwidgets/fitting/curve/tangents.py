@@ -61,7 +61,7 @@ class Tangents(NamedTuple):
 def tangents_at(points: CurvePoints, adjusted: FloatArray, derivatives: Sequence[Any]) -> Tangents:
     """`derivatives` are f, then m and f″ unless x is exact, and then J."""
     if points.var_x is None:
-        weight, residual = 1 / points.var_y, points.y - derivatives[0]
+        weight, residual = np.reciprocal(points.var_y), points.y - derivatives[0]
         return Tangents(
             adjusted, derivatives[0], derivatives[1:], weight, residual, weight * residual
         )
@@ -70,13 +70,20 @@ def tangents_at(points: CurvePoints, adjusted: FloatArray, derivatives: Sequence
     residual = points.y - value - slope * away
     lean = slope * points.var_x
     if points.cov is None:
-        weight = 1 / (points.var_y + slope * lean)
+        weight = np.reciprocal(points.var_y + slope * lean)
     else:
         lean = lean - points.cov
-        weight = 1 / (points.var_y + slope * (lean - points.cov))
+        weight = np.reciprocal(points.var_y + slope * (lean - points.cov))
     pull = weight * residual
     move = away + pull * lean
     return Tangents(adjusted, value, gradient, weight, residual, pull, slope, bend, lean, move)
+
+
+def bends_slightly(model: Model, points: CurvePoints, tangents: Tangents) -> bool:
+    """Whether even the sharpest bend, over the longest reach, brings no other place near."""
+    if model.has_corners:
+        return False
+    return _largest(tangents.bend) * _largest(tangents.pull * points.var_x) <= 0.25
 
 
 def doubtful_places(
@@ -84,11 +91,6 @@ def doubtful_places(
 ) -> IntArray:
     """The points around which the curve bends so much that another place on it may be nearer."""
     assert points.var_x is not None
-    if not model.has_corners:
-        # Even the sharpest bend, over the longest reach, may be too slight to matter.
-        bend, reach = np.atleast_1d(tangents.bend), tangents.pull * points.var_x
-        if _largest(bend) * _largest(reach) <= 0.25:
-            return np.empty(0, dtype=np.intp)
     square = tangents.pull * tangents.residual
     reach = np.sqrt(square * points.var_x)
     ends = points.x + reach * _GRID[::32]
@@ -99,7 +101,8 @@ def doubtful_places(
 
 
 def _largest(values: FloatArray) -> float:
-    return float(max(values[values.argmax()], -values[values.argmin()]))
+    sizes = abs(values)
+    return float(sizes.item(sizes.argmax()))
 
 
 def nearest_places(
