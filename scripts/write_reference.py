@@ -19,7 +19,7 @@ INTRODUCTION = """\
 
 `import eivwidgets as eiv`. What this manual names is public, and keeps working in later releases;
 all else is internal. `help()` and Shift-Tab add the members' arguments, and examples. Every fit is
-a `FitResult`, and a line is also a `Fit`.
+a `FitResult`, and a line is also a `Fit`. An `InputError` is a `ValueError`.
 
 All uncertainties are standard ones. Indices count from 0; messages count rows from 1. Each item of
 a `warnings` has a stable `code`, a `message`, and the indices of its `points`.
@@ -75,7 +75,7 @@ def sections_of(thing: Any) -> dict[str, str]:
 def as_markdown(text: str) -> str:
     """One line, with formulas and other texts to type set as code."""
     line = " ".join(text.split())
-    line = re.sub(r'`[^`]*`|"[^"]*"', lambda found: f"`{found[0].strip('`')}`", line)
+    line = re.sub(r'`+[^`]*`+|"[^"]*"', lambda found: f"`{found[0].strip('`')}`", line)
     return re.sub(r"docs/([\w-]+)\.md", r"[\1](\1.md)", line)
 
 
