@@ -91,10 +91,12 @@ def workspace_of(lab: Lab) -> Locator:
     return workspace
 
 
-def opened(lab: Lab, example: str) -> Locator:
-    lab.copy_example(example)
+def opened(lab: Lab, name: str) -> Locator:
+    """The workspace on a file in the folder, or else on a copy of that example."""
+    if not (lab.folder / name).exists():
+        lab.copy_example(name)
     lab.open()
-    open_with(lab.page, example, "Fit a line")
+    open_with(lab.page, name, "Fit a line")
     return workspace_of(lab)
 
 
@@ -141,6 +143,10 @@ def pendulum(lab: Lab) -> None:
     short = lab.download(button(workspace, "PDF").last.click)
     save_pages("short-report", (short, 0), (short, 1))
 
+    click(workspace, "Why", "tab")
+    workspace.get_by_text("Direct fit", exact=True).first.click()
+    settled(workspace)
+    shoot(workspace, "direct-fit")
     make_handouts(lab, workspace)
 
     session = eiv.Session.load(lab.folder / "fit.eiv")
@@ -150,11 +156,17 @@ def pendulum(lab: Lab) -> None:
     page.goto(eiv.report(session, lab.folder / "short.html", length="short").as_uri())
     page.set_viewport_size({"width": 900, "height": 900})
     save(Image.open(io.BytesIO(page.screenshot())), "html-report")
+    page.close()
+    lab.open(eiv.report(session, lab.folder / "report.ipynb", length="short").name)
+    lab.page.evaluate("jupyterapp.shell.collapseLeft()")
+    lab.wait_for_kernel()
+    shoot(lab.page.locator(".jp-NotebookPanel"), "notebook-report")
 
 
 def make_handouts(lab: Lab, workspace: Locator) -> None:
     click(workspace, "Handouts", "tab")
     button(workspace, "Students", "textbox").fill("Student A\nStudent B")
+    workspace.get_by_label("Also one PDF of all, to print").check()
     click(workspace, "Preview a sheet")
     workspace.locator(".eiv-preview").wait_for()
     shoot(workspace, "handouts")
@@ -197,7 +209,9 @@ def series(lab: Lab) -> None:
 
 
 def picker(lab: Lab) -> None:
-    workspace = opened(lab, "wire.csv")
+    readings = "Zeit (s);U (V);I (mA)\n0;1,02;10,1\n30;2,01;19,8\n60;2,97;30,2\n90;4,03;39,9\n"
+    (lab.folder / "run.csv").write_text(readings, encoding="utf-8")
+    workspace = opened(lab, "run.csv")
     click(workspace, "Rows")
     workspace.get_by_text("Read the file another way").click()
     settled(workspace)
