@@ -27,7 +27,7 @@ def answer_row(
         fit = each.fit
         for name, value, u, _, _ in fit.plain_parameters:
             _add(row, name + end, {"{}": value, "u_{}": u})
-        whole = {"covariance": fit.covariance} if isinstance(fit, Fit) else {}
+        whole: AnswerRow = {"covariance": fit.covariance} if isinstance(fit, Fit) else {}
         whole |= {"chi2": fit.chi2, "dof": fit.dof}
         whole |= {} if fit.scatter is None else {"scatter": fit.scatter}
         truth = truths[index] if truths else Truth({}, None)

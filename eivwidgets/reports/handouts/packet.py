@@ -118,8 +118,8 @@ class _Maker:
         return Packet((csv, sheet, key), answers, made["pdf"] if plan.combined else ())
 
     def _compose(self, template: str, **context: Any) -> Blocks:
-        common = {"student": self._student, "sym": self._notation, "number": self._numbers()}
-        return compose(template, self._templates, self._plan.style, **common, **context)
+        context |= {"student": self._student, "sym": self._notation, "number": self._numbers()}
+        return compose(template, self._templates, self._plan.style, **context)
 
     def _numbers(self) -> dict[str, int]:
         """Each task's number, or 0 if it is not set. The teacher's own tasks have none."""

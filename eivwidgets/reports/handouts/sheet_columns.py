@@ -118,7 +118,7 @@ def data_file(series: Sequence[GivenSeries], comments: Sequence[str], decimal: s
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 
-def _rows(series: Sequence[GivenSeries]) -> Iterator[list[object]]:
+def _rows(series: Sequence[GivenSeries]) -> Iterator[Sequence[object]]:
     # Points are plotted together whatever each series calls them, so they share their headings.
     tables = [_by_heading(each, series[0]) for each in series]
     headings = list(dict.fromkeys(heading for table in tables for heading in table))
@@ -132,7 +132,8 @@ def _rows(series: Sequence[GivenSeries]) -> Iterator[list[object]]:
 
 def _by_heading(own: GivenSeries, first: GivenSeries) -> dict[tuple[str, int], FloatArray]:
     """The number tells apart columns of one name."""
-    columns, found = own.columns, {}
+    found: dict[tuple[str, int], FloatArray] = {}
+    columns = own.columns
     if not own.is_raw:
         table = table_of(own.data).with_column(0, name=first.data.x_name)
         columns = list(_columns(table.with_column(1, name=first.data.y_name)))

@@ -31,7 +31,6 @@ from eivwidgets.widgets.tabs.report_tab import language_name
 _USUAL: dict[str, Any] = {
     **dict.fromkeys(("seed", "outlier", "offset", "slope_range", "hold")),
     "roster": "",
-    "folder": "",
     "format": "html",
     "combined": False,
     "readings": True,
@@ -46,6 +45,8 @@ class HandoutsTab(Pane):
         self._made: tuple[Path, Sequence[str]] = (Path(), ())
         self._status: Json | None = None
         self._previewed = ""
+        # Not in the session, so that a file from someone else cannot choose where to write.
+        self._folder = ""
         self._pages: tuple[State, Json] | None = None
 
     @property
@@ -73,7 +74,8 @@ class HandoutsTab(Pane):
                 "introduction": state.handout.introduction,
                 "tasks": state.handout.tasks,
                 "roster": roster if isinstance(roster, str) else "",
-                **{name: options[name] for name in ("folder", "format")},
+                "folder": self._folder,
+                "format": options["format"],
                 **{name: "" if numbers[name] is None else str(numbers[name]) for name in _NUMBERS},
             },
             "uploaded": 0 if isinstance(roster, str) else len(roster),
@@ -109,6 +111,8 @@ class HandoutsTab(Pane):
             ends = list(self._options["slope_range"] or (None, None))
             ends[_ENDS.index(name)] = _number(text)
             self.on_option("slope_range", None if ends == [None, None] else ends)
+        elif name == "folder":
+            self._folder, self._status = text.strip(), None
         elif name == "roster":
             self._use_roster(text.strip())
         else:
@@ -142,7 +146,7 @@ class HandoutsTab(Pane):
         subject, options = Subject(copy(self.session)), self._options
         students, plan = self._prepared(subject)
         files = files_of(plan, students)
-        folder = checked_folder(options["folder"] or "handouts", subject, options["roster"], files)
+        folder = checked_folder(self._folder or "handouts", subject, options["roster"], files)
         if not overwrite and any((folder / name).exists() for name in files):
             again = offer(word("screen.replace"), "handouts.make", overwrite=True)
             offers = [again, offer(word("screen.cancel"), "handouts.cancel")]
@@ -188,7 +192,6 @@ class HandoutsTab(Pane):
     def _prepared(self, subject: Subject, **instead: Any) -> tuple[Sequence[Student], Plan]:
         options = self._options | instead
         roster = options.pop("roster") or ids_for(subject.state.handout.names) or None
-        del options["folder"]
         if roster is None:
             options["hold"] = None
         if subject.state.settings.model is not None:

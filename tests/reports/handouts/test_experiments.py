@@ -4,6 +4,7 @@ import csv
 import html
 import json
 import re
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -12,7 +13,8 @@ import pytest
 from babel.dates import format_date
 
 import eivwidgets as eiv
-from eivwidgets.data import table_of
+from eivwidgets.data import data_of, table_of
+from eivwidgets.data.recipes import with_rule
 from eivwidgets.examples import example_path
 from support.experiments import capacitor, class_of, timed_pendulum, two_wires
 from support.made_up_language import write_made_up_language
@@ -80,6 +82,16 @@ def test_a_student_who_linearises_the_readings_gets_the_keys_numbers():
             [fit.slope, fit.u_slope]
         )
     assert "York" not in shown("students")
+
+
+def test_a_rule_that_lists_readings_gives_them_as_repeats():
+    table = table_of(timed_pendulum().measured)
+    columns = (replace(each, repeat_of=None) for each in table.columns)
+    data = data_of(with_rule(replace(table, columns=tuple(columns)), 1, "readings t, t2, t3"))
+    eiv.handout(data, "out", readings=True)
+    given = eiv.read("out/students/handout.csv", repeats=True)
+    assert (given.y / 10) ** 2 == pytest.approx(data.y)
+    assert "is their standard deviation" in Path("out/students/handout.html").read_text("utf-8")
 
 
 def test_without_a_roster_the_readings_are_the_measured_ones():

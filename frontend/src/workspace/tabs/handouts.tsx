@@ -45,7 +45,10 @@ export function Handouts({ content }: { content?: Content }) {
     </Labelled>
   );
   const tick = (name: string, text: string) => (
-    <Check checked={content.ticks[name]} sets={(value) => ({ kind: "handouts.option", name, value })}>
+    <Check
+      checked={content.ticks[name]}
+      sets={(value) => ({ kind: "handouts.option", name, value })}
+    >
       {text}
     </Check>
   );
