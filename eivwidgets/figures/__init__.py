@@ -1,7 +1,7 @@
 """Figures for reports and notebook output, made with matplotlib's object interface."""
 
+from eivwidgets.figures.bare_points import data_figure
 from eivwidgets.figures.canvas import FIGURE_FORMATS, figure_bytes
-from eivwidgets.figures.paper import data_figure, graph_paper
 from eivwidgets.figures.plot import Landmark, Plot, Trace
 
 __all__ = [
@@ -11,5 +11,4 @@ __all__ = [
     "Trace",
     "data_figure",
     "figure_bytes",
-    "graph_paper",
 ]

@@ -10,7 +10,7 @@ The way from a session to a file has three steps:
    kind of document needs only a template of its own:
 
        templates = Templates(folder, language)
-       blocks = compose("sheet.md.j2", templates, Style(), paper=lambda: graph_paper(data))
+       blocks = compose("own.md.j2", templates, Style(), draw=lambda: data_figure(data))
        document = Document(title, blocks)
 
    Such a template has the methods of `Composer`, those of `Numbers` and of `Phrasebook`, and the

@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 
 import eivwidgets as eiv
-from eivwidgets.figures import data_figure, figure_bytes, graph_paper
+from eivwidgets.figures import data_figure, figure_bytes
 from eivwidgets.figures.fonts import MissingFontWarning
 from support.reported import (
     BEYOND_LINES,
@@ -102,12 +102,6 @@ def test_a_name_is_never_mathematics_whatever_the_user_s_settings():
         assert figure_bytes(figure, "svg") == usual
         with pytest.warns(MissingFontWarning):
             assert r"$\frac{a$" in pdf_text(figure_bytes(figure, "pdf"))
-
-
-def test_graph_paper_has_room_for_the_points_and_does_not_show_them():
-    axes = graph_paper(example("wire")).axes[0]
-    assert (axes.get_xlim(), axes.get_ylim()) == ((0, 100), (1, 6))
-    assert not axes.lines
 
 
 def test_pyplot_is_left_alone():

@@ -116,11 +116,13 @@ class Marking:
         return found
 
     def largest(self, answer: Solved) -> BudgetRow | None:
-        """The input that contributes most, if there is a choice."""
+        """The input that contributes most, if there is a choice and the inputs are independent."""
         outcome = answer.outcome
         if outcome is None or outcome.estimate is None or not outcome.derived.formula:
             return None
-        rows = [row for row in outcome.estimate.budget if row.kind == "input"]
+        rows = list(outcome.estimate.budget)
+        if any(row.kind != "input" for row in rows):
+            return None
         return max(rows, key=lambda row: row.share) if answer.u and rows[1:] else None
 
     def doubts(self, answer: Solved) -> tuple[Message, ...]:
@@ -140,6 +142,10 @@ class Marking:
                 wrong = {k: given[k] for k in right if k in given and _differs(given[k], right[k])}
                 found += [Mistake("unit", wrong, name, unit)] if wrong else []
         return found
+
+    def mistakes_in(self, answers: Sequence[Solved]) -> list[Mistake]:
+        """Those that give a number for any of these answers."""
+        return [m for m in self.mistakes if any(each.key in m.answers for each in answers)]
 
     def _other_fits(self) -> Iterator[tuple[str, State]]:
         state, fit = self._state, self._analysis.measured_fit

@@ -16,6 +16,7 @@ import eivwidgets as eiv
 from eivwidgets.data import data_of, table_of
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.examples import example_path
+from eivwidgets.reports.handouts.ruled_paper import empty_paper
 from support.experiments import capacitor, class_of, timed_pendulum, two_wires
 from support.made_up_language import write_made_up_language
 
@@ -193,3 +194,18 @@ def test_no_english_is_left_in_another_language(source):
     own |= {format_date(date.today(), "MMMM", "pl")}
     for part in ("students", "keys"):
         assert set(re.findall(r"[a-zA-Zźś]{3,}", shown(part))) <= own
+
+
+def test_a_key_names_no_largest_share_of_correlated_inputs_and_has_no_empty_row():
+    session = two_wires()
+    session.derive("R0", "intercept + slope*L0", {"L0": "10 cm"})
+    made(session)
+    first_page = shown("keys").partition("Figure 1")[0]
+    assert first_page.count("The largest share") == 2
+    assert not re.search(r"from [cm]m (?![\d(])", first_page)
+
+
+def test_graph_paper_is_labelled_and_does_not_show_the_points():
+    figure = empty_paper([WIRE], ",")
+    assert {"L / cm", "R / Ω"} <= {text.get_text() for text in figure.texts}
+    assert not any(line.get_marker() for line in figure.artists)
