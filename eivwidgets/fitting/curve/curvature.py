@@ -23,7 +23,7 @@ class Response(NamedTuple):
     With L = w·(m·u(x)² − c)·J, R = λ·K − λ·f″·L and d = w·(u(x)²·u(y)² − c²), Q is
     R/(1 − λ·f″·d), and the formulas of the docs become
 
-        gy = w·J + w·(m·u(x)² − c)·Q        gx = −m·w·J + w·a₂₂·Q
+        gy = w·J + w·(m·u(x)² − c)·Q        gx = −m·w·J + w·(u(y)² − m·c)·Q
         H = Σ [ w·J·Jᵀ + (L − d·Q)·Rᵀ + λ·K·Lᵀ − λ·∂²f/∂p² ]
 
     The covariance of Σ (gx·δx + gy·δy) is Σ w·J·Jᵀ and the `excess`, Σ d·Q·Qᵀ.

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eivwidgets.arrays import FloatArray, IntArray
+from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.models import Model
 
 _GRID = np.linspace(-1, 1, 33)[:, None]
+# Shares of a reach, on either side, that crowd towards the point.
+_INNER = np.outer([-1, 1], 0.7 ** np.arange(1, 13)).reshape(-1, 1)
 
 
 class CurvePoints(NamedTuple):
@@ -93,11 +95,24 @@ def doubtful_places(
     assert points.var_x is not None
     square = tangents.pull * tangents.residual
     reach = np.sqrt(square * points.var_x)
-    ends = points.x + reach * _GRID[::32]
-    (curve,) = model.program(((),))(ends, values)
-    off = curve - tangents.value - tangents.slope * (ends - tangents.adjusted)
-    is_straight = off * off * tangents.weight <= 0.04 * square + 1e-12
-    return np.flatnonzero(~is_straight.all(axis=0))
+    is_bent = _leaves_tangent(model, values, points.x + reach * _GRID[::32], tangents)
+    # From a point far above a level background, both ends of the reach miss a peak between them.
+    if len(far := np.flatnonzero((square > 4) & ~is_bent)):
+        is_bent[far] = _leaves_tangent(
+            model, values, points.x[far] + reach[far] * _INNER, tangents, far
+        )
+    return np.flatnonzero(is_bent)
+
+
+def _leaves_tangent(
+    model: Model, values: Sequence[Any], at: FloatArray, tangents: Tangents, rows: Any = slice(None)
+) -> BoolArray:
+    """For each of these points, whether the curve is well off its tangent at any of its `at`."""
+    (curve,) = model.program(((),))(at, values)
+    value, slope = (a[rows] if np.ndim(a) else a for a in (tangents.value, tangents.slope))
+    off = curve - value - slope * (at - tangents.adjusted[rows])
+    allowed = 0.04 * tangents.residual[rows] ** 2 + 1e-12 / tangents.weight[rows]
+    return np.asarray(~(off * off <= allowed).all(axis=0))
 
 
 def _largest(values: FloatArray) -> float:

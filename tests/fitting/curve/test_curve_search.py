@@ -154,6 +154,19 @@ def test_each_point_is_measured_to_the_nearest_place_on_a_sharp_peak():
     assert fit.chi2 == pytest.approx(squares.min(axis=0).sum(), rel=1e-4)
 
 
+@pytest.mark.parametrize("seed", [0, 5, 34])
+def test_a_high_point_beside_a_peak_is_measured_to_its_flank_and_not_to_the_background(seed):
+    random, x = np.random.default_rng([1, seed]), np.linspace(-5, 5, 30)
+    ux, truth = random.uniform(0.4, 0.9), {"A": 5.0, "m": 0.0, "s": 0.8, "c": 1.0}
+    x, y = x + random.normal(0, ux, 30), 1 + 5 * np.exp(-x * x / 1.28) + random.normal(0, 0.1, 30)
+    grid = np.linspace(-8, 8, 40_001)[:, None]
+    for start in (None, truth):
+        fit = eiv.fit(x, y, ux, 0.1, model=f"{PEAK} + c", start=start)
+        distances = ((grid - x) / ux) ** 2 + ((fit.curve(grid) - y) / 0.1) ** 2
+        assert fit.chi2 == pytest.approx(distances.min(axis=0).sum(), rel=1e-3)
+        assert fit.chi2 < 30
+
+
 def test_a_limit_stands_in_where_the_formula_is_zero_over_zero():
     x = np.arange(-10, 11) / 2
     fit = eiv.fit(x, 3 * np.sinc(x / 2) ** 2, 0.01, 0.01, model="I*(sin(k*x)/(k*x))^2")
