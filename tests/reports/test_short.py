@@ -143,4 +143,4 @@ def test_there_is_no_rounding_dust(case):
 def test_one_number_for_all_readings_is_told_with_its_unit(tmp_path):
     data = eiv.Data([20, 35, 50], [0.9, 1.2, 1.4], x_name="L", x_unit="cm").with_uncertainty(x=0.2)
     page = eiv.report(data, tmp_path / "a.html", length="short").read_text(encoding="utf-8")
-    assert "Each reading of L has the standard uncertainty 0.2 cm." in Page(page).text
+    assert "Each reading of L has the standard uncertainty 0.2 cm." in page.replace("\u00a0", " ")
