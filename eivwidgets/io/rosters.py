@@ -147,6 +147,12 @@ def _students(grid: Grid, rows: dict[int, list[str]]) -> tuple[Student, ...]:
         if not identifier:
             raise refusal("read_errors.roster.blank_id", place=grid.place(at))
         name = " ".join(filter(None, (cells[column] for column in name_columns)))
+        # Two students may have the same name, but never the same id.
+        if id_column in name_columns or (header is None and " " in identifier):
+            own, count = identifier, 1
+            while identifier.casefold() in students:
+                count += 1
+                identifier, name = f"{own} ({count})", name or own
         earlier, _ = students.setdefault(identifier.casefold(), (at, Student(identifier, name)))
         if earlier != at:
             also = grid.span(earlier, earlier)

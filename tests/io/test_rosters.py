@@ -72,3 +72,9 @@ def test_whole_numbers_in_a_workbook_have_no_decimals(roster, write):
 def test_a_bad_roster_is_refused(roster, content, message):
     with pytest.raises(InputError, match=message):
         roster(content)
+
+
+@pytest.mark.parametrize("heading", ["Name\n", ""])
+def test_two_students_may_have_the_same_name(roster, heading):
+    students = roster(f"{heading}Li Wei\nAda Lee\nLi Wei\n")
+    assert (len(students), students[2]) == (3, Student("Li Wei (2)", "Li Wei"))
