@@ -119,7 +119,7 @@ def _since_first(times: "Foreign") -> tuple["Foreign", str]:
     first = seconds[is_good][0] if is_good.any() else 0.0
     origin = np.datetime_as_string(np.datetime64(round(first * 1e6), "us"), unit="auto")
     # A float of POSIX seconds holds microseconds, and below them only rounding dust.
-    since = np.round(times.values - first, 6)
+    since = np.asarray(np.round(times.values - first, 6), dtype=np.float64)
     return times._replace(values=since, unit="s"), str(origin).replace("T", " ")
 
 

@@ -59,7 +59,8 @@ class Means:
         # About one of the readings, so that equal readings give exactly their value.
         origin = np.full(self.size, np.nan)
         origin[self.group] = self.values
-        return origin + self.total(self.share * (self.values - origin[self.group]))
+        mean: FloatArray = origin + self.total(self.share * (self.values - origin[self.group]))
+        return mean
 
     @cached_property
     def stated_u(self) -> FloatArray:

@@ -20,7 +20,8 @@ def within(x: FloatArray, low: float | None, high: float | None) -> BoolArray:
     """Which x lie in the range. An end is included, also where a formula has rounded it."""
     slack = 4 * np.spacing(np.abs(x))
     low, high = -math.inf if low is None else low, math.inf if high is None else high
-    return (x + slack >= low) & (x - slack <= high)
+    is_within: BoolArray = (x + slack >= low) & (x - slack <= high)
+    return is_within
 
 
 def in_range(table: Table, given: Any) -> Table:

@@ -106,10 +106,8 @@ class FitResult(Displayed):
     def plain_parameters(self) -> tuple[Parameter, ...]:
         """The name, value, u and unit of each parameter, and whether it was fixed."""
         own = self._solution
-        return tuple(
-            Parameter(name, float(own.values[i]), float(own.u[i]), own.units[i], not own.free[i])
-            for i, name in enumerate(own.names)
-        )
+        values, u, fixed = own.values.tolist(), own.u.tolist(), (~own.free).tolist()
+        return tuple(map(Parameter, own.names, values, u, own.units, fixed))
 
     @cached_property
     def covariance_matrix(self) -> FloatArray:

@@ -47,6 +47,8 @@ class Spread(NamedTuple):
     @property
     def root(self) -> FloatArray:
         """All sources, the shared ones last. The covariance is root·rootᵀ."""
+        if not self.shared:
+            return self.own
         return np.column_stack([self.own, *(error.shifts for error in self.shared)])
 
 

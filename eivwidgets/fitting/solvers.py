@@ -1,5 +1,9 @@
 """Which solver fits what. The one for curves is loaded only when it is needed."""
 
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
 from eivwidgets.data import Data
 from eivwidgets.fitting.line.line_fit import Fit
 from eivwidgets.fitting.line.line_solution import LineSolution
@@ -19,17 +23,25 @@ def solve(data: Data, settings: Settings, near: Solution | None = None) -> Solut
     """A curve starts from `near`, if that is given, with no search."""
     if settings.is_plain_line:
         return LineSolution(data, settings)
-    from eivwidgets.fitting.curve import solve_curve
-
-    return solve_curve(data, settings, near)
+    return _curves().solve(data, settings, near)
 
 
 def result_of(solution: Solution) -> FitResult:
     if isinstance(solution, LineSolution):
         return Fit(solution)
-    from eivwidgets.fitting.curve import CurveFit
-    from eivwidgets.fitting.curve.curve_solution import CurveSolution
+    curves = _curves()
+    return curves.line(solution) if solution.settings.model is None else curves.fit(solution)
+
+
+class _Curves(NamedTuple):
+    solve: Callable[[Data, Settings, Solution | None], Solution]
+    fit: Callable[[Any], FitResult]
+    line: Callable[[Any], FitResult]
+
+
+@cache
+def _curves() -> _Curves:
+    from eivwidgets.fitting.curve import CurveFit, solve_curve
     from eivwidgets.fitting.tied_line import TiedLine
 
-    assert isinstance(solution, CurveSolution)
-    return TiedLine(solution) if solution.settings.model is None else CurveFit(solution)
+    return _Curves(solve_curve, CurveFit, TiedLine)

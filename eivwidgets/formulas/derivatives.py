@@ -168,12 +168,16 @@ def _product(parts: Iterable[_Expression]) -> _Expression:
     return [_Monomial(coefficient, {text: power for text, power in factors.items() if power})]
 
 
+def _size(coefficient: Fraction | float) -> Fraction | float:
+    return -coefficient if coefficient < 0 else coefficient
+
+
 def _power(base: _Expression, exponent: Fraction) -> _Expression:
     if exponent in (0, 1):
         return base if exponent else _ONE
     if len(base) == 1 and exponent.denominator == 1 and abs(exponent) <= _MAX_EXPONENT:
         coefficient, factors = base[0]
-        if exponent == -1 or 1 / _MAX_COEFFICIENT <= abs(coefficient) <= _MAX_COEFFICIENT:
+        if exponent == -1 or 1 / _MAX_COEFFICIENT <= _size(coefficient) <= _MAX_COEFFICIENT:
             raised = {text: power * exponent for text, power in factors.items()}
             return [_Monomial(coefficient ** int(exponent), raised)]
     return [_Monomial(Fraction(1), {_base(base): exponent})]
@@ -182,7 +186,7 @@ def _power(base: _Expression, exponent: Fraction) -> _Expression:
 def _raised(base: _Expression, exponent: _Expression) -> _Expression:
     if not exponent:
         return _ONE
-    if len(exponent) == 1 and not exponent[0].factors and abs(exponent[0].coefficient) < 1000:
+    if len(exponent) == 1 and not exponent[0].factors and _size(exponent[0].coefficient) < 1000:
         ratio = Fraction(exponent[0].coefficient).limit_denominator(12)
         if float(ratio) == float(exponent[0].coefficient):
             return _power(base, ratio)
@@ -204,7 +208,7 @@ def _text(expression: _Expression) -> str:
 
 
 def _unsigned(term: _Monomial) -> str:
-    size = abs(term.coefficient)
+    size = _size(term.coefficient)
     is_ratio = isinstance(size, Fraction)
     above = [str(Fraction(size).numerator) if is_ratio else f"{size:.15g}"]
     below = [str(Fraction(size).denominator) if is_ratio else "1"]
