@@ -8,6 +8,7 @@
 #   make wheels                check that each dependency has wheels for every platform
 #   make test-python PYTHON=python3.13   the tests that need no browser, on another Python
 #   make test-lowest           the same, with the lowest versions that pyproject.toml allows
+#   make test-hosts            marimo, ipywidgets 7, JupyterLab 4.4 to 4.6, Firefox and WebKit
 #   make docs                  the manual as a site, in build/site
 #   make images                the manual's pictures, from the running product
 
@@ -22,7 +23,7 @@ QUICK_TESTS := --ignore=tests/browser --ignore=tests/test_install.py
 # Each worker has a core, so NumPy's own threads would only get in the way.
 PARALLEL_PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: lab test check wheels lint dist test-python test-lowest docs images dev browser clean
+.PHONY: lab test check wheels lint dist test-python test-lowest test-hosts docs images dev browser clean
 
 lab: .venv/.package
 	$(BIN)/eivwidgets lab $(if $(FILE),"$(FILE)") $(ARGS)
@@ -56,6 +57,9 @@ test-lowest: dev
 	$(BIN)/uv pip install --python build/lowest --editable ".[lab,pdf]" --group dev \
 		--constraints build/lowest/constraints.txt
 	build/lowest/bin/pytest $(QUICK_TESTS) $(ARGS)
+
+test-hosts: dev browser
+	$(BIN)/python scripts/test_hosts.py $(ARGS)
 
 docs: dev
 	$(BIN)/mkdocs build --strict

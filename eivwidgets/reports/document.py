@@ -3,6 +3,7 @@
 All text in it is plain: no renderer may let any of it act as markup.
 """
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MAX_ROWS = 200
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\ufffe\uffff]")
 
 # In a template's output the first stands, with an index, for blocks that Markdown cannot describe.
 # The second encloses a number with its unit, which must not be broken over two lines.
@@ -165,13 +168,4 @@ def plain_text(line: Cell) -> str:
 
 def printable(text: str) -> str:
     """The text without what no format can hold: control characters and half surrogate pairs."""
-    if text.isprintable():
-        return text
-    return "".join(
-        c if c in "\n\t" or not (c < " " or "\x7f" <= c <= "\x9f" or _is_no_letter(c)) else " "
-        for c in text
-    )
-
-
-def _is_no_letter(character: str) -> bool:
-    return "\ud800" <= character <= "\udfff" or character in "\u2028\u2029\ufffe\uffff"
+    return _UNPRINTABLE.sub(" ", text)
