@@ -26,7 +26,13 @@ FILES = {
     "exponents": ("{:.6e}", "{numbers}", ",", ".", (100_000,)),
     "all cells quoted": ('"{:.4f}"', "{numbers}", ",", ".", (100_000,)),
     "with a column of text": ("{:.4f}", "{numbers},{note}", ",", ".", (100_000, 1_000_000)),
-    "with timestamps (text to pandas)": ("{:.4f}", "{time},{numbers}", ",", ".", (100_000, 1_000_000)),
+    "with timestamps (text to pandas)": (
+        "{:.4f}",
+        "{time},{numbers}",
+        ",",
+        ".",
+        (100_000, 1_000_000),
+    ),
 }
 
 

@@ -12,7 +12,8 @@ from eivwidgets import notebook_display as _notebook_display
 if TYPE_CHECKING:
     from eivwidgets.data import Data
     from eivwidgets.errors import InputError
-    from eivwidgets.fitting.fit import Fit, fit
+    from eivwidgets.fitting.fit import fit
+    from eivwidgets.fitting.line.line_fit import Fit
     from eivwidgets.io import read, read_series
     from eivwidgets.messages import DoubtWarning
     from eivwidgets.reports.handouts.handout import handout
