@@ -69,7 +69,10 @@ def test_the_distributions_hold_what_users_need_and_no_build_tools(built):
         in_wheel = wheel.namelist()
     with tarfile.open(built["sdist"]) as sdist:
         in_sdist = sdist.getnames()
-    assert {"eivwidgets/py.typed", "eivwidgets/static/explorer.js"} <= set(in_wheel)
+    assert {"eivwidgets/py.typed", "eivwidgets/static/workspace.js"} <= set(in_wheel)
+    assert {"eivwidgets/messages/english/fit.toml", "eivwidgets/messages/locale/de.po"} <= set(
+        in_wheel
+    )
     assert sum("remoteEntry" in name for name in in_wheel) == 1
     assert not [name for name in in_wheel + in_sdist if "node_modules" in name]
 
