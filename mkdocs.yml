@@ -1,7 +1,7 @@
 site_name: eivwidgets
 site_dir: build/site
 strict: true
-# Flat file names let the site be opened from a folder, with no server.
+# Flat file names let the pages be read from a folder, with no server.
 use_directory_urls: false
 
 theme:

@@ -21,8 +21,9 @@ INTRODUCTION = """\
 all else is internal. `help()` and Shift-Tab add the members' arguments, and examples. Every fit is
 a `FitResult`, and a line is also a `Fit`. An `InputError` is a `ValueError`.
 
-All uncertainties are standard ones. Indices count from 0; messages count rows from 1. Each item of
-a `warnings` has a stable `code`, a `message`, and the indices of its `points`.
+An argument with `=` is optional. All uncertainties are standard ones. Indices count from 0;
+messages count rows from 1. Each item of a `warnings` has a stable `code`, a `message`, and the
+indices of its `points`.
 """
 
 # Each public thing, with its public members. Those after the semicolon need only their names.
@@ -100,9 +101,9 @@ def signature_of(function: Any, with_keywords: bool) -> str:
             shown.append(f"{name}={parameter.default!r}".replace("'", '"'))
         elif parameter.kind is parameter.VAR_KEYWORD and with_keywords:
             shown.append(f"**{name}")
-        elif not is_keyword:
+        elif parameter.default is parameter.empty and not is_keyword:
             shown.append(name)
-        elif with_keywords:
+        elif with_keywords or not is_keyword:
             shown.append(f"{name}=")
         elif "…" not in shown:
             shown.append("…")
