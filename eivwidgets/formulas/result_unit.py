@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from eivwidgets.formulas.factors import constant, is_factor, pi_power
 from eivwidgets.formulas.rewrite import in_call, relabelled
+from eivwidgets.formulas.temperatures import NOT_A_RISE
 from eivwidgets.formulas.terms import Fork, free_names, unspelled
 from eivwidgets.formulas.tree import Call, Node, Number, Power, Product, Reading, Sum
 from eivwidgets.units.algebra import (
@@ -80,6 +81,15 @@ def fork_of_shift(
         return None
     taken, other = relabelled(root, target, target), in_call(root, "difference")
     return Fork("meaning.shifted_as_temperature", root, (taken,), (other,), unit=str(target))
+
+
+def fork_of_reading(root: Node, units: Mapping[str, Unit]) -> Fork | None:
+    """A reading in °C or °F that is wanted on another scale, and may be a difference."""
+    names = [name for name in free_names(root) if units.get(name.name, Unit()).on_scale]
+    if len(names) != 1 or says_temperature(names[0].name) or names[0].name.startswith("intercept"):
+        return None
+    taken, other = in_call(names[0], "kelvin"), in_call(names[0], "difference")
+    return Fork(NOT_A_RISE, names[0], (taken,), (other,))
 
 
 def _counts_radians(root: Node, units: Mapping[str, Unit], source: Unit) -> bool | None:

@@ -16,7 +16,7 @@ from eivwidgets.data import Data, data_of, is_supposed, rows_of, shared_errors_o
 from eivwidgets.data.recipes import with_rule
 from eivwidgets.errors import refusal
 from eivwidgets.fitting import Fit, FitResult, Fits
-from eivwidgets.io import home_expanded, write_atomically
+from eivwidgets.io import home_expanded, is_frame, read_frame, write_atomically
 from eivwidgets.session import Analysis, Session, State
 from eivwidgets.session.series import state_of
 
@@ -29,6 +29,8 @@ class Subject:
     """
 
     def __init__(self, source: Any) -> None:
+        if is_frame(source):
+            source = read_frame(source)
         if not isinstance(source, Session | FitResult | Data | Mapping):
             source = getattr(source, "session", source)
         self._given = {} if isinstance(source, Session) else _data_in(source)

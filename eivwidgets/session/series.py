@@ -17,7 +17,7 @@ from eivwidgets.data.table import empty_table
 from eivwidgets.errors import refusal
 from eivwidgets.examples import EXAMPLES
 from eivwidgets.fitting.series.names import suffixes_of
-from eivwidgets.io import MAX_SERIES
+from eivwidgets.io import MAX_SERIES, is_frame, read_frame
 from eivwidgets.session.choices import changed_settings, configure
 from eivwidgets.session.digest import digest, joint_digest
 from eivwidgets.session.example_data import example_data, example_in
@@ -41,6 +41,8 @@ def state_of(data: Given | None = None, **keywords: Any) -> State:
 def series_of(data: Given | None) -> tuple[Series, ...]:
     if data is None:
         return (_opened("", empty_table()),)
+    if is_frame(data):
+        data = read_frame(data)
     if isinstance(data, Data):
         return (_opened("", table_of(data)),)
     is_several = isinstance(data, Mapping) and len(data) > 0

@@ -7,7 +7,12 @@ import numpy as np
 
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.formulas.meanings import Amount, both_shown, choices_among, questions_of
-from eivwidgets.formulas.result_unit import fork_of_factor, fork_of_shift, fork_of_turns
+from eivwidgets.formulas.result_unit import (
+    fork_of_factor,
+    fork_of_reading,
+    fork_of_shift,
+    fork_of_turns,
+)
 from eivwidgets.formulas.temperatures import IN_KELVIN
 from eivwidgets.formulas.tree import Reading, walk
 from eivwidgets.messages import Doubt, Mend, Message
@@ -71,6 +76,8 @@ def _with_questions(
         degrees = [name for name, each in working.inputs.items() if each.unit in ("K", "°C")]
         weights = {name: working.sensitivities[name] for name in degrees}
         forks.append(fork_of_shift(root, weights, estimate.value, target))
+    elif is_shifted:
+        forks.append(fork_of_reading(root, units))
     asked = {question.choice.key.split(".")[1] for question in working.questions}
     new = [fork for fork in forks if fork and fork.key.split(".")[1] not in asked]
     questions = questions_of(

@@ -214,3 +214,11 @@ def test_hertz_with_no_formula_are_converted_by_way_of_another_unit():
     through = [f.to(mend.values["through"]).to("rad/s") for mend in doubt.mends]
     assert [each.value for each in through] == pytest.approx([50, 100 * math.pi])
     assert [each.warnings for each in through] == [(), ()]
+
+
+def test_a_reading_that_may_be_a_difference_is_a_doubt_when_it_changes_scale():
+    with pytest.warns(eiv.DoubtWarning):
+        (doubt,) = eiv.propagate("rise", {"rise": "20 ± 1 °C"}).to("K").warnings
+    chosen = [eiv.propagate(m.arguments["formula"], {"rise": "20 ± 1 °C"}) for m in doubt.mends]
+    assert [each.to("K").value for each in chosen] == pytest.approx([293.15, 20])
+    assert eiv.propagate("T", {"T": "20 ± 1 °C"}).to("K").warnings == ()

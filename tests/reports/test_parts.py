@@ -98,3 +98,11 @@ def test_a_column_has_the_digits_that_its_uncertainty_earns():
     periods = eiv.Data([20, 40, 80], [0.9, 1.27, 1.8], 0.2).with_uncertainty(y="2 %")
     row = eiv.table(periods.transform(y="y^2")).splitlines()[-2]
     assert [cell.strip() for cell in row.split("|")[2:-1]] == ["40.0", "0.2", "1.6129", "0.0645"]
+
+
+def test_a_data_frame_serves_as_data_for_a_session_and_a_report():
+    import pandas as pd
+
+    frame = pd.DataFrame({"L (cm)": [15, 30, 45, 60], "R (ohm)": [1.3, 2.0, 3.0, 3.7]})
+    assert eiv.Session(frame).measured == eiv.read(frame)
+    assert eiv.table(frame, "result") == eiv.table(eiv.read(frame), "result")
