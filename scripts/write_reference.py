@@ -97,7 +97,9 @@ def signature_of(function: Any, with_keywords: bool) -> str:
         if name == "self":
             continue
         is_keyword = parameter.kind in (parameter.KEYWORD_ONLY, parameter.VAR_KEYWORD)
-        if parameter.default not in (parameter.empty, ..., None, (), "", False):
+        # `explore` marks a keyword that was not given with an object that prints as dots.
+        is_unset = repr(parameter.default) == "..."
+        if not is_unset and parameter.default not in (parameter.empty, None, (), "", False):
             shown.append(f"{name}={parameter.default!r}".replace("'", '"'))
         elif parameter.kind is parameter.VAR_KEYWORD and with_keywords:
             shown.append(f"**{name}")
