@@ -49,7 +49,7 @@ def least_times(works, runs, calls=1):
 
 
 def row(name, own, peer):
-    print(f"| {name} | {1000 * own:.3g} ms | {1000 * peer:.4g} ms | {peer / own:.1f} |")
+    print(f"| {name} | {1000 * own:.3g} ms | {1000 * peer:.4g} ms | {peer / own:#.3g} |")
 
 
 def one_fit(n, runs, calls, random):

@@ -97,7 +97,7 @@ def response_of(
         elif derivative.ndim or derivative:
             second[i, j] = second[j, i] = (pull * derivative).sum(axis=0)
     second = basis.T.dot(second).dot(basis) if pull.ndim == 1 else (basis.T @ second.T @ basis).T
-    if points.var_x is None:
+    if points.det is None:
         return Response(gradient, twist, -second, np.zeros(second.shape))
     curl, give = pull * tangents.bend, w * points.det
     leaning = w * tangents.lean * gradient

@@ -1,7 +1,7 @@
 """From a start to the nearest minimum of S, by damped Gauss–Newton steps."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class _Descent:
         self.is_bounded = objective.constraints.is_bounded
         self.damping, self.steps = 0.0, 0
         self.settled: Standpoint | None = None
-        self.scale: Any = 0.0
+        self.scale = np.zeros(objective.size)
 
     def inside(self, vector: FloatArray) -> FloatArray:
         if not self.is_bounded:

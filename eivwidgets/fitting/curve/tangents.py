@@ -83,6 +83,7 @@ def tangents_at(points: CurvePoints, adjusted: FloatArray, derivatives: Sequence
 
 def bends_slightly(model: Model, points: CurvePoints, tangents: Tangents) -> bool:
     """Whether even the sharpest bend, over the longest reach, brings no other place near."""
+    assert points.var_x is not None
     if model.has_corners:
         return False
     return _largest(tangents.bend) * _largest(tangents.pull * points.var_x) <= 0.25
