@@ -58,6 +58,7 @@ def do_the_main_job(window: Window, folder: Path) -> None:
     type_in("".join(f"{x}\t{y}\n" for x, y in zip(LENGTHS, PERIODS, strict=True)))
     click('[aria-label="Name of x"]')
     type_in("L\ncm\n0.2\nT\ns\n0.02\n")
+    assert window.ask('[data-axis="x"]', "textContent").strip() == "L / cm"
     click('[data-axis="y"]')
     click("button", "T²")
     click('[role="tab"]', "Result")

@@ -48,6 +48,13 @@ export function Heading({ cursor, column, place, onHint }: HeadingProps) {
             (event.target as HTMLInputElement).select();
             onHint(text.hint);
           }}
+          onMouseDown={(event: MouseEvent) => {
+            // WebKit would go on to place the caret, and so undo the selection.
+            const input = event.target as HTMLInputElement;
+            if (input.matches(":focus")) return;
+            event.preventDefault();
+            input.focus();
+          }}
           onFocusOut={() => onHint("")}
         />
       )
