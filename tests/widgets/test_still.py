@@ -3,8 +3,12 @@
 import re
 
 import nbformat
+import pytest
 from nbconvert import HTMLExporter
 from nbconvert.preprocessors import ExecutePreprocessor
+
+import eivwidgets as eiv
+from eivwidgets.widgets.still import still_of
 
 CELL = """
 import eivwidgets as eiv
@@ -19,3 +23,10 @@ def test_nbconvert_shows_the_result_in_html_that_needs_no_script(tmp_path):
     without_scripts = re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL)
     # The slope is 9.7/5, and its uncertainty 0.2/√5.
     assert "slope = 1.940 ± 0.089" in without_scripts
+
+
+def test_an_open_doubt_stands_beside_the_saved_result():
+    session = eiv.Session(eiv.Data([1, 2, 3], [2.1, 3.9, 6.2], uy=0.2))
+    with pytest.warns(eiv.DoubtWarning):
+        session.derive("F", "slope*sin(theta)", {"theta": "30 ± 1"})
+    assert "If it is in degrees" in still_of(session, "a", with_figure=False)["text/plain"]
