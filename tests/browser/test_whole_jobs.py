@@ -96,6 +96,30 @@ def test_a_capacitors_discharge_gives_c_on_the_screen_and_in_the_pdf(lab):
     assert lab.errors == []
 
 
+def test_a_paste_straight_after_the_launcher_is_fitted_by_a_curve_that_shows_its_formula(lab):
+    lab.open()
+    lab.page.locator(".jp-LauncherCard", has_text="Fit a line").click()
+    workspace = lab.page.locator(".eiv-workspace")
+    settled(workspace)
+    rows = "".join(f"{t}\t{9 * math.exp(-t / 22):.2f}\n" for t in range(0, 80, 10))
+    lab.page.evaluate("text => navigator.clipboard.writeText(text)", f"t (s)\tV (V)\n{rows}")
+    lab.page.keyboard.press("Control+v")
+    expect(workspace.locator(".eiv-state")).to_contain_text("8 points")
+    workspace.locator("[data-model]").click()
+    button(workspace, "Exponential").click()
+    expect(workspace.locator("[data-model]")).to_have_text("A*exp(-t/tau) + c")
+    settled(workspace)
+    assert readout(workspace, "tau") == pytest.approx(22, abs=0.1)
+
+    slider = workspace.locator('[data-parameter="tau"]')
+    expect(slider).to_be_hidden()
+    button(workspace, "Try a curve by hand").click()
+    expect(slider).to_be_visible()
+    exported(lab, workspace)
+    expect(workspace.locator(".eiv-foot")).to_contain_text(".pdf went to your browser's downloads")
+    assert lab.errors == []
+
+
 def test_two_wires_from_one_file_share_an_intercept_and_give_the_ratio_of_their_slopes(lab):
     lab.copy_example("two_wires.csv", "wires.csv")
     workspace = started(lab)

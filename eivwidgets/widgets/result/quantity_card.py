@@ -7,7 +7,7 @@ from html import escape
 
 from eivwidgets.errors import InputError
 from eivwidgets.formatting import Style, format_interval, format_number, format_pair
-from eivwidgets.messages import SCREEN, Message
+from eivwidgets.messages import SCREEN, Doubt, Message
 from eivwidgets.probability import coverage_factor
 from eivwidgets.reports.writers.mathml import mathml
 from eivwidgets.session.derived import Outcome
@@ -38,6 +38,9 @@ def summary(host: Host, measured: Outcome, supposed: Outcome | None, asked: Sequ
     if missing:
         notices = [worded(Message("screen.values_needed", names=missing), "advice")]
     comparison = measured.comparison
+    # A verdict that rests on a guess stands beside the question that would settle it.
+    doubts = [each for each in measured.warnings if isinstance(each, Doubt)]
+    notices += [host.notice(doubt, "doubt", derived.name) for doubt in doubts]
     return {
         "name": derived.name,
         "text": f"{derived.name} = {derived.formula}" if derived.formula else derived.name,

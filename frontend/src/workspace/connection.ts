@@ -158,7 +158,10 @@ export class Connection {
   private receive(reply: Reply): void {
     const { client, id, download, remark } = reply.content;
     if (client !== this.client) return;
-    if (download) save(download as string, new Blob(reply.buffers));
+    if (download) {
+      save(download as string, new Blob(reply.buffers));
+      this.say(`${download} went to your browser's downloads.`);
+    }
     if (remark) this.remarks = [remark as Notice];
     this.replies.get(id as number)?.(reply);
     this.replies.delete(id as number);

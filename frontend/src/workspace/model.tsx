@@ -1,12 +1,27 @@
 // What is fitted to what: the model's menu, and the menu of each axis's label.
 
-import { Check, Field, Fold, Labelled, useConnection } from "./controls";
+import { Check, Field, Fold, Icon, Labelled, useConnection } from "./controls";
 import { Item, Menu } from "./menu";
 import type { Choice, Model, Parameter } from "./screen";
 
 export function ModelMenu({ model }: { model: Model }) {
+  // A curve's name would not say what its parameters are.
+  const shown = model.formula || model.label;
+  const face = (
+    <>
+      <span>{shown}</span>
+      <Icon name="down" />
+    </>
+  );
+  const title = shown === model.label ? model.formula : `${model.label}: ${shown}`;
   return (
-    <Menu label={model.label} aria-label={`Model: ${model.label}`} data-model title={model.formula}>
+    <Menu
+      label={model.label}
+      face={face}
+      aria-label={`Model: ${title || shown}`}
+      data-model
+      title={title}
+    >
       {(close) => (
         <div class="eiv-form eiv-models">
           <Labelled text="Type any formula">

@@ -28,6 +28,10 @@ export function Workspace({ height }: { height: string }) {
     handleKeys(element, connection, view.signal);
     flushOnLeaving(element, connection, view.signal);
     keepFocus.current = focusKeeper(element, view.signal);
+    // JupyterLab gives the focus to what holds the workspace, where no key would reach it.
+    const takeFocus = () => element.focus({ preventScroll: true });
+    element.parentElement?.addEventListener("focus", takeFocus, { signal: view.signal });
+    if (document.activeElement === element.parentElement) takeFocus();
     return () => {
       stop();
       view.abort();

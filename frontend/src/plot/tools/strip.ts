@@ -15,6 +15,8 @@ export function stripOf(stage: Stage, tools: Tools, slot: HTMLElement): Piece {
   const toggle = (label: string, tool: Tool) =>
     button(label, () => enter(stage, stage.mode === tool ? "move" : tool));
   const guess = toggle("Try your own line", tools.guessing);
+  const trial = toggle("Try a curve by hand", tools.trial);
+  set(trial, { "data-unfolds": "trying" });
   const read = toggle("Read a value off", tools.reading);
   const pin = button("Pin", () => store.commit({ kind: "pin" }), {
     title: "Keep this fit, to compare with and to report",
@@ -24,7 +26,7 @@ export function stripOf(stage: Stage, tools: Tools, slot: HTMLElement): Piece {
   });
   const view = viewMenu(stage);
   const element = html("div", "strip", { role: "group", "aria-label": "Tools of the plot" });
-  element.append(slot, origin, guess, read, html("span", "gap"), pin, reset, view.element);
+  element.append(slot, origin, guess, trial, read, html("span", "gap"), pin, reset, view.element);
 
   function draw(): void {
     const { shown: scene, picture } = store;
@@ -32,6 +34,8 @@ export function stripOf(stage: Stage, tools: Tools, slot: HTMLElement): Piece {
     if (stage.mode === (scene.isLine ? tools.trial : tools.guessing)) stage.mode = "move";
     show(origin, scene.isLine && scene.model.tree === null);
     show(guess, scene.isLine);
+    show(trial, !scene.isLine && scene.model.parameters.some(({ fixed }) => !fixed));
+    set(trial, { "aria-pressed": String(stage.mode === tools.trial) });
     set(origin, { "aria-pressed": String(isHeldAtOrigin()) });
     set(guess, { "aria-pressed": String(stage.mode === tools.guessing) });
     set(read, { "aria-pressed": String(stage.mode === tools.reading) });

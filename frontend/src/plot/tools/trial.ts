@@ -96,6 +96,7 @@ export function trialTool(stage: Stage): { tool: Tool; panel: Piece } {
     const { parameters } = scene.model;
     const isOffered = !scene.isLine && parameters.some(({ fixed }) => !fixed);
     show(element, isOffered && !(typeof stage.mode === "object" && !isOn()));
+    set(element, { "data-on": String(isOn()) });
     if (!isOffered) return;
     if (!isOn()) values = parameters.map(({ given }, i) => picture.near?.[i] ?? given ?? 1);
     for (const slider of sliders) slider.draw();

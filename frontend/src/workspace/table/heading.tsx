@@ -42,6 +42,7 @@ export function Heading({ cursor, column, place, onHint }: HeadingProps) {
           value={text.value}
           placeholder={text.empty}
           title={text.value}
+          style={{ flexGrow: (text.value || text.empty).length + 2 }}
           sets={(text) => ({ kind: "data.heading", key, part, text })}
           onEnter={next}
           onFocus={(event: FocusEvent) => {

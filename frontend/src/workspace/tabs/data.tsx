@@ -1,6 +1,6 @@
 // The Data tab: the three ways in, and then the table with its series.
 
-import { useId, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { colourOf } from "../../plot";
 import { Button, Field, Icon, Labelled, NoticeLine, useConnection } from "../controls";
 import { dropping, upload } from "../dialog";
@@ -49,17 +49,26 @@ export function Data({ content }: { content?: Content }) {
 
 function Start({ examples, onType }: { examples: Choice[]; onType(): void }) {
   const connection = useConnection();
+  const element = useRef<HTMLDivElement>(null);
+  /** With no table yet, a paste anywhere in the workspace but a field is meant for it. */
   function paste(event: ClipboardEvent): void {
+    const focused = element.current?.closest(".eiv-workspace:focus-within");
+    if (!focused || focused.querySelector(":focus:read-write")) return;
     const text = event.clipboardData?.getData("text/plain") ?? "";
+    event.preventDefault();
     event.stopPropagation();
     connection.act({ kind: "data.paste", row: 0, key: "value:0", text, epoch: null });
     onType();
   }
+  useLayoutEffect(() => {
+    addEventListener("paste", paste, { capture: true });
+    return () => removeEventListener("paste", paste, { capture: true });
+  });
   return (
     <div
+      ref={element}
       class="eiv-start"
       tabIndex={-1}
-      onPaste={paste}
       {...dropping((file) => upload(connection, file))}
     >
       <Button data-start="type" does={onType}>

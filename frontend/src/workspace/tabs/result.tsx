@@ -60,6 +60,12 @@ const STYLES: [field: string, label: string, choices: Record<string, string>][] 
   ["decimal", "Decimals", { ".": "point", ",": "comma" }],
 ];
 
+const SAMPLES = [
+  ["g = 4*pi^2/slope", "from T² against L"],
+  ["rho = slope*pi*d^2/4", "a wire's resistivity"],
+  ["x0 = -intercept/slope", "where the line meets the x axis"],
+];
+
 /** Not while the arrow keys pass through the tabs, nor where a keyboard would cover the screen. */
 const wantsFocus = () =>
   !document.querySelector("[role=tab]:focus-visible") && !matchMedia("(pointer: coarse)").matches;
@@ -88,18 +94,22 @@ export function Result({ content = EMPTY }: { content?: Content }) {
         />
         {names.length > 0 && (
           <p class="eiv-quiet">
-            Use {names.slice(0, 12).join(", ")}
+            Work out a quantity from {names.slice(0, 12).join(", ")}
             {names.length > 12 && ", …"}. You are asked for the value of any other name.
           </p>
         )}
         {!quantities.length && !series && content.isLine && (
           <dl class="eiv-samples">
-            <dt>g = 4*pi^2/slope</dt>
-            <dd>from T² against L</dd>
-            <dt>rho = slope*pi*d^2/4</dt>
-            <dd>a wire's resistivity</dd>
-            <dt>x0 = -intercept/slope</dt>
-            <dd>where the line meets the x axis</dd>
+            {SAMPLES.map(([text, about]) => (
+              <>
+                <dt>
+                  <Button look="link" does={{ kind: "result.formula", name: "", text }}>
+                    {text}
+                  </Button>
+                </dt>
+                <dd>{about}</dd>
+              </>
+            ))}
           </dl>
         )}
       </div>
@@ -181,7 +191,7 @@ function Card({ quantity }: { quantity: Quantity }) {
       {supposed && (
         <p class="eiv-headline eiv-if">
           <Headline name={name} value={supposed} kind="what-if" />
-          <small>what-if{details && ", as are the details"}</small>
+          <small>what-if{details && ", like all below"}</small>
         </p>
       )}
       <Notices notices={[...quantity.notices, ...(details?.notices ?? [])]} />
