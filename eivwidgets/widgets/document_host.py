@@ -17,7 +17,7 @@ from comm import get_comm_manager
 from eivwidgets.data.table import empty_table
 from eivwidgets.errors import InputError
 from eivwidgets.messages import SCREEN
-from eivwidgets.session import series
+from eivwidgets.session import State, series
 from eivwidgets.session.digest import digest
 from eivwidgets.session.storage import unused_path
 from eivwidgets.widgets.controller import Controller
@@ -66,7 +66,7 @@ class DocumentHost:
         controller.changed()
         controller.link = self
         self._controller, self._spare_folder = controller, Path(request["top"])
-        self._as_opened = controller.session.state
+        self._as_opened, self._is_of_a_file = controller.session.state, bool(source)
 
     def _receive(self, message: Mapping[str, Any]) -> None:
         if self._controller is not None:
@@ -77,7 +77,7 @@ class DocumentHost:
     def _name_if_changed(self, controller: Controller) -> None:
         """Work gets a file as soon as there is any, and an example that is only looked at none."""
         session, state = controller.session, controller.session.state
-        if controller.path or state is self._as_opened or state.is_untouched_example:
+        if controller.path or state is self._as_opened or self._is_only_example(state):
             return
         if all(digest(each.table) == digest(empty_table()) for each in state.series):
             return
@@ -90,6 +90,10 @@ class DocumentHost:
                 return
         controller.saves_when_changed = False
 
+    def _is_only_example(self, state: State) -> bool:
+        """An example's file, opened as data, would not come back with the example's model."""
+        return state.is_untouched_example and not self._is_of_a_file
+
     def publish(self, parts: Mapping[str, Json]) -> None:
         self._publish_to(list(self._comms), parts)
 
@@ -101,7 +105,7 @@ class DocumentHost:
         content = {
             "parts": _without_bytes(dict(parts), buffers),
             "file": Path(os.path.relpath(controller.path)).as_posix() if controller.path else "",
-            "example": state.shown.example if state.is_untouched_example else "",
+            "example": state.shown.example if self._is_only_example(state) else "",
         }
         for comm in comms:
             comm.send(content, buffers=buffers)
