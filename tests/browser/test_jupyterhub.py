@@ -35,7 +35,9 @@ def hub(tmp_path):
         "Spawner.args": ["--allow-root", "--MappingKernelManager.cull_idle_timeout=3600"],
         "Spawner.http_timeout": 120,
         "Spawner.environment": {
-            name: env[name] for name in ("PATH", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR")
+            **{n: env[n] for n in ("PATH", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR")},
+            # In each student's own folder, or one would be shown the other's open tabs.
+            "JUPYTERLAB_WORKSPACES_DIR": ".workspaces",
         },
     }
     config = "".join(f"c.{name} = {value!r}\n" for name, value in settings.items())
