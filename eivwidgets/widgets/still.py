@@ -10,7 +10,7 @@ from typing import Any
 
 from eivwidgets.errors import InputError
 from eivwidgets.formatting import format_pair
-from eivwidgets.messages import SCREEN, Doubt, unannounced
+from eivwidgets.messages import SCREEN, Doubt, Message, unannounced
 from eivwidgets.session import Session
 from eivwidgets.widgets.notices import word
 
@@ -45,7 +45,7 @@ def _lines(session: Session) -> list[str]:
         for name, value, u, unit, is_own in found:
             line = f"{name} = {format_pair(value, u, unit, own.state.style)}"
             lines.append(word("screen.about", name=own.name, line=line) if is_own else line)
-        asked = [each for each in own.measured.warnings if isinstance(each, Doubt)]
+        asked: list[Message] = [each for each in own.measured.warnings if isinstance(each, Doubt)]
         asked += [doubt for each in own.measured_derived for doubt in each.doubts]
         lines += map(SCREEN.text, asked)
     return list(dict.fromkeys(lines))

@@ -85,4 +85,4 @@ def test_two_students_launch_drag_and_download_apart(browser, hub, tmp_path):
             path = download(page, page.get_by_role("button", name="HTML").click, tmp_path / user)
             reports[user] = path.read_text(encoding="utf-8")
     assert all(str(fit.parameters["slope"]) in report for report in reports.values())
-    assert ["What-ifs</h3>" in reports[user] for user in USERS] == [True, False]
+    assert ["What-ifs were tried" in reports[user] for user in USERS] == [True, False]
