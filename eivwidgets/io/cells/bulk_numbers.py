@@ -76,15 +76,22 @@ def _numbers(cells: Spans, decimal: str | None, *, with_powers: bool) -> PlainNu
 
 def _without_powers(cells: Spans) -> tuple[IntArray, IntArray, BoolArray]:
     """Where the digits of each cell end, its exponent, and whether it has one."""
-    tail = np.ascontiguousarray(cells.window(cells.ends - 5, 5).T)
-    back = np.arange(5, 0, -1, dtype=np.uint8)[:, None]
-    marks = ((tail | 0x20) == ord("e")) * back
-    taken = np.where(marks == 0, np.uint8(255), marks).min(axis=0)
-    has_power = taken < cells.ends - cells.starts
-    power = _digits(Spans(cells.codes, cells.ends - has_power * (taken - 1), cells.ends))
-    has_power &= power.is_plain & ~power.has_point & ~power.has_comma
-    size = power.whole.astype(np.intp) * has_power
-    return cells.ends - has_power * taken, np.where(power.is_negative, -size, size), has_power
+    # The last five letters of each cell, the last one first. An exponent has up to three digits.
+    tail = np.ascontiguousarray(cells.window(cells.ends - 8, 8).T[:2:-1])
+    digits = tail[:3] - np.uint8(ord("0"))
+    one, two, three = (digits < 10).view(np.uint8)
+    two &= one
+    three &= two
+    size = digits[0] + np.uint8(10) * two * digits[1] + 100 * (three * digits[2]).astype(np.int16)
+    # The two letters before the digits. Sums that wrap round are quicker than `where`.
+    first, second = tail[1:3] + two * (tail[2:4] - tail[1:3]) + three * (tail[3:] - tail[2:4])
+    is_negative = first == ord("-")
+    is_signed = (is_negative | (first == ord("+"))).view(np.uint8)
+    taken = 2 + two + three + is_signed
+    has_power = ((first + is_signed * (second - first)) | 0x20) == ord("e")
+    has_power &= one.view(bool) & (taken < cells.ends - cells.starts)
+    power = size * has_power * (1 - 2 * is_negative.view(np.int8))
+    return cells.ends - has_power * taken, power.astype(np.intp), has_power
 
 
 def _digits(cells: Spans) -> _Digits:

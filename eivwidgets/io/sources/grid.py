@@ -12,7 +12,7 @@ from eivwidgets.arrays import IntArray
 from eivwidgets.io.questions import FileName
 from eivwidgets.messages import Message
 
-CHUNK = 32768
+CHUNK = 16384
 
 
 @dataclass(frozen=True)
