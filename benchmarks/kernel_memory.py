@@ -16,8 +16,10 @@ from playwright.sync_api import sync_playwright
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from support.lab import Lab
+from support.menus import file_item
 from support.pages import drag, launch_chromium, new_context
 from support.servers import jupyter_server
+from support.workspace import button, settled
 
 CLASS_SIZE = 300
 DERIVE = """
@@ -49,7 +51,32 @@ def measure(lab: Lab) -> dict[str, tuple[float, float]]:
     rows["the same, after a derived quantity and an HTML report"] = megabytes(kernel)
     lab.execute("eiv.report(explorer, 'wire.pdf')")
     rows["the same, after a PDF report too"] = megabytes(kernel)
-    rows["the student's JupyterLab server"] = megabytes(kernel.parent())
+    server = kernel.parent()
+    lab.page.goto("about:blank")
+    lab.server.shut_down_kernels()
+    return (
+        rows | in_a_document(lab, server) | {"the student's JupyterLab server": megabytes(server)}
+    )
+
+
+def in_a_document(lab: Lab, server: psutil.Process) -> dict[str, tuple[float, float]]:
+    lab.open()
+    file_item(lab.page, "wire.eiv").dblclick()
+    workspace = lab.page.locator(".eiv-workspace")
+    settled(workspace)
+    drag(workspace.locator('[data-point="2"]'), 0, -40)
+    (kernel,) = server.children()
+    rows = {}
+    for tabs, name in (
+        (["Result"], "a document's kernel, after a drag, a derived quantity and a PDF"),
+        (["Why", "Report"], "the same, after the Why and Report tabs and another PDF"),
+    ):
+        for tab in tabs:
+            button(workspace, tab, "tab").click()
+            settled(workspace)
+        button(workspace, "Export").click()
+        lab.download(button(workspace, "PDF").first.click)
+        rows[name] = megabytes(kernel)
     return rows
 
 

@@ -3,13 +3,30 @@
 A browser's Python has none of them. Every choice that depends on one is made through this module.
 """
 
+import pickle
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from types import ModuleType
+from typing import Any
 
 from eivwidgets.errors import refusal
+from eivwidgets.progress import advance
+
+# Whatever the work prints goes to the other stream, and so cannot spoil the answer.
+_WORK_APART = """
+import importlib, os, pickle, sys
+answer = os.fdopen(os.dup(1), "wb")
+os.dup2(2, 1)
+sys.path[:], module, name = pickle.load(sys.stdin.buffer)
+work = getattr(importlib.import_module(module), name)
+with answer:
+    pickle.dump(work(*pickle.load(sys.stdin.buffer)), answer)
+os._exit(0)
+"""
+_SECONDS_BETWEEN_CHECKS = 0.1
 
 
 def speedup(module: str) -> ModuleType | None:
@@ -48,3 +65,47 @@ def has_threads() -> bool:
 
 def has_processes() -> bool:
     return sys.platform not in ("emscripten", "wasi") and speedup("_multiprocessing") is not None
+
+
+def is_in_a_kernel() -> bool:
+    """A kernel lasts for hours, and never gives back the memory of a library that it has loaded."""
+    return "ipykernel" in sys.modules
+
+
+def apart(module: str, name: str, *arguments: Any) -> Any:
+    """Call a module's function in a process that ends with it, or when the work is cancelled.
+
+    If that fails for any reason the call is made here, where its error can be raised as usual.
+    """
+    if has_processes() and (answer := _answer_of_process(module, name, arguments)):
+        return pickle.loads(answer)
+    return getattr(import_module(module), name)(*arguments)
+
+
+def _answer_of_process(module: str, name: str, arguments: tuple[Any, ...]) -> bytes | None:
+    import subprocess
+    import tempfile
+
+    try:
+        with tempfile.TemporaryFile() as question:
+            pickle.dump((sys.path, module, name), question)
+            pickle.dump(arguments, question)
+            question.seek(0)
+            process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _WORK_APART],
+                stdin=question,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+    except (OSError, pickle.PicklingError, TypeError, AttributeError):
+        return None
+    with process:
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    answer, _ = process.communicate(timeout=_SECONDS_BETWEEN_CHECKS)
+                    return None if process.returncode else answer
+                advance()
+        finally:
+            process.kill()

@@ -13,9 +13,9 @@ import eivwidgets
 
 PACKAGE = Path(eivwidgets.__file__).parent
 LAYERS = [
-    *("messages", "errors", "notebook_display", "arrays", "probability", "speedups", "bundles"),
-    *("examples", "formatting", "units", "formulas", "uncertainty", "data", "io", "models"),
-    *("fitting", "session", "figures", "reports", "widgets", "cli", "__main__"),
+    *("messages", "errors", "notebook_display", "arrays", "probability", "progress", "speedups"),
+    *("bundles", "examples", "formatting", "units", "formulas", "uncertainty", "data", "io"),
+    *("models", "fitting", "session", "figures", "reports", "widgets", "cli", "__main__"),
 ]
 MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if path != PACKAGE / "__init__.py"]
 

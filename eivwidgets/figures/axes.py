@@ -1,7 +1,6 @@
 """Axes that read "quantity / unit", with any offset and power of ten in the label."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,13 +20,6 @@ def one_line(text: str, longest: int = MAX_LABEL) -> str:
     """A user's text, short enough to draw and with no character that XML forbids."""
     line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     return line if len(line) <= longest else line[: longest - 1] + "…"
-
-
-def over_unit(name: str, unit: str) -> str:
-    """The heading "R / Ω", for a unit that is already in its displayed form."""
-    if not unit:
-        return name
-    return f"{name} / ({unit})" if re.search(r"[/·* ]", unit) else f"{name} / {unit}"
 
 
 def padded(*arrays: FloatArray, margin: float = 0.05, log: bool = False) -> tuple[float, float]:
@@ -95,7 +87,7 @@ def label_of(name: str, unit: str, ticks: Ticks) -> str:
     if ticks.offset:
         size = repr(abs(ticks.offset)).removesuffix(".0").replace(".", ticks.decimal)
         name = f"({name} {'−' if ticks.offset > 0 else '+'} {f'{size} {unit}'.strip()})"
-    return over_unit(name, f"{factor} {unit}".strip())
+    return units.over_unit(name, f"{factor} {unit}".strip())
 
 
 def dress(

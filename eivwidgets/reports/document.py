@@ -155,6 +155,8 @@ class Document:
     author: str = ""
     date: str = ""
     logo: Logo | None = None
+    # Whether what is loaded to write it will soon be needed again.
+    is_one_of_many: bool = False
 
 
 def plain_text(line: Cell) -> str:

@@ -58,6 +58,7 @@ class MeasuredColumn(NamedTuple):
     u: FloatArray | None = None
     is_mean: bool = False
     is_plotted: bool = False
+    is_of_x: bool = False
 
 
 class Origins:
@@ -132,16 +133,20 @@ class Origins:
             column, quantity = table.columns[index], self._resolver.quantity(index)
             if column.repeat_of is not None:
                 continue
-            is_plotted = index in table.plotted
+            is_plotted, is_of_x = (
+                index in table.plotted,
+                index in table.needed_by(table.plotted[:1]),
+            )
             u = None if quantity.u is None or is_plotted else quantity.u[rows]
             repeats = [table.columns[each] for each in repeats_of(table, index)]
             for each in [column, *repeats] if repeats else ():
-                found.append(MeasuredColumn(each.name, each.unit or column.unit, each.values[rows]))
+                unit = each.unit or column.unit
+                found.append(MeasuredColumn(each.name, unit, each.values[rows], is_of_x=is_of_x))
             is_one_of_several = _averages_itself(column, index)
             values = (column.values if is_one_of_several else quantity.values)[rows]
             is_axis = is_plotted and not is_one_of_several
             found.append(
-                MeasuredColumn(column.name, column.unit, values, u, bool(repeats), is_axis)
+                MeasuredColumn(column.name, column.unit, values, u, bool(repeats), is_axis, is_of_x)
             )
         return found
 

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterable
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import unannounced
 from eivwidgets.reports.document import Document
+from eivwidgets.reports.formats import FORMATS, WRITERS
 from eivwidgets.reports.outline import describe
 from eivwidgets.reports.report_options import PathName, checked_choice, checked_path, language_of
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
-from eivwidgets.reports.writers.pdf import require_typst
-
-# The module in writers/ that has the function to_MODULE(document, templates). Each is imported
-# only when it is wanted, as its libraries take longer to load than a report takes to write.
-_WRITERS = {"html": "html", "ipynb": "notebook", "pdf": "pdf", "docx": "docx"}
-FORMATS = tuple(_WRITERS)
+from eivwidgets.reports.writers.typesetter import require_typst
 
 
 def report(
@@ -117,15 +114,15 @@ def report_bytes(
 def render(document: Document, format: str, templates: Templates) -> bytes:
     """Any document, in one of the `FORMATS`."""
     check_format(format)
-    writer = import_module(f"eivwidgets.reports.writers.{_WRITERS[format]}")
+    writer = import_module(f"eivwidgets.reports.writers.{WRITERS[format]}")
     with unannounced():
-        content: bytes = getattr(writer, f"to_{_WRITERS[format]}")(document, templates)
+        content: bytes = getattr(writer, f"to_{WRITERS[format]}")(document, templates)
     return content
 
 
 def check_format(format: str) -> None:
     """Refuse a format that is unknown or not installed, before any work is done."""
-    if checked_choice("format", format, FORMATS) == "pdf":
+    if checked_choice("format", format, FORMATS) == "pdf" and not find_spec("typst"):
         require_typst()
 
 

@@ -20,7 +20,6 @@ from markupsafe import Markup
 
 from eivwidgets import units
 from eivwidgets.errors import InputError, refusal
-from eivwidgets.figures.axes import over_unit
 from eivwidgets.fitting.methods import METHODS
 from eivwidgets.formatting import Style, latex_unit
 from eivwidgets.io import home_expanded
@@ -144,7 +143,7 @@ def _check_overrides(folder: Path, version: tuple[tuple[str, int], ...]) -> None
 
 def _over(name: str, unit: str) -> str:
     """The heading "R / Ω". A name that is Markdown stays so."""
-    heading = over_unit("" if isinstance(name, Markup) else name, units.display(unit))
+    heading = units.over_unit("" if isinstance(name, Markup) else name, units.display(unit))
     return name + markdown_text(heading) if isinstance(name, Markup) else heading
 
 

@@ -35,6 +35,14 @@ class Outcome:
         return self.reason.message if self.reason else ""
 
     @property
+    def settled_comparison(self) -> "Comparison | None":
+        """None where the values seem to differ, but perhaps only by a unit that is in doubt."""
+        found = self.comparison
+        if found is None or found.agreement == "agree":
+            return found
+        return None if any(isinstance(each, Doubt) for each in found.warnings) else found
+
+    @property
     def warnings(self) -> tuple[Message, ...]:
         """Those of the value, and of its comparison with the accepted one."""
         parts = (part for part in (self.estimate, self.comparison) if part is not None)

@@ -146,7 +146,7 @@ class _Recipe:
 
 
 def _valued(outcome: Outcome) -> Payload | None:
-    estimate, comparison = outcome.estimate, outcome.comparison
+    estimate, comparison = outcome.estimate, outcome.settled_comparison
     if estimate is None or not math.isfinite(estimate.value + estimate.u):
         return None
     agreement = None if comparison is None else comparison.agreement
@@ -154,7 +154,7 @@ def _valued(outcome: Outcome) -> Payload | None:
 
 
 def _accepted(outcome: Outcome) -> Payload | None:
-    if outcome.estimate is None or outcome.comparison is None:
+    if outcome.estimate is None or outcome.settled_comparison is None:
         return None
     given = in_unit_of(as_estimate(outcome.derived.accepted, ""), outcome.estimate, "")
     return {"value": given.value, "u": given.u}

@@ -7,6 +7,7 @@ survive JSON. The three parts are apart so that a drag does not resend the measu
 import base64
 import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -27,6 +28,7 @@ from eivwidgets.session.plot_axes import axis_formulas
 from eivwidgets.session.series_points import points_of
 from eivwidgets.session.state import FIELDS, Axis, Pin, State, WhatIf
 from eivwidgets.session.twin_input import (
+    NO_MODEL,
     Payload,
     is_line,
     method_part,
@@ -37,6 +39,8 @@ from eivwidgets.session.twin_input import (
 
 # A warning about more points than this marks only these.
 MAX_MARKED = 200
+# Beyond this, a sketch would slow the saving that follows each gesture.
+MAX_SKETCHED = 2000
 
 
 def packed(values: ArrayLike) -> bytes:
@@ -170,13 +174,22 @@ def _warned(analysis: Analysis) -> list[int]:
     return sorted({int(rows[i]) for points in marked for i in points if i < len(rows)})
 
 
-def _result_series(analysis: Analysis, original: int, voice: Voice) -> Payload:
-    series, failure = analysis.state.shown, analysis.failure
+def _chosen_series(analysis: Analysis) -> list[Payload]:
+    return [
+        {
+            "name": series.name,
+            "original": original,
+            "leftOut": [[int(row), reason] for row, reason in series.left_out.items()],
+            "range": series.range,
+            "warned": [],
+        }
+        for series, original in zip(analysis.state.series, _originals(analysis.state), strict=True)
+    ]
+
+
+def _answer(analysis: Analysis, voice: Voice) -> Payload:
+    failure = analysis.failure
     return {
-        "name": series.name,
-        "original": original,
-        "leftOut": [[int(row), reason] for row, reason in series.left_out.items()],
-        "range": series.range,
         "fit": None if failure else summary_part(analysis.fit),
         "measuredFit": None if analysis.measured_failure else summary_part(analysis.measured_fit),
         "refusal": voice.line(failure) if failure else "",
@@ -201,24 +214,15 @@ def _words(voice: Voice) -> dict[str, str]:
     return {key: text for key, text in words.items() if text != english[key]}
 
 
-def result_part(analysis: Analysis, pins: Sequence[Payload], voice: Voice = SCREEN) -> Payload:
-    """The choices and Python's answer to them. It is plain JSON."""
+def _choices(analysis: Analysis) -> Payload:
     state, view = analysis.state, analysis.state.view
-    originals = enumerate(_originals(state))
     return {
         "layout": layout_of(state),
         "names": _names(analysis),
-        "series": [_result_series(analysis.of(i), original, voice) for i, original in originals],
+        "series": _chosen_series(analysis),
         "active": state.active,
-        "model": model_part(analysis.of(0)),
         "isLine": is_line(state.settings),
         "settings": settings_part(state.settings),
-        "methods": [
-            {"name": name, "label": voice.text(method.label), **method_part(method)}
-            for name, method in METHODS.items()
-        ],
-        "derived": _derived_part(analysis),
-        "pins": list(pins),
         "view": {
             "bandLevel": view.band_level,
             "overlays": list(view.overlays),
@@ -227,8 +231,45 @@ def result_part(analysis: Analysis, pins: Sequence[Payload], voice: Voice = SCRE
             "logY": view.log_y,
         },
         "style": asdict(state.style),
+    }
+
+
+def result_part(analysis: Analysis, pins: Sequence[Payload], voice: Voice = SCREEN) -> Payload:
+    """The choices and Python's answer to them. It is plain JSON."""
+    choices = _choices(analysis)
+    return choices | {
+        "series": [own | _answer(analysis.of(i), voice) for i, own in enumerate(choices["series"])],
+        "model": model_part(analysis.of(0)),
+        "methods": [
+            {"name": name, "label": voice.text(method.label), **method_part(method)}
+            for name, method in METHODS.items()
+        ],
+        "derived": _derived_part(analysis),
+        "pins": list(pins),
         "words": _words(voice),
     }
+
+
+def sketch_json(state: State) -> str | None:
+    """The points as they are plotted, for the browser to draw while a file's kernel starts.
+
+    It takes no fit. Only a plain line gets its model, as the twin cannot search for a curve.
+    """
+    if not 0 < sum(len(series.table) for series in state.series) <= MAX_SKETCHED:
+        return None
+    settings = state.settings
+    is_plain = is_line(settings) and not (settings.fixed or settings.bounds or settings.shared)
+    with suppress(InputError), unannounced():
+        analysis = Analysis(state)
+        model = model_part(analysis.of(0)) if is_plain else NO_MODEL
+        return as_json(
+            {
+                "measured": measured_part(analysis, "sketch"),
+                "supposed": supposed_part(analysis, "sketch"),
+                "choices": _choices(analysis) | {"model": model},
+            }
+        )
+    return None
 
 
 def can_be_drawn(analysis: Analysis) -> bool:

@@ -19,6 +19,7 @@ Payload = dict[str, Any]
 # A number, a name, or a list of an operation and its one or two arguments.
 Tree = float | str | list[Any]
 
+NO_MODEL: Payload = {"tree": 0.0, "variable": "x", "parameters": []}
 _FREE = {"given": None, "fixed": False, "u": 0.0, "low": None, "high": None}
 
 
@@ -100,7 +101,7 @@ def model_part(analysis: Analysis) -> Payload:
         with unannounced():
             return _curve_part(analysis)
     except InputError:
-        return {"tree": 0.0, "variable": "x", "parameters": []}
+        return NO_MODEL
 
 
 def _curve_part(analysis: Analysis) -> Payload:

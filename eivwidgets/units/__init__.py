@@ -14,6 +14,13 @@ def display(unit: str) -> str:
     return str(_read(unit))
 
 
+def over_unit(name: str, unit: str) -> str:
+    """The heading "R / Ω", for a unit that is already in its displayed form."""
+    if not unit:
+        return name
+    return f"{name} / ({unit})" if any(sign in unit for sign in "/·* ") else f"{name} / {unit}"
+
+
 def in_words(unit: str) -> str:
     """The unit with its symbols spelled out: "Nm" is "newton·metre"."""
     read = _read(unit)

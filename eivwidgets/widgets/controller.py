@@ -16,10 +16,11 @@ from typing import Any
 
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import Message, unannounced
+from eivwidgets.progress import Follower
 from eivwidgets.session import Session
 from eivwidgets.session.series import Given
 from eivwidgets.widgets.gestures import PlotLink
-from eivwidgets.widgets.jobs import Job, Progress
+from eivwidgets.widgets.jobs import Job
 from eivwidgets.widgets.link import Json, Link
 from eivwidgets.widgets.model_menu import ModelMenu
 from eivwidgets.widgets.notices import fault
@@ -49,12 +50,12 @@ class Controller:
         self.saves_at_once = False
         # Set by a host that names a file as soon as there is something to keep.
         self.saves_when_changed = False
+        # Set by a host in whose kernel no code of the user's runs.
+        self.owns_kernel = False
         self.session = session
         self.tab = "data"
         self.upload = b""
         self.job: Job | None = None
-        # Called when the user has done nothing for a while.
-        self.on_rest: Callable[[], None] = lambda: None
         # A kernel may deliver the browser's messages on a thread of their own.
         self._lock = threading.RLock()
         self._depth = 0
@@ -115,9 +116,6 @@ class Controller:
     def receive(self, batch: Mapping[str, Any], buffers: Sequence[Any] = ()) -> None:
         """Take a message from the browser."""
         with self.turn():
-            if batch.get("rest"):
-                self.on_rest()
-                return
             client = self._clients.pop(batch["client"], {"serial": 0, "outcomes": {}})
             # The browser cannot tell a lost message from a busy kernel. So a batch may come twice,
             # or ahead of one that was lost, in which case both come again.
@@ -187,7 +185,7 @@ class Controller:
             self.link.send({**self._asker, **content}, buffers)
 
     def start(
-        self, label: str, work: Callable[[Progress], Any], done: Callable[[Any], Message | None]
+        self, label: str, work: Callable[[Follower], Any], done: Callable[[Any], Message | None]
     ) -> None:
         if self.job is not None:
             raise refusal("screen.busy")

@@ -62,7 +62,7 @@ class DocumentHost:
         controller = controller_for(source or None, **keywords)
         if not source and request["example"]:
             controller.session.apply(series.open_example, request["example"])
-        controller.saves_at_once = controller.saves_when_changed = True
+        controller.saves_at_once = controller.saves_when_changed = controller.owns_kernel = True
         controller.changed()
         controller.link = self
         self._controller, self._spare_folder = controller, Path(request["top"])

@@ -41,7 +41,6 @@ class Explorer(anywidget.AnyWidget):
         super().__init__(**{f"_{name}": part for name, part in controller.parts.items()})
         self.on_msg(lambda _, content, buffers: controller.receive(content, buffers))
         self.observe(lambda change: controller.select(change["new"]), "selection")
-        controller.on_rest = lambda: self._still.follow(self.session, with_figure=True)
         controller.link = _TraitLink(self)
         # The saver may have finished meanwhile.
         controller.changed("saving")
@@ -70,7 +69,7 @@ class Explorer(anywidget.AnyWidget):
         return {**(shown[0] if isinstance(shown, tuple) else shown), "text/html": INVITATION}
 
     def _repr_mimebundle_(self, **keywords: Any) -> Any:
-        still = still_of(self.session, self._controller.id, with_figure=True)
+        still = still_of(self.session, self._controller.id)
         return {**self._view(**keywords), **still}
 
     def _ipython_display_(self) -> None:

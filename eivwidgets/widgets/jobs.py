@@ -5,10 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from eivwidgets.messages import unannounced
+from eivwidgets.progress import Follower, followed_by
 from eivwidgets.speedups import started_thread
-
-# Work calls it with the share that is done, and is stopped there if it has been cancelled.
-Progress = Callable[[float], None]
 
 _SECONDS_BETWEEN_REPORTS = 0.2
 
@@ -18,7 +16,10 @@ class Cancelled(BaseException):
 
 
 class Job:
-    """`share` is None until the work reports any. What a cancelled job gives is dropped."""
+    """The work is given a follower to tell its `share` to, which is None until then.
+
+    Once cancelled, it is stopped at its next `advance`, however deep inside, and gives nothing.
+    """
 
     def __init__(self, label: str, report: Callable[[], None]) -> None:
         self.label = label
@@ -28,11 +29,11 @@ class Job:
         self._reported = 0.0
 
     def start(
-        self, work: Callable[[Progress], Any], finish: Callable[[Any, Exception | None], None]
+        self, work: Callable[[Follower], Any], finish: Callable[[Any, Exception | None], None]
     ) -> None:
         def run() -> None:
             try:
-                with unannounced():
+                with unannounced(), followed_by(lambda _: self._advance(None)):
                     result = work(self._advance)
             except Cancelled:
                 return
@@ -44,9 +45,11 @@ class Job:
         if started_thread(run, "eivwidgets job") is None:
             run()
 
-    def _advance(self, share: float) -> None:
+    def _advance(self, share: float | None) -> None:
         if self.is_cancelled:
             raise Cancelled
+        if share is None:
+            return
         self.share = share
         if time.monotonic() - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = time.monotonic()

@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Protocol
 
 from eivwidgets.data import Source
 from eivwidgets.messages import Message
+from eivwidgets.progress import Follower
 from eivwidgets.session import Session
-from eivwidgets.widgets.jobs import Progress
 from eivwidgets.widgets.link import Json
 
 
@@ -18,6 +18,7 @@ class Host(Protocol):
     session: Session
     tab: str
     saves_when_changed: bool
+    owns_kernel: bool
     # The content of the data on the screen, if they came from no file, to read it another way.
     upload: bytes
 
@@ -40,7 +41,7 @@ class Host(Protocol):
         """Answer the present action. With `download=`, the browser saves the buffer so named."""
 
     def start(
-        self, label: str, work: Callable[[Progress], Any], done: Callable[[Any], Message | None]
+        self, label: str, work: Callable[[Follower], Any], done: Callable[[Any], Message | None]
     ) -> None:
         """Do long work beside the screen, which shows its progress and a Cancel button."""
 

@@ -4,26 +4,26 @@ It is hidden while the workspace is live, and follows the session, so that a sav
 the last result and not that of when its cell ran.
 """
 
-from contextlib import suppress
+from base64 import b64encode
 from html import escape
 from typing import Any
 
-from eivwidgets.errors import InputError
 from eivwidgets.formatting import format_pair
 from eivwidgets.messages import SCREEN, Doubt, Message, unannounced
 from eivwidgets.session import Session
 from eivwidgets.widgets.notices import word
+from eivwidgets.widgets.still_plot import still_plot
 
 # The JupyterLab extension shows this in the place of a widget whose kernel has gone.
 INVITATION = f'<div class="eiv-still"><p>{word("screen.run_the_cell")}</p></div>'
 _MOST_SERIES = 12
 
 
-def still_of(session: Session, name: str, *, with_figure: bool) -> dict[str, Any]:
+def still_of(session: Session, name: str) -> dict[str, Any]:
     """A MIME bundle. The workspace of this `name` hides it."""
     with unannounced():
         lines = _lines(session)
-        figure = _figure(session) if lines and with_figure else ""
+        figure = _figure(session) if lines else ""
     listed = "".join(f"<li>{escape(line)}</li>" for line in lines)
     body = f"<p>{word('screen.last_result')}</p><ul>{listed}</ul>{figure}" if lines else ""
     html = f'<div class="eiv-still eiv-still-{name}">{body}</div>'
@@ -52,15 +52,9 @@ def _lines(session: Session) -> list[str]:
 
 
 def _figure(session: Session) -> str:
-    from base64 import b64encode
-
-    from eivwidgets.figures import figure_bytes
-    from eivwidgets.reports.parts import figure
-
-    with suppress(InputError):
-        picture = b64encode(figure_bytes(figure(session), "png", dpi=110)).decode()
-        return f'<img alt="{word("screen.figure")}" src="data:image/png;base64,{picture}">'
-    return ""
+    fitted = [own for own in session.analysis.each[:_MOST_SERIES] if not own.measured_failure]
+    picture = b64encode(still_plot(fitted).encode()).decode()
+    return f'<img alt="{word("screen.figure")}" src="data:image/svg+xml;base64,{picture}">'
 
 
 class Still:
@@ -70,27 +64,24 @@ class Still:
         self._name = name
         self._is_shown = False
         self._of: tuple[object, ...] = ()
-        self._has_figure = False
 
     def show(self, session: Session) -> None:
         self._is_shown = True
-        self._send(session, with_figure=False, update=False)
+        self._send(session, update=False)
 
-    def follow(self, session: Session, *, with_figure: bool = False) -> None:
-        """The figure takes a while, so it is drawn only when the user has paused."""
-        is_behind = _measured(session) != self._of or (with_figure and not self._has_figure)
-        if self._is_shown and is_behind:
-            self._send(session, with_figure=with_figure, update=True)
+    def follow(self, session: Session) -> None:
+        if self._is_shown and _measured(session) != self._of:
+            self._send(session, update=True)
 
-    def _send(self, session: Session, *, with_figure: bool, update: bool) -> None:
+    def _send(self, session: Session, *, update: bool) -> None:
         from IPython.display import display
 
-        self._of, self._has_figure = _measured(session), with_figure
-        bundle = still_of(session, self._name, with_figure=with_figure)
+        self._of = _measured(session)
+        bundle = still_of(session, self._name)
         display(bundle, raw=True, display_id=self._name, update=update)  # type: ignore[no-untyped-call]
 
 
 def _measured(session: Session) -> tuple[object, ...]:
     state = session.state
     series = [(each.name, each.table, each.left_out, each.range) for each in state.series]
-    return series, state.settings, state.derived, state.style
+    return series, state.settings, state.derived, state.style, state.view.log_x, state.view.log_y

@@ -9,6 +9,7 @@ import numpy as np
 
 from eivwidgets.errors import refusal
 from eivwidgets.messages import SCREEN, Doubt, Mend, Message
+from eivwidgets.progress import Follower, followed_by
 from eivwidgets.session import Analysis, State, mends, series
 from eivwidgets.session.mends import Concern
 from eivwidgets.widgets.link import Json
@@ -137,7 +138,11 @@ class WarningList(Pane):
             self._models = fit, [(_model_label(row), row.mend) for row in rows]
             return None if rows else Message("screen.no_better_model")
 
-        self.host.start(word("screen.trying_models"), lambda _: models_for(fit), done)
+        def work(follower: Follower) -> Any:
+            with followed_by(follower):
+                return models_for(fit)
+
+        self.host.start(word("screen.trying_models"), work, done)
 
 
 def _model_label(row: Any) -> str:

@@ -1,5 +1,7 @@
 """An .eiv file is a document: it has a tab and a kernel of its own, and loses nothing."""
 
+import json
+
 import psutil
 import pytest
 from playwright.sync_api import expect
@@ -93,9 +95,23 @@ def test_a_dead_kernel_is_replaced_and_what_was_typed_meanwhile_is_kept(lab, pat
     expect(lab.page.locator(".jp-Dialog")).to_have_count(0)
 
 
-def test_the_points_can_be_dragged_before_there_is_a_kernel(lab):
-    path = lab.folder / "early.eiv"
-    eiv.Session(eiv.read(example_path("wire"))).save(path)
+def wire():
+    return eiv.read(example_path("wire"))
+
+
+def linearised():
+    return eiv.Session(eiv.read(example_path("pendulum")).transform(y="T^2"), through=(0, 0))
+
+
+def with_a_what_if():
+    session = eiv.Session(wire().with_uncertainty(y="2 %"))
+    session.suppose(1, y=3.0)
+    session.leave_out(0)
+    return session
+
+
+def opened_with_no_kernel(lab, path):
+    """Gives the request for a kernel, which is held back."""
     lab.open()
     held = []
     lab.page.route(
@@ -103,12 +119,59 @@ def test_the_points_can_be_dragged_before_there_is_a_kernel(lab):
         lambda r: held.append(r) if r.request.method == "POST" else r.continue_(),
     )
     file_item(lab.page, path.name).dblclick()
-    drag(lab.page.locator('[data-point="3"]'), 0, -40)
+    lab.page.locator('[data-point="3"]').first.wait_for()
+    return held
+
+
+@pytest.mark.parametrize(
+    ("make", "has_sketch"),
+    [
+        (linearised, True),
+        (with_a_what_if, True),
+        (lambda: eiv.Session({"a": wire(), "b": wire()[:3]}), True),
+        (lambda: eiv.Session(wire()), False),
+    ],
+)
+def test_the_points_can_be_dragged_before_there_is_a_kernel(lab, make, has_sketch):
+    path, session = lab.folder / "early.eiv", make()
+    session.save(path)
+    if not has_sketch:
+        stored = json.loads(path.read_bytes())
+        del stored["sketch"]
+        path.write_text(json.dumps(stored))
+    held = opened_with_no_kernel(lab, path)
+    assert readout(lab.page) == pytest.approx(session.fit.slope)
+    drag(lab.page.locator('[data-point="3"]').first, 0, -40)
+    dragged = readout(lab.page)
+    assert dragged != pytest.approx(session.fit.slope)
     assert lab.server.api("kernels") == []
     held[0].continue_()
     settled(lab)
     saved = eiv.Session.load(path)
-    assert saved.current.y[3] > saved.measured.y[3]
+    assert saved.fit.slope == pytest.approx(dragged)
+    assert saved.measured.y.tolist() == session.measured.y.tolist()
+
+
+def test_a_curve_shows_its_points_and_no_numbers_before_there_is_a_kernel(lab):
+    path = lab.folder / "early.eiv"
+    session = eiv.Session(eiv.read(example_path("capacitor")), model="V0*exp(-t/tau)")
+    session.save(path)
+    held = opened_with_no_kernel(lab, path)
+    expect(lab.page.locator("[data-readout][data-value]")).to_have_count(0)
+    held[0].continue_()
+    settled(lab)
+    assert readout(lab.page, "tau") == pytest.approx(session.fit.parameters["tau"].value)
+
+
+def test_an_export_leaves_no_library_for_drawing_in_the_kernel(lab, path):
+    lab.page.get_by_role("button", name="Export").click()
+    with lab.page.expect_download() as download:
+        lab.page.get_by_role("button", name="PDF", exact=True).click()
+    assert download.value.path().read_bytes().startswith(b"%PDF")
+    kernel = kernel_process(lab)
+    loaded = " ".join(each.path for each in kernel.memory_maps())
+    assert [name in loaded for name in ("numpy", "matplotlib", "typst")] == [True, False, False]
+    assert kernel.children() == []
 
 
 def test_it_follows_its_file_when_that_is_renamed(lab, path):
@@ -118,6 +181,21 @@ def test_it_follows_its_file_when_that_is_renamed(lab, path):
     wait_for(lambda: eiv.Session.load(lab.folder / "b.eiv").measured.y[1] == 2.2, "the edit")
     expect(lab.page.locator(TABS, has_text="b.eiv")).to_have_count(1)
     assert not path.exists()
+
+
+def test_it_is_renamed_from_its_header_but_never_over_another_file(lab, path):
+    (lab.folder / "taken.eiv").write_text("other work")
+    lab.page.locator(".eiv-header").get_by_role("button", name="Rename").click()
+    field = lab.page.get_by_label("Keep this work in")
+    for name, said in (("../up", "has no /"), ("taken", "a taken.eiv already")):
+        field.fill(name)
+        field.press("Enter")
+        expect(lab.page.locator(".eiv-workspace")).to_contain_text(said)
+    field.fill("pendulum 2.5")
+    field.press("Enter")
+    expect(lab.page.locator(".eiv-header strong")).to_have_text("pendulum 2.5.eiv")
+    assert {each.name for each in lab.folder.glob("*.eiv")} == {"taken.eiv", "pendulum 2.5.eiv"}
+    assert (lab.folder / "taken.eiv").read_text() == "other work"
 
 
 def test_open_in_a_notebook_gives_a_cell_with_the_same_work(lab, path):

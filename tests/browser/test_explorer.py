@@ -90,6 +90,15 @@ def test_a_reloaded_page_goes_on_and_a_reopened_notebook_shows_the_last_result(l
     button(workspace, "Undo").click()
     settled(workspace)
     assert numbers(workspace) == measured
+    # The saved result goes on following in the page that was loaded again.
+    cell(workspace, 1, 1).click()
+    type_in(lab, "5.1\n")
+    settled(workspace)
+    assert numbers(workspace) != measured
+    still = lab.page.locator(".eiv-still", has_text=format_pair(*numbers(workspace)[:2]))
+    expect(still).to_have_count(1)
+    expect(still).to_be_hidden()
+    lab.command("docmanager:save")
 
     lab.kill_kernel()
     lab.open("test.ipynb")

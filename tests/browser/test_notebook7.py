@@ -64,3 +64,9 @@ def test_a_double_click_on_a_session_resumes_it(page, folder):
         == page.viewport_size["width"]
     )
     assert readout(opened.value) == pytest.approx(eiv.Session.load(folder / "saved.eiv").fit.slope)
+
+    file_item(page, "saved.eiv").dblclick()
+    with page.context.expect_page():
+        file_item(page, "my data.csv").dblclick()
+    assert sum("saved.eiv" in tab.url for tab in page.context.pages) == 1
+    assert len(page.context.pages) == 3

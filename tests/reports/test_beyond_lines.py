@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import eivwidgets as eiv
-from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.formats import FORMATS
+from eivwidgets.reports.report import report_bytes
 from eivwidgets.session import columns
 from support.reported import (
     BEYOND_LINES,

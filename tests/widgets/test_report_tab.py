@@ -45,7 +45,7 @@ def test_word_the_figure_and_the_clipboard(wire):
 
 
 def test_with_no_data_it_says_so():
-    assert "nothing to report" in downloaded(workspace())["remark"]["line"]
+    assert "nothing to report" in workspace().do("report.download", format="html")
 
 
 def test_saving_asks_before_it_replaces_a_file(wire):

@@ -39,13 +39,15 @@ def test_a_formula_asks_for_its_inputs_and_shows_the_values_put_in_the_budget_an
     assert [row["name"] for row in shown["details"]["budget"]] == ["d", "slope"]
 
 
-def test_the_unit_of_a_bare_accepted_value_is_asked_for_beside_the_verdict():
+def test_the_unit_of_a_bare_accepted_value_is_asked_for_before_it_is_said_to_disagree():
     browser = example("wire")
     browser.open("result")
     browser.do("result.formula", name="", text="length = 1/slope*R")
     browser.do("result.input", name="length", of="R", part="text", text="5.576 ohm")
     browser.do("result.accepted", name="length", text="1.00")
     (question,) = card(browser, "length")["notices"]
+    assert card(browser, "length")["verdict"] is None
+    assert browser.controller.parts["result"]["derived"][0][-1]["accepted"] is None
     (metres,) = [each for each in question["offers"] if each["label"].split()[-1] == "m"]
     browser.do(metres["action"]["kind"], number=metres["action"]["number"])
     shown = card(browser, "length")

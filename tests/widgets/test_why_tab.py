@@ -79,6 +79,26 @@ def test_with_equal_weights_a_share_goes_as_the_square_of_the_distance_from_the_
     assert content["lead"] == "Halving u(y) would cut u(slope) by 50 %."
 
 
+def test_it_names_the_column_that_was_measured_and_opens_on_what_limits_the_result():
+    data = eiv.Data(X + 1, np.sqrt(2 * X + 9), 0.001, 0.05, x_name="L", y_name="T")
+    browser = workspace(data.transform(y="T^2"))
+    browser.session.derive("q", "3*intercept")
+    content = page(browser, "influence")
+    assert content["parameter"] == "intercept"
+    assert "Halving u(T) would cut u(intercept) by 50 %." in content["lead"]
+    assert content["more"] == [
+        "So measure T better first.",
+        "All of u(q) comes from u(intercept), so the same holds for q.",
+    ]
+    browser.session.derive("g", "k/slope", {"k": "1.0 ± 0.1"})
+    browser.open("result")
+    browser.do("why.explain", name=browser.content["quantities"][-1]["details"]["limiting"])
+    slope = browser.session.fit.parameters["slope"]
+    share = 100 / (1 + (0.1 * slope.value / slope.u) ** 2)
+    assert browser.screen["tab"] == "why"
+    assert browser.content["more"][-1] == f"u(slope) gives {share:.0f} % of u(g)²."
+
+
 def test_a_shared_error_has_its_own_bar_and_the_bars_add_up():
     browser = example("wire")
     browser.head(1, rule="stated; gain 5 %")

@@ -15,6 +15,7 @@ from eivwidgets.fitting.settings import Settings
 from eivwidgets.fitting.solvers import fit_with
 from eivwidgets.messages import Mend, Message
 from eivwidgets.models import NAMED_MODELS
+from eivwidgets.progress import advance
 
 _MOST_OFFERED = 4
 # What a parameter must lower S by, in units of the variance, to have earned its place.
@@ -36,7 +37,8 @@ def models_for(fit: FitResult) -> list[Alternative]:
     """The few named models that fit better than this one, the best for its size first."""
     settings = _for_another_model(fit.settings)
     found = []
-    for name, named in NAMED_MODELS.items():
+    for done, (name, named) in enumerate(NAMED_MODELS.items()):
+        advance(done / len(NAMED_MODELS))
         with suppress(InputError):
             other = fit_with(fit.data, settings._replace(model=name))
             if other.dof > 0:

@@ -9,6 +9,7 @@ import numpy as np
 
 from eivwidgets.errors import refusal
 from eivwidgets.messages import PYTHON
+from eivwidgets.progress import advance
 
 MOST_TRIALS = 10_000_000
 
@@ -42,6 +43,7 @@ def blocks(trials: int, points: int, progress: bool = False) -> Iterator[int]:
 
                 label = PYTHON.word("fit_input.simulating")
                 bar = tqdm(total=trials, initial=start, desc=label, unit="trial", leave=False)
+            advance(start / trials)
             count = min(size, trials - start)
             yield count
             if bar is not None:

@@ -106,7 +106,7 @@ class _Maker:
         titles = plan.title, filled(words["handout"]["key"], title=plan.title)
         bodies = self._sheet(), self._key(words["figure"]["residuals"])
         documents = [
-            Document(title, blocks, plan.author, plan.date, plan.logo)
+            Document(title, blocks, plan.author, plan.date, plan.logo, is_one_of_many=True)
             for title, blocks in zip(titles, bodies, strict=True)
         ]
         made = {

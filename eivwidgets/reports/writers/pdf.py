@@ -1,29 +1,23 @@
 """A document as a PDF, set by Typst. All text reaches Typst inside string literals."""
 
-import tempfile
-from functools import cache
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import matplotlib
 from markupsafe import Markup
 
-from eivwidgets.errors import refusal
 from eivwidgets.figures import figure_bytes
 from eivwidgets.figures.fonts import warn_of_boxes
 from eivwidgets.reports import document as doc
 from eivwidgets.reports.document import Block, Blocks, Cell, Document, Span
 from eivwidgets.reports.templates import Templates
+from eivwidgets.reports.writers.typesetter import typeset
 from eivwidgets.reports.writers.typst_math import string, typst_math
-from eivwidgets.speedups import library
-
-
-def require_typst() -> Any:
-    return library("typst", "eivwidgets[pdf]")
+from eivwidgets.speedups import apart, is_in_a_kernel
 
 
 def to_pdf(document: Document, templates: Templates) -> bytes:
-    typst, words = require_typst(), templates.words()
+    words = templates.words()
     body = _Body(words["page"]["font"])
     logo = f"logo.{document.logo.format}" if document.logo else ""
     source = templates.render(
@@ -39,23 +33,11 @@ def to_pdf(document: Document, templates: Templates) -> bytes:
     warn_of_boxes("".join(content.decode("utf-8") for content in files.values()))
     if document.logo:
         files[logo] = document.logo.content
-    try:
-        # Typst can read only under its root, and that holds nothing but the pictures.
-        with tempfile.TemporaryDirectory() as root:
-            for name, content in files.items():
-                Path(root, name).write_bytes(content)
-            pdf: bytes = typst.compile(Path(root, "main.typ"), root=root, font_paths=_fonts())
-    except typst.TypstError as error:
-        raise refusal("report.typst_failed", cause=error.message) from None
-    except OSError as error:
-        raise refusal("report.no_room", cause=error.strerror or str(error)) from None
-    return pdf
-
-
-@cache
-def _fonts() -> Any:
-    """Typst's own fonts, with matplotlib's and the system's for letters that they lack."""
-    return require_typst().Fonts(font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))])
+    fonts = str(Path(matplotlib.get_data_path(), "fonts", "ttf"))
+    if is_in_a_kernel() and not document.is_one_of_many:
+        pdf: bytes = apart(typeset.__module__, typeset.__name__, files, fonts)
+        return pdf
+    return typeset(files, fonts)
 
 
 class _Body:
@@ -66,7 +48,12 @@ class _Body:
         self.pictures: dict[str, bytes] = {}
 
     def blocks(self, blocks: Blocks) -> str:
-        return "\n\n".join(f"#{code}" for code in map(self._block, blocks) if code)
+        codes = list(map(self._block, blocks))
+        for i, (block, following) in enumerate(pairwise(blocks)):
+            if isinstance(block, doc.Paragraph) and isinstance(following, doc.Equation):
+                # A line that leads up to an equation stays on its page.
+                codes[i] = f"block(sticky: true, {codes[i]})"
+        return "\n\n".join(f"#{code}" for code in codes if code)
 
     def _block(self, block: Block) -> str:
         """A Typst expression. page.typ.j2 defines the functions that Typst itself does not have."""

@@ -15,6 +15,7 @@ from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import Message, unannounced
 from eivwidgets.session.choices import storable
+from eivwidgets.session.payload import sketch_json
 from eivwidgets.session.state import Scene, Series, State
 from eivwidgets.session.storage.consistency import check_state
 from eivwidgets.session.storage.field_kinds import WHOLE
@@ -40,6 +41,8 @@ class Encoder:
         _share_tables(document, state, None, folder)
         for pin, stored in zip(state.pins, document["pins"], strict=True):
             _share_tables(stored["scene"], pin.scene, state, folder)
+        if sketch := sketch_json(state):
+            document["sketch"] = sketch
         earlier, self._texts = self._texts, {}
         return b"".join([*self._pieces(document, b"\n", earlier), b"\n"])
 
@@ -145,7 +148,8 @@ def _damaged(name: str, cause: Message) -> InputError:
 def _state(document: dict[str, Any], version: int, folder: Path | None) -> State:
     if version < 1:
         raise refusal("session_file.impossible", place="version")
-    document.pop("written_by", None)
+    for unused in ("written_by", "sketch"):
+        document.pop(unused, None)
     steps = [MIGRATIONS[old] for old in range(version, VERSION)]
     for step in steps:
         document = step.document(document)

@@ -21,6 +21,7 @@ from eivwidgets.uncertainty.verdict import verdict_of
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word, worded
 from eivwidgets.widgets.pane import Host
+from eivwidgets.widgets.why.page import limiting_parameter
 
 LEVEL = 0.95
 TRIALS = 100_000
@@ -37,8 +38,7 @@ def summary(host: Host, measured: Outcome, supposed: Outcome | None, asked: Sequ
     notices = [host.notice(reason, "error", derived.name) for reason in reasons]
     if missing:
         notices = [worded(Message("screen.values_needed", names=missing), "advice")]
-    comparison = measured.comparison
-    # A verdict that rests on a guess stands beside the question that would settle it.
+    comparison = measured.settled_comparison
     doubts = [each for each in measured.warnings if isinstance(each, Doubt)]
     notices += [host.notice(doubt, "doubt", derived.name) for doubt in doubts]
     return {
@@ -79,7 +79,8 @@ def details(host: Host, outcome: Outcome, style: Style) -> Json | None:
     # LaTeX is for copying the result, not for reading a table.
     style = replace(style, notation="pm") if style.notation == "latex" else style
     monte_carlo, warnings = _monte_carlo(estimate, style)
-    compared = [] if outcome.comparison is None else [verdict_of(outcome.comparison, style)]
+    comparison = outcome.settled_comparison
+    compared = [] if comparison is None else [verdict_of(comparison, style)]
     checks = [*compared, _expanded(estimate, style), monte_carlo]
     told = {each.code for each in outcome.warnings}
     notices = [each for each in warnings if each.code not in told]
@@ -95,6 +96,7 @@ def details(host: Host, outcome: Outcome, style: Style) -> Json | None:
         "readings": [SCREEN.say(reading) for reading in readings_of(estimate)],
         "notices": [host.notice(each, "warning", name) for each in notices],
         "budget": _budget(estimate, style),
+        "limiting": limiting_parameter(host.session, outcome),
         "checks": [SCREEN.text(each) for each in checks],
         "equations": [_math(each) for each in (working.formula, *working.derivatives.values())],
         "terms": [_math(each) for each in variance],

@@ -15,13 +15,13 @@ from eivwidgets.errors import InputError, refusal
 from eivwidgets.io import Student, parse_cell
 from eivwidgets.messages import Message
 from eivwidgets.messages.language import languages
+from eivwidgets.progress import Follower
 from eivwidgets.reports.handouts.handout import checked_folder, files_of, write_class
 from eivwidgets.reports.handouts.packet import packet_of
 from eivwidgets.reports.handouts.plan import Plan, plan_of
 from eivwidgets.reports.handouts.students import ids_for, students_of
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import State
-from eivwidgets.widgets.jobs import Progress
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import choice, offer, word, worded
 from eivwidgets.widgets.pane import Host, Pane
@@ -155,7 +155,7 @@ class HandoutsTab(Pane):
             )
             return
 
-        def work(progress: Progress) -> None:
+        def work(progress: Follower) -> None:
             written = count(1)
             write_class(plan, students, folder, lambda: progress(next(written) / len(students)))
 

@@ -1,6 +1,8 @@
-"""The Report tab: the author's text, a preview, and downloading, saving or copying."""
+"""The Report tab: the author's text, a preview, and downloading, saving or copying.
 
-import warnings
+The Export menu acts through it too, so what draws or writes a report is imported only when needed.
+"""
+
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
@@ -8,17 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from eivwidgets.errors import InputError, refusal
-from eivwidgets.figures import figure_bytes
-from eivwidgets.figures.fonts import MissingFontWarning
 from eivwidgets.io import home_expanded
 from eivwidgets.messages import Message
 from eivwidgets.messages.language import languages
-from eivwidgets.reports import clipboard
-from eivwidgets.reports.outline import section_titles
-from eivwidgets.reports.parts import figure
-from eivwidgets.reports.report import FORMATS, report_bytes
+from eivwidgets.reports.formats import FORMATS
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Session
+from eivwidgets.speedups import apart
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import choice, offer, word, worded
 from eivwidgets.widgets.pane import Host, Pane
@@ -35,6 +33,8 @@ class ReportTab(Pane):
         self._question: Json | None = None
 
     def content(self) -> Json:
+        from eivwidgets.reports.outline import section_titles
+
         state = self.session.state
         text = state.report
         codes = dict.fromkeys([*languages(), text.language])
@@ -56,14 +56,18 @@ class ReportTab(Pane):
         }
 
     def _tables(self) -> list[str]:
+        from eivwidgets.reports.clipboard import table_names
+
         try:
-            return clipboard.table_names(self.session)
+            return table_names(self.session)
         except InputError:
             return []
 
     def _preview(self) -> Json:
+        from eivwidgets.widgets.report_files import content_of
+
         try:
-            return {"page": _content(self.session, "html", live=False).decode()}
+            return {"page": content_of(self._with_points(), "html", live=False).decode()}
         except InputError as error:
             # The form stays, as the fault may be in one of its fields.
             return {"failure": self.host.notice(error.reason, "error")}
@@ -87,6 +91,8 @@ class ReportTab(Pane):
         self._shows_preview = wanted
 
     def on_copy(self, what: str) -> None:
+        from eivwidgets.reports import clipboard
+
         clip = clipboard.clip(self.session, what)
         texts = {kind: text for kind, text in clip.items() if isinstance(text, str)}
         self.host.reply([each for each in clip.values() if isinstance(each, bytes)], texts=texts)
@@ -116,15 +122,27 @@ class ReportTab(Pane):
 
     def _make(self, format: str, deliver: Callable[[bytes], Message | None]) -> None:
         # What is changed on the screen meanwhile does not reach a copy.
-        session = copy(self.session)
+        session = copy(self._with_points())
+
+        def work(_: object) -> Any:
+            if self.host.owns_kernel:
+                return apart("eivwidgets.widgets.report_files", "file_of", session.state, format)
+            # The user's own cells may have set up fonts, which another process would not know.
+            from eivwidgets.widgets.report_files import file_of
+
+            return file_of(session, format)
 
         def done(made: tuple[bytes, Message | None]) -> Message | None:
             content, warning = made
             said = deliver(content)
             return warning or said
 
-        label = word("screen.writing")
-        self.host.start(label, lambda _: _with_warning(session, format), done)
+        self.host.start(word("screen.writing"), work, done)
+
+    def _with_points(self) -> Session:
+        if not len(self.session.state.table):
+            raise refusal("screen.nothing_to_report")
+        return self.session
 
     def _path(self, name: str, format: str) -> Path:
         ending, stem = format.removeprefix(_FIGURE), file_stem(self.session.state)
@@ -132,24 +150,6 @@ class ReportTab(Pane):
         bare, _, typed = name.rpartition(".")
         is_format = bare and typed.lower() in (*FORMATS, "svg", "png")
         return home_expanded(f"{bare if is_format else name}.{ending}")
-
-
-def _content(session: Session, format: str, **options: Any) -> bytes:
-    if not len(session.state.table):
-        raise refusal("screen.nothing_to_report")
-    if format.startswith(_FIGURE):
-        return figure_bytes(figure(session), format.removeprefix(_FIGURE), dpi=300)
-    text = session.state.report
-    return report_bytes(session, format, length=text.length, appendix=text.appendix, **options)
-
-
-def _with_warning(session: Session, format: str) -> tuple[bytes, Message | None]:
-    """Letters that no font has are warned of in a way that nobody at the screen would see."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", MissingFontWarning)
-        content = _content(session, format)
-    found = (each.message for each in caught)
-    return content, next((w.reason for w in found if isinstance(w, MissingFontWarning)), None)
 
 
 def language_name(code: str) -> str:

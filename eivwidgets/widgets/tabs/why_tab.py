@@ -9,7 +9,7 @@ from eivwidgets.widgets.pane import Host, Pane
 from eivwidgets.widgets.why.direct_page import DirectPage
 from eivwidgets.widgets.why.influence_page import InfluencePage
 from eivwidgets.widgets.why.methods_page import MethodsPage
-from eivwidgets.widgets.why.page import Page, Topic
+from eivwidgets.widgets.why.page import Page, Topic, limiting_parameter
 from eivwidgets.widgets.why.repeat_page import RepeatPage
 
 
@@ -33,7 +33,8 @@ class WhyTab(Pane):
             # The method may be what allows no fit, so the way back stays.
             is_chosen = session.state.settings.method != "auto"
             return {**frame, "failure": self.host.notice(failure, "advice"), "canReset": is_chosen}
-        topic = Topic(session, self._parameter)
+        limiting = (limiting_parameter(session, each) for each in session.analysis.derived[::-1])
+        topic = Topic(session, self._parameter or next(filter(None, limiting), ""))
         return {
             **frame,
             "parameter": topic.name,
@@ -48,6 +49,9 @@ class WhyTab(Pane):
 
     def on_parameter(self, name: str) -> None:
         self._parameter = name
+
+    def on_explain(self, name: str) -> None:
+        self.host.tab, self._page, self._parameter = "why", "influence", name
 
     def on_do(self, page: str, verb: str, **arguments: Any) -> Message | None:
         """An action of one of the pages."""

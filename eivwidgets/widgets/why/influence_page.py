@@ -56,17 +56,27 @@ class InfluencePage(Page):
         is_cut = len(topic.rows) > ALL_ROWS_UP_TO
         return {
             "lead": halving or heaviest,
-            "more": [_advice(topic, shares)],
+            "more": [_advice(topic, shares), *self._bearing(topic)],
             "influence": {
                 "said": " ".join(filter(None, [halving and heaviest, _mover(topic, shares)])),
                 "headings": [f"u({topic.name})²", per(topic.says("without"), topic.unit)],
-                "split": [topic.fit.data.x_name, topic.fit.data.y_name] if shares.is_split else [],
+                "split": [topic.x_measured, topic.y_measured] if shares.is_split else [],
                 "points": _points(topic, shares, np.flatnonzero(selected)),
                 "groups": _groups(topic, shares) if is_cut else [],
                 "notes": _caveats(topic, shares, is_cut=is_cut),
                 "together": topic.line and _together(topic, topic.line),
             },
         }
+
+    def _bearing(self, topic: Topic) -> list[str]:
+        """What the parameter means for the last quantity that rests on it."""
+        for quantity in reversed(self.session.analysis.derived):
+            for row in () if quantity.estimate is None else quantity.estimate.budget:
+                if row.name == topic.name and 0 < row.share < 1.001:
+                    key = "bearing.all" if row.share > 0.995 else "bearing"
+                    share = topic.share(row.share)
+                    return [topic.says(key, quantity=quantity.derived.name, share=share)]
+        return []
 
     def on_group(self, index: int) -> None:
         analysis = self.session.analysis
@@ -122,8 +132,8 @@ def _groups(topic: Topic, shares: Shares) -> list[Json]:
 
 def _halving(topic: Topic, shares: Shares) -> str:
     """Empty where the fit uses no stated uncertainty."""
-    data, sentences = topic.fit.data, []
-    for column, gain in zip((data.x_name, data.y_name), shares.halving, strict=True):
+    sentences = []
+    for column, gain in zip((topic.x_measured, topic.y_measured), shares.halving, strict=True):
         if gain is not None:
             way = "little" if abs(gain) < 0.005 else "cut" if gain > 0 else "raise"
             size = topic.say.percent(abs(gain))
@@ -141,17 +151,17 @@ def _advice(topic: Topic, shares: Shares) -> str:
         return topic.says("advice.from_scatter")
     if x is None and y is not None:
         return topic.says(
-            "advice.ignored" if is_stated(data.ux) else "advice.exact", column=data.x_name
+            "advice.ignored" if is_stated(data.ux) else "advice.exact", column=topic.x_measured
         )
     if x is not None and not is_stated(data.uy):
-        return topic.says("advice.exact", column=data.y_name)
+        return topic.says("advice.exact", column=topic.y_measured)
     if min(x or 0, y or 0) < -_WORTHWHILE:
         return topic.says("advice.cancel" if shares.correlated else "advice.moves")
     if x is None or y is None or max(x, y) < _WORTHWHILE:
         return ""
     if max(x, y) < _CLEARLY * min(x, y):
-        return topic.says("advice.both", columns=(data.x_name, data.y_name))
-    return topic.says("advice.first", column=data.x_name if x > y else data.y_name)
+        return topic.says("advice.both", columns=(topic.x_measured, topic.y_measured))
+    return topic.says("advice.first", column=topic.x_measured if x > y else topic.y_measured)
 
 
 def _heaviest(topic: Topic, shares: Shares) -> str:

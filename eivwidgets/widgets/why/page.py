@@ -7,6 +7,8 @@ from eivwidgets.messages import SCREEN
 from eivwidgets.messages.catalogue import entry
 from eivwidgets.reports.numbers import Numbers
 from eivwidgets.session import Session
+from eivwidgets.session.derived import Outcome
+from eivwidgets.session.payload import slider_column
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word
 from eivwidgets.widgets.pane import Pane
@@ -15,6 +17,15 @@ from eivwidgets.widgets.pane import Pane
 def short_name(method: str) -> str:
     key = f"why.short.{method}"
     return word(key) if entry(key) else SCREEN.text(METHODS[method].label)
+
+
+def limiting_parameter(session: Session, quantity: Outcome) -> str:
+    """The parameter of the active series that adds most to a quantity's uncertainty, if any."""
+    if quantity.estimate is None or session.analysis.failure:
+        return ""
+    names = [parameter.name for parameter in session.fit.plain_parameters]
+    rows = (row for row in quantity.estimate.budget if row.name in names and row.share > 0)
+    return next((row.name for row in rows), "")
 
 
 class Topic:
@@ -34,6 +45,10 @@ class Topic:
         self.name, self.value, self.u, self.unit = chosen.name, chosen.value, chosen.u, chosen.unit
         data = self.fit.data
         self.x_unit, self.y_unit = units.display(data.x_unit), units.display(data.y_unit)
+        # With T² on an axis it is still T that is measured, and halving either u halves the other.
+        table = self.state.table
+        self.x_measured = table.columns[slider_column(table, "x")].name
+        self.y_measured = table.columns[slider_column(table, "y")].name
         self.states_u = is_stated(data.ux) or is_stated(data.uy)
         # An uncertainty from no scatter is rounding error, and so is all that follows from it.
         self.is_perfect = self.fit.scaled and self.fit.has_no_scatter
@@ -99,7 +114,4 @@ class Page(Pane):
 
 def per(name: str, unit: str) -> str:
     """A column's heading, such as "slope / (Ω/cm)"."""
-    if not unit:
-        return name
-    enclosed = f"({unit})" if any(sign in unit for sign in " /·") else unit
-    return f"{name} /\N{NO-BREAK SPACE}{enclosed}"
+    return units.over_unit(name, unit).replace(" / ", " /\N{NO-BREAK SPACE}")

@@ -11,6 +11,7 @@ from eivwidgets.fitting import Fit, FitResult
 from eivwidgets.fitting.methods import OLS, root_mean_square
 from eivwidgets.fitting.simulation.rival_methods import Repeat, promised_u, repeat
 from eivwidgets.fitting.simulation.tallies import Tally, tally, u_share
+from eivwidgets.progress import Follower, followed_by
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word
 from eivwidgets.widgets.why import trial_charts
@@ -84,9 +85,11 @@ class RepeatPage(Page):
         def done(run: Any) -> None:
             self._latest = fit, asked, run
 
-        self.host.start(
-            word("why.simulating"), lambda _: _run(fit, _trials(fit, _PATIENCE), asked), done
-        )
+        def work(follower: Follower) -> Any:
+            with followed_by(follower):
+                return _run(fit, _trials(fit, _PATIENCE), asked)
+
+        self.host.start(word("why.simulating"), work, done)
 
 
 def _trials(fit: FitResult, patience: int) -> int:

@@ -23,7 +23,7 @@ import { word } from "../plot/words";
 
 function captionOf({ store }: Stage): Piece {
   const text = html("span");
-  const reset = button(word(store.scene, "reset"), () => store.commit({ kind: "reset" }));
+  const reset = button(word(store.scene, "reset"), () => store.goBack("reset"));
   const draw = () => {
     const { whatIf } = store.picture;
     write(text, word(store.shown, whatIf ? "supposing" : "hint"));

@@ -53,8 +53,8 @@ interface Packet {
 }
 
 export class KernelLink implements Link {
-  points?: Link["points"];
-  known?: Link["known"];
+  sketch?: Link["sketch"];
+  rename?: Link["rename"];
   openInNotebook?: () => void;
   /** Whether Python has answered on the present comm. */
   isUp = false;

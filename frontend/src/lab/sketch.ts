@@ -1,6 +1,6 @@
 /** The points of an .eiv file, to be drawn and dragged while its kernel starts. */
 
-import type { Link } from "../workspace";
+import { bareScene, type Scene, sketchedScene } from "../plot";
 
 interface Column {
   name: string;
@@ -13,8 +13,6 @@ interface Column {
   shared?: object;
 }
 
-type Sketch = Pick<Link, "points" | "known">;
-
 const NO_FIT = { model: { tree: 0, variable: "x", parameters: [] }, isLine: false };
 
 const isEmpty = (value: unknown): boolean =>
@@ -23,12 +21,13 @@ const isUsual = (setting: unknown) =>
   isEmpty(setting) || setting === false || setting === "auto" || setting === "propagation";
 
 /**
- * Nothing where only Python can tell where the points are, or where the file is no session. The
- * points are fitted only where that surely gives Python's numbers.
+ * A file of format 1, or a large one, has no sketch of its own. Its columns then serve, unless only
+ * Python can tell where the points are, and are fitted where that surely gives Python's numbers.
  */
-export function sketchOf(text: string): Sketch {
+export function sketchOf(text: string): Scene | undefined {
   try {
     const stored = JSON.parse(text);
+    if (stored.sketch) return sketchedScene(stored.sketch);
     const { table, what_if, left_out, range } = stored.series ? stored.series[0] : stored;
     const columns: Column[] = table.columns;
     const [x, y] = (table.axes ?? [table.x, table.y]).map((index: number) => columns[index]);
@@ -36,8 +35,9 @@ export function sketchOf(text: string): Sketch {
       formula || /readings/i.test(JSON.stringify(rule));
     const hasRepeats = columns.some((column) => column.repeat_of != null);
     const isLogarithmic = stored.view.log_x || stored.view.log_y;
-    if (stored.series?.length > 1 || !isEmpty(what_if) || hasRepeats || isLogarithmic) return {};
-    if (!x.values.length || isWorkedOut(x) || isWorkedOut(y)) return {};
+    if (stored.series?.length > 1 || !isEmpty(what_if) || hasRepeats || isLogarithmic)
+      return undefined;
+    if (!x.values.length || isWorkedOut(x) || isWorkedOut(y)) return undefined;
     const points = {
       x: x.values,
       y: y.values,
@@ -50,8 +50,8 @@ export function sketchOf(text: string): Sketch {
     const isBare = ({ rule, shared, u }: Column) => !rule && isEmpty(shared) && !u?.includes(null);
     const isPlain =
       isBare(x) && isBare(y) && !table.rho && Object.values(stored.settings).every(isUsual);
-    return { points, known: isPlain ? {} : NO_FIT };
+    return bareScene(points, isPlain ? {} : NO_FIT);
   } catch {
-    return {};
+    return undefined;
   }
 }

@@ -5,6 +5,7 @@
 
 import type { CodeCell } from "@jupyterlab/cells";
 import type { NotebookPanel } from "@jupyterlab/notebook";
+import type { KernelMessage } from "@jupyterlab/services";
 
 const MARK = 'class="eiv-still"';
 const HTML = "text/html";
@@ -25,13 +26,31 @@ function watch(panel: NotebookPanel, cell: CodeCell, index: number): void {
   replace();
 }
 
-export async function showStills(panel: NotebookPanel): Promise<void> {
-  await panel.context.ready;
+function* stillsOf(panel: NotebookPanel, mark: string): Generator<[CodeCell, number]> {
   for (const cell of panel.content.widgets as CodeCell[]) {
     if (cell.model.type !== "code") continue;
     for (let index = 0; index < cell.model.outputs.length; index++) {
       const html = String(cell.model.outputs.get(index).data[HTML]);
-      if (html.includes(MARK)) watch(panel, cell, index);
+      if (html.includes(mark)) yield [cell, index];
     }
   }
+}
+
+/** A page that was loaded again has forgotten which output an update is for. */
+function follow(panel: NotebookPanel, { header, content }: KernelMessage.IIOPubMessage): void {
+  if (header.msg_type !== "update_display_data") return;
+  const { data, transient } = content as KernelMessage.IUpdateDisplayDataMsg["content"];
+  for (const [cell, index] of stillsOf(panel, `eiv-still-${transient.display_id}"`)) {
+    const { outputs } = cell.model;
+    if (outputs.get(index).data[HTML] === data[HTML]) continue;
+    outputs.set(index, { output_type: "display_data", data, metadata: {} });
+  }
+}
+
+export async function showStills(panel: NotebookPanel): Promise<void> {
+  await panel.context.ready;
+  for (const [cell, index] of stillsOf(panel, MARK)) watch(panel, cell, index);
+  panel.sessionContext.iopubMessage.connect((_, message) =>
+    follow(panel, message as KernelMessage.IIOPubMessage),
+  );
 }

@@ -62,11 +62,12 @@ export class NotebookPages implements Stage {
     const id = new URLSearchParams(location.search).get(QUERY);
     const place = id && localStorage.getItem(keyOf(id));
     if (place) this.fill(JSON.parse(place));
+    reuseWindows();
   }
 
   show(place: Place, here: boolean): undefined {
     if (here) this.fill(place);
-    else window.open(addressOf(place), place.path ?? place.id);
+    else window.open(addressOf(place));
   }
 
   private fill(place: Place): void {
@@ -74,6 +75,7 @@ export class NotebookPages implements Stage {
     view.addClass("eiv-page");
     const relabel = () => {
       history.replaceState(null, "", addressOf(view.place));
+      window.name = location.pathname;
       document.title = view.title.label;
     };
     view.moved.connect(relabel);
@@ -82,6 +84,20 @@ export class NotebookPages implements Stage {
     const shell = document.getElementById("main");
     if (shell) shell.inert = true;
   }
+}
+
+/** Notebook 7 opens a new browser tab at each double-click. A session keeps to the one it has. */
+function reuseWindows(): void {
+  const open = window.open.bind(window);
+  window.open = (url, ...rest) => {
+    const { pathname, href } = new URL(url ?? "", location.href);
+    const editing = new URL(URLExt.join(PageConfig.getBaseUrl(), "edit/"), location.href).href;
+    if (!href.startsWith(editing) || !isSession(pathname)) return open(url, ...rest);
+    const tab = open("", pathname);
+    if (tab?.location.pathname !== pathname) tab?.location.assign(href);
+    tab?.focus();
+    return tab;
+  };
 }
 
 const keyOf = (id: string) => `eivwidgets:place:${PageConfig.getBaseUrl()}${id}`;

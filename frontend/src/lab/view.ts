@@ -49,6 +49,7 @@ export class WorkspaceView extends Widget implements Owner {
     this.retitle();
     this.link = new KernelLink(services, this);
     this.link.openInNotebook = () => inNotebook(this);
+    this.link.rename = (name) => this.rename(name);
     void this.link.connect();
     void this.draw();
     services.contents.fileChanged.connect(this.follow, this);
@@ -134,13 +135,28 @@ export class WorkspaceView extends Widget implements Owner {
     if (isSession(path)) {
       const options = { content: true, type: "file", format: "text" } as const;
       const file = await this.services.contents.get(path as string, options).catch(() => null);
-      Object.assign(this.link, sketchOf(file?.content ?? ""));
+      this.link.sketch = sketchOf(file?.content ?? "");
     }
     if (this.leaving.signal.aborted) return;
     this.unmount = mount(this.node, this.link);
     const stashed = JSON.parse(localStorage.getItem(this.stashKey()) ?? "[]");
     localStorage.removeItem(this.stashKey());
     for (const action of stashed) connectionOf(this.link).act(action);
+  }
+
+  private async rename(typed: string): Promise<void> {
+    const [path, name] = [this.place.path as string, typed.trim()];
+    if (!/^[^./\\:][^/\\:]*$/.test(name)) {
+      throw new Error("Type a name that has no / \\ or : and does not begin with a dot.");
+    }
+    const file = isSession(name) ? name : `${name}.eiv`;
+    const wanted = PathExt.join(PathExt.dirname(path), file);
+    if (wanted === path) return;
+    await this.settled();
+    await this.services.contents.rename(path, wanted).catch((error) => {
+      const isTaken = error.response?.status === 409;
+      throw isTaken ? new Error(`There is a ${file} already. Choose another name.`) : error;
+    });
   }
 
   private stashKey(): string {

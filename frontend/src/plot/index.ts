@@ -16,7 +16,7 @@ import { trialTool } from "./tools/trial";
 export type { Edit } from "./edits";
 export { undoKey } from "./keyboard";
 export { colourOf } from "./looks";
-export { type BareColumns, bareScene, type Parts } from "./payload";
+export { bareScene, type Parts, sketchedScene } from "./payload";
 export type { Scene } from "./scene";
 export type { Guides } from "./stage";
 export { type SentEdit, Store } from "./store";

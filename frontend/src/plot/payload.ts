@@ -235,3 +235,12 @@ export function bareScene(given: BareColumns | BareColumns[], rest: Partial<Scen
     ...rest,
   };
 }
+
+/** What `sketch_json` puts into an .eiv file: the points and the choices, but no answer. */
+export function sketchedScene(text: string): Scene {
+  const { measured, supposed, choices } = JSON.parse(text);
+  const stamps = { measured: measured.stamp, supposed: supposed.stamp };
+  const result = { ...bareScene({ x: [], y: [] }), ...choices, stamps, selection: "" };
+  const view = { ...choices.view, overlays: [] };
+  return { ...sceneReader()({ measured, supposed, result }), view, confirmed: null };
+}

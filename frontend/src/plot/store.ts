@@ -132,7 +132,14 @@ export class Store {
   }
 
   undo(): void {
-    if (this.scene.canUndo && !this.inGesture) this.commit({ kind: "undo" });
+    if (this.scene.canUndo && !this.inGesture) this.goBack("undo");
+  }
+
+  /** A dragged point is selected. Once all is as measured, the sliders are for all points again. */
+  goBack(kind: "undo" | "reset"): void {
+    const wasSupposed = this.picture.whatIf;
+    this.commit({ kind });
+    if (wasSupposed && !this.picture.whatIf) this.select([]);
   }
 
   redo(): void {

@@ -4,7 +4,7 @@
 // which they were made. While a batch is on its way the next gathers, and a flood of gestures costs
 // one fit for each round trip.
 
-import { bareScene, Store } from "../plot";
+import { Store } from "../plot";
 import type { Link, Parts } from "./link";
 import { Outbox } from "./outbox";
 import { type Action, BEFORE_PYTHON, type Notice } from "./screen";
@@ -23,7 +23,6 @@ export interface Reply {
 
 // A slow tab is worked out once the gestures have paused for this long.
 const PAUSE_MS = 120;
-const REST_MS = 1500;
 // A Jupyter server closes a connection on which a message exceeds 10 MB.
 const MOST_BYTES = 8e6;
 const TOO_LARGE: Notice = {
@@ -58,10 +57,9 @@ export class Connection {
   private waiting: Entry[] = [];
   private count = 0;
   private timer?: number;
-  private rested = "";
 
   constructor(readonly link: Link) {
-    this.store = link.points ? new Store(bareScene(link.points, link.known)) : new Store();
+    this.store = new Store(link.sketch);
     this.store.onEdit = (edit) => this.act({ kind: "plot", edit });
     link.listen({
       parts: (changed) => this.hear(changed),
@@ -180,23 +178,15 @@ export class Connection {
   private advance(): void {
     clearTimeout(this.timer);
     if (this.waiting.length && !this.outbox.batches.length) this.post();
-    if (!this.outbox.batches.length) {
-      if (this.screen.stale) this.whenIdle("refresh", PAUSE_MS);
-      else if (this.rested !== this.screen.revision) this.whenIdle("rest", REST_MS);
-    }
+    if (!this.outbox.batches.length && this.screen.stale) this.refreshSoon();
     this.tell();
   }
 
-  private whenIdle(kind: "refresh" | "rest", delay: number): void {
+  private refreshSoon(): void {
     this.timer = setTimeout(() => {
-      if (this.store.inGesture) return this.whenIdle(kind, delay);
-      if (kind === "refresh") return void this.act({ kind, quiet: true });
-      // Nothing waits for an answer to this, so it stays out of the outbox.
-      this.rested = this.screen.revision;
-      try {
-        this.link.send({ rest: true }, []);
-      } catch {}
-    }, delay);
+      if (this.store.inGesture) this.refreshSoon();
+      else this.act({ kind: "refresh", quiet: true });
+    }, PAUSE_MS);
   }
 }
 

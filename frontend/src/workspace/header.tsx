@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { Button, Icon, Labelled, NoticeLine, useConnection } from "./controls";
 import { copy } from "./copy";
 import { Item, Menu } from "./menu";
-import type { Notice, Saving } from "./screen";
+import type { Notice } from "./screen";
 
 export const FORMATS = [
   { value: "pdf", label: "PDF" },
@@ -20,6 +20,12 @@ export function Header() {
   const isEditing = connection.unanswered.some(({ kind }) => kind.startsWith("data."));
   // "Saved" is the kernel's last word, and not true of edits that it has yet to hear.
   const isSaved = saving?.state === "saved" && !late;
+  const save: Take = (name, settle) => connection.act({ kind: "saving.save_as", name }, settle);
+  const rename: Take = (name, settle) =>
+    link.rename?.(name).then(
+      () => settle(),
+      ({ message }) => settle({ code: "not_renamed", tone: "error", line: message }),
+    );
   return (
     <div class="eiv-header">
       <strong>{saving?.title}</strong>
@@ -29,9 +35,14 @@ export function Header() {
           {late ? "Not saved yet" : saving.words}
         </span>
       )}
+      {isSaved && link.rename && (
+        <Menu label="Rename" face="Rename…" look="link">
+          {(close) => <NameForm verb="Rename" first={saving.title} take={rename} onDone={close} />}
+        </Menu>
+      )}
       {saving && ["off", "conflict", "failed"].includes(saving.state) && (
         <Menu label="Save" face="Save…" look="link">
-          {(close) => <SaveAs saving={saving} onSaved={close} />}
+          {(close) => <NameForm verb="Save" first={saving.freeName} take={save} onDone={close} />}
         </Menu>
       )}
       <Button
@@ -76,12 +87,12 @@ export function Header() {
   );
 }
 
-function SaveAs({ saving, onSaved }: { saving: Saving; onSaved(): void }) {
-  const connection = useConnection();
-  const [name, setName] = useState(saving.freeName);
+type Take = (name: string, settle: (refusal?: Notice) => void) => unknown;
+
+function NameForm(props: { verb: string; first: string; take: Take; onDone(): void }) {
+  const [name, setName] = useState(props.first);
   const [refusal, setRefusal] = useState<Notice>();
-  const save = () =>
-    connection.act({ kind: "saving.save_as", name }, (no) => (no ? setRefusal(no) : onSaved()));
+  const save = () => props.take(name, (no) => (no ? setRefusal(no) : props.onDone()));
   return (
     <div class="eiv-form">
       <Labelled text="Keep this work in">
@@ -94,7 +105,7 @@ function SaveAs({ saving, onSaved }: { saving: Saving; onSaved(): void }) {
       </Labelled>
       {refusal && <NoticeLine notice={refusal} />}
       <Button look="main" does={save}>
-        Save
+        {props.verb}
       </Button>
     </div>
   );

@@ -1,7 +1,7 @@
 // All that the workspace needs of a host: a way to send to Python, and to hear from it.
 // eivwidgets/widgets/link.py is the other end.
 
-import type { BareColumns, Parts as PlotParts, Scene } from "../plot";
+import type { Parts as PlotParts, Scene } from "../plot";
 import type { Screen } from "./screen";
 
 /** What Python shows, by name. Bytes inside a part arrive as a DataView. */
@@ -20,9 +20,9 @@ export interface Link {
   send(content: object, buffers: ArrayBuffer[]): void;
   listen(listener: Listener): void;
   /** Points to draw, and to drag, before Python has sent anything. */
-  points?: BareColumns;
-  /** What else is known of their scene, such as that the model is no line. */
-  known?: Partial<Scene>;
+  sketch?: Scene;
+  /** Gives the work's file another name in its folder, where the host can do it. */
+  rename?(name: string): Promise<void>;
   /** Offered in the Export menu, where the host can do it. */
   openInNotebook?(): void;
 }

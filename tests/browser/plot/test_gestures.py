@@ -49,6 +49,18 @@ def test_a_drag_answers_at_once_and_is_a_what_if_that_undo_redo_and_reset_take_b
     assert plot.numbers() == measured
 
 
+def test_after_a_drag_is_taken_back_the_sliders_are_for_all_points_again(plotted):
+    plot = plotted("wire")
+    scope = plot.board.locator(".eiv-sliders .eiv-scope").first
+    for take_back in (plot.control("Reset").click, lambda: plot.page.keyboard.press("Control+z")):
+        drag(plot.point(3), 0, -40)
+        expect(scope).to_contain_text("point 4")
+        take_back()
+        plot.confirm()
+        expect(scope).to_contain_text("all points")
+        assert plot.link.selection == ()
+
+
 def test_a_hovered_point_shows_handles_that_change_one_uncertainty_down_to_zero(plotted):
     plot = plotted("pearson_york")
     mouse, handle = plot.page.mouse, plot.board.locator('[data-handle="x+"]')

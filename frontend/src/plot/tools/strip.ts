@@ -21,9 +21,7 @@ export function stripOf(stage: Stage, tools: Tools, slot: HTMLElement): Piece {
   const pin = button("Pin", () => store.commit({ kind: "pin" }), {
     title: "Keep this fit, to compare with and to report",
   });
-  const reset = button("Reset", () => store.commit({ kind: "reset" }), {
-    title: "Drop the what-ifs",
-  });
+  const reset = button("Reset", () => store.goBack("reset"), { title: "Drop the what-ifs" });
   const view = viewMenu(stage);
   const element = html("div", "strip", { role: "group", "aria-label": "Tools of the plot" });
   element.append(slot, origin, guess, trial, read, html("span", "gap"), pin, reset, view.element);

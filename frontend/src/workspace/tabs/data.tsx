@@ -40,7 +40,7 @@ const BLANK: Content = {
 export function Data({ content }: { content?: Content }) {
   const { link, screen } = useConnection();
   const [isTyping, setTyping] = useState(false);
-  if (!content && (screen.id || link.points)) return <p class="eiv-pane eiv-quiet">Starting…</p>;
+  if (!content && (screen.id || link.sketch)) return <p class="eiv-pane eiv-quiet">Starting…</p>;
   const shown = content ?? BLANK;
   if (shown.isBlank && !isTyping)
     return <Start examples={shown.examples} onType={() => setTyping(true)} />;

@@ -26,6 +26,7 @@ interface Details {
   readings: string[];
   notices: Notice[];
   budget: (BudgetRow & { bar: number })[];
+  limiting: string;
   checks: string[];
   equations: string[];
   terms: string[];
@@ -231,7 +232,7 @@ const Formulas = ({ label, parts }: { label: string; parts: string[] }) => (
 );
 
 function Budget({ details }: { details: Details }) {
-  const { budget, readings, checks, equations, terms } = details;
+  const { budget, limiting, readings, checks, equations, terms } = details;
   return (
     <>
       {readings.map((text) => (
@@ -258,6 +259,13 @@ function Budget({ details }: { details: Details }) {
           </tr>
         ))}
       </table>
+      {limiting && (
+        <p>
+          <Button look="link" does={{ kind: "why.explain", name: limiting }}>
+            What limits {limiting}, and what to measure better
+          </Button>
+        </p>
+      )}
       <Fold title="95 % interval and checks">
         {checks.map((text) => (
           <p>{text}</p>
