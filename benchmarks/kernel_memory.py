@@ -46,7 +46,7 @@ def measure(lab: Lab) -> dict[str, tuple[float, float]]:
     drag(explorer.locator('[data-point="3"]'), 0, -40)
     lab.wait_until("explorer.fit.slope != explorer.session.measured_fit.slope")
     kernel = kernel_of(lab)
-    rows["a kernel with an explorer, after a drag"] = megabytes(kernel)
+    rows["a notebook's kernel with an explorer, after a drag"] = megabytes(kernel)
     lab.execute(DERIVE)
     rows["the same, after a derived quantity and an HTML report"] = megabytes(kernel)
     lab.execute("eiv.report(explorer, 'wire.pdf')")

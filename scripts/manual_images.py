@@ -7,6 +7,8 @@ The scenes `pendulum` and `why` follow the tutorials for students and teachers, 
 
 import io
 import math
+import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -57,6 +59,12 @@ def save_pages(name: str, *pages: tuple[Path, int]) -> None:
     for index, image in enumerate(framed):
         sheet.paste(image, ((width + 12) * index, 0))
     save(sheet, name)
+
+
+def as_pdf(document: Path) -> Path:
+    command = ["soffice", "--headless", "--convert-to", "pdf", document.name]
+    subprocess.run(command, cwd=document.parent, check=True, capture_output=True)
+    return document.with_suffix(".pdf")
 
 
 def film_a_drag(workspace: Locator, index: int) -> None:
@@ -132,7 +140,6 @@ def pendulum(lab: Lab) -> None:
     shoot(workspace, "workspace")
     film_a_drag(workspace, 5)
     click(workspace, "Reset")
-    click(workspace, "Deselect")
 
     click(workspace, "Report", "tab")
     enter(workspace, "Title", "g from a pendulum")
@@ -152,6 +159,8 @@ def pendulum(lab: Lab) -> None:
     session = eiv.Session.load(lab.folder / "fit.eiv")
     full = eiv.report(session, lab.folder / "full.pdf", language="de")
     save_pages("full-report", (full, 1), (full, 2))
+    word = eiv.report(session, lab.folder / "word.docx", length="short", language="fr")
+    save_pages("word-report", (as_pdf(word), 0))
     page = lab.page.context.new_page()
     page.goto(eiv.report(session, lab.folder / "short.html", length="short").as_uri())
     page.set_viewport_size({"width": 900, "height": 900})
@@ -222,6 +231,8 @@ SCENES = {scene.__name__: scene for scene in (pendulum, why, curve, series, pick
 
 
 def main(names: list[str]) -> None:
+    if not shutil.which("soffice"):
+        sys.exit("Install LibreOffice Writer and Math first, for the picture of a Word report.")
     with (
         tempfile.TemporaryDirectory() as home,
         jupyter_server(Path(home)) as server,

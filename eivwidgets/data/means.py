@@ -8,7 +8,8 @@ import numpy as np
 from eivwidgets.arrays import BoolArray, FloatArray, IntArray
 from eivwidgets.messages import Message
 
-# Readings that scatter this unlikely much are held not to have their stated uncertainty.
+# Readings that scatter this unlikely much are held not to have their stated uncertainty, or to
+# hold a slip.
 _UNLIKELY = 0.001
 
 
@@ -19,6 +20,12 @@ def with_unit(value: float, unit: str) -> Message:
     if not unit:
         return Message("common.quantity.bare", value=value)
     return Message("common.quantity", value=value, unit=display(unit))
+
+
+def _step_of(values: FloatArray) -> float:
+    """The coarsest step of which all readings are multiples, as far as nine digits show."""
+    finest = 10.0 ** (np.floor(np.log10(np.abs(values).max())) - 8)
+    return float(np.gcd.reduce(np.round(values / finest).astype(np.int64)) * finest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +119,30 @@ class Means:
         """For means whose u comes from the scatter alone."""
         is_flat = self.dof > 0 and self.pooled_s == 0
         return (Message("data.identical_repeats", name=self.name),) if is_flat else ()
+
+    def odd_reading(self) -> tuple[Message, ...]:
+        """For a pooled scatter, in which one slip widens every bar and so hides itself from χ².
+
+        The reading that adds most to it is held against the scatter of the rest, by Student's t.
+        """
+        counted = self._pool[self.group]
+        if self.dof < 2 or not self.pooled_s > 0:
+            return ()
+        from scipy.special import stdtr
+
+        values, group = self.values[counted], self.group[counted]
+        count, deviations = self.count[group], values - self.mean[group]
+        adds = deviations**2 * count / (count - 1)
+        worst = int(adds.argmax())
+        rest = max(self._squares[self._pool].sum() - adds[worst], 0) / (self.dof - 1)
+        # Readings that are mostly alike are still uncertain by their last digit.
+        rest = max(rest, (_step_of(values) / 2) ** 2, 1e-30 * adds[worst])
+        chance = 2 * len(values) * stdtr(self.dof - 1, -np.sqrt(adds[worst] / rest))
+        if not chance < _UNLIKELY:
+            return ()
+        own = values[group == group[worst]]
+        low, high = (with_unit(float(f"{end:.12g}"), self.unit) for end in (own.min(), own.max()))
+        return (Message("data.odd_reading", name=self.name, low=low, high=high),)
 
     def stated_warnings(self, u: FloatArray) -> tuple[Message, ...]:
         """For means whose u follows from that of each reading, which their scatter can belie."""

@@ -46,10 +46,11 @@ class Readings:
         if scatter is None:
             return own, means.account("plain"), ()
         account = means.account("pooled" if self.pooled else "own")
+        odd = means.odd_reading() if self.pooled else ()
         if own is None:
-            return scatter, account, means.scatter_warnings()
+            return scatter, account, means.scatter_warnings() + odd
         account = Message("data.mean.with_rule", mean=account, rule="; ".join(self.rule))
-        return np.hypot(scatter, own), account, ()
+        return np.hypot(scatter, own), account, odd
 
 
 def readings_of(table: Table, index: int, used: BoolArray | None = None) -> Readings:

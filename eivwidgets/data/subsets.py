@@ -116,7 +116,7 @@ def merged(table: Table) -> Table:
         uy, account, warnings = (
             means.scatter_u(True),
             means.account("pooled"),
-            means.scatter_warnings(),
+            means.scatter_warnings() + means.odd_reading(),
         )
         note = Message("data.u_note.pooled", s=means.shown_s())
     else:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -16,11 +17,25 @@ from eivwidgets.reports.document import MARK, NUMBER, Block, Blocks, Line, Span
 
 _LINK = re.compile(r"(?:https?://|mailto:)[\w\-.~:/?#@!&*+,;=%()]+", re.I | re.A)
 _DEEPEST_HEADING = 4
+# Scripts that set no blanks between words are left out, as there it is how a word is stressed.
+_OF_A_FORMULA = "0-9A-Za-zµ-ω"
+_TIMES = re.compile(rf"(?<=[{_OF_A_FORMULA})²³°])\*\*?(?=[{_OF_A_FORMULA}(√]|-\d)")
+
+
+def _times(state: StateInline, silent: bool) -> bool:
+    """The asterisks of 2*pi*r and x**2 are signs, and stress nothing."""
+    if not (found := _TIMES.match(state.src, state.pos, state.posMax)):
+        return False
+    if not silent:
+        state.pending += found[0]
+    state.pos = found.end()
+    return True
 
 
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    parser.inline.ruler.before("emphasis", "times", _times)
     return parser.use(
         dollarmath_plugin,
         allow_labels=False,

@@ -25,20 +25,11 @@ from eivwidgets.reports.report_options import (
     logo_of,
     style_of,
 )
+from eivwidgets.reports.sections import SECTIONS
 from eivwidgets.reports.subject import Subject
 from eivwidgets.reports.templates import Templates
 
-SECTIONS = (
-    *("result", "figure", "data", "method", "goodness"),
-    *("limits", "derived", "what_ifs", "discussion", "record"),
-)
 LENGTHS = ("short", "full")
-
-
-def section_titles(templates: Templates | None = None) -> dict[str, str]:
-    """The name of each section with its title, in the order of the report."""
-    titles = (templates or Templates()).words()["sections"]
-    return {name: titles[name] for name in SECTIONS}
 
 
 def describe(

@@ -62,7 +62,7 @@ def add_column(state: State, name: str = "", role: str = "unused", of: int | Non
     if role in ("u", "repeat") and of is not None:
         owner = heading_of(table, of)
         first, unit = len(repeats_of(table, of)) + 2, owner.unit
-        wanted = (f"{owner.name}{n}" for n in count(first))
+        wanted = (_repeat_name(owner.name, n) for n in count(first))
         if role == "u":
             wanted = (f"u({owner.name}){n if n > 1 else ''}" for n in count(1))
             u = Resolver(table).quantity(of).u
@@ -72,6 +72,10 @@ def add_column(state: State, name: str = "", role: str = "unused", of: int | Non
     place = sum(not column.formula for column in table.columns)
     table = tidied(replace(table, columns=(*table.columns, Column(name, unit, values))))
     return set_role(state.with_series(table=table), place, role, of)
+
+
+def _repeat_name(name: str, number: int) -> str:
+    return f"{name}_{number}" if name[-1:].isdigit() else f"{name}{number}"
 
 
 def remove_column(state: State, column: int, part: Part = "value") -> State:
@@ -104,14 +108,20 @@ def remove_column(state: State, column: int, part: Part = "value") -> State:
 def relabel(state: State, column: int, name: str, unit: str) -> State:
     """Rename a column and set its unit. Measured numbers stay, and a formula's are converted.
 
-    Repeats and uncertainties that had its unit get the new one, and formulas follow the name. The
-    x or y of other series follows too, if it is from the same file or has no unit yet.
+    Repeats and uncertainties that had its unit get the new one, and formulas follow the name, as
+    do repeats named after it. The x or y of other series follows too, if it is from the same file
+    or has no unit yet.
     """
     role = heading_of(state.table, column).role
     old = state.table.columns[column]
     changed = _relabel(state, column, name, unit)
     if changed is state:
         return state
+    for number, place in enumerate(repeats_of(state.table, column), start=2):
+        repeat, wanted = changed.table.columns[place], _repeat_name(name.strip(), number)
+        is_free = all(each.name != wanted for each in changed.table.columns)
+        if repeat.name == _repeat_name(old.name, number) and is_free:
+            changed = _relabel(changed, place, wanted, repeat.unit)
     together = state.of_the_same_file()
     for index, other in enumerate(state.series if role in ("x", "y") else ()):
         place = other.table.x if role == "x" else other.table.y

@@ -5,12 +5,13 @@ fit's settings or the arguments with which the file is read. So it is never aske
 """
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from eivwidgets.data import table_of
-from eivwidgets.errors import refusal
+from eivwidgets.errors import InputError, refusal
 from eivwidgets.messages import Mend, Message, unannounced
 from eivwidgets.session import choices, edits, series
 from eivwidgets.session.analysis import Analysis
@@ -81,7 +82,25 @@ def follow(
     derived = next((each for each in state.derived if each.name == quantity), None)
     if derived is None or mend.action not in ("formula", "derive", "predict", "invert", "crossing"):
         raise refusal("session_use.mend_not_here")
-    return choices.set_derived(state, _mended(derived, arguments))
+    derived = _mended(derived, arguments)
+    if "accepted" in arguments:
+        derived = in_accepted_unit(derived, Analysis(state))
+    return choices.set_derived(state, derived)
+
+
+def in_accepted_unit(derived: Derived, analysis: Analysis) -> Derived:
+    """A result with no unit of its own choosing is shown in that of the accepted value."""
+    from eivwidgets.uncertainty import Estimate
+
+    outcomes = analysis.measured_derived
+    estimate = next(each.estimate for each in outcomes if each.derived.name == derived.name)
+    with suppress(InputError):
+        unit = Estimate(derived.accepted).unit
+        if estimate is None or derived.unit or unit in ("", estimate.unit):
+            return derived
+        if estimate.to(unit).warnings == estimate.warnings:
+            return replace(derived, unit=unit)
+    return derived
 
 
 def _with_axis_rewritten(state: State, message: Message, formula: str) -> State:

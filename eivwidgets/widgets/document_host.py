@@ -19,7 +19,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.messages import SCREEN
 from eivwidgets.session import State, series
 from eivwidgets.session.digest import digest
-from eivwidgets.session.storage import unused_path
+from eivwidgets.session.storage import session_path, unused_path
 from eivwidgets.widgets.controller import Controller
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.save_status import file_stem
@@ -42,8 +42,10 @@ class DocumentHost:
         """Take on a window. Its message says what to open, unless that is open already."""
         request = opening["content"]["data"]
         try:
-            if self._controller is None or request.get("moved"):
+            if self._controller is None:
                 self._open(request)
+            elif request.get("moved"):
+                self._follow(self._controller, session_path(request["source"]))
         except (InputError, OSError) as error:
             why = SCREEN.say(error.reason) if isinstance(error, InputError) else str(error)
             comm.send({"failure": why})
@@ -53,10 +55,13 @@ class DocumentHost:
         self._comms.append(comm)
         self._publish_to([comm], self._controller.parts)
 
+    @staticmethod
+    def _follow(controller: Controller, renamed: Path) -> None:
+        """The same work goes on, with all that can be undone, in the file's new place."""
+        controller.session.file(renamed).read()
+        controller.use(controller.session, renamed)
+
     def _open(self, request: Mapping[str, Any]) -> None:
-        if self._controller is not None:
-            self._controller.close()
-            self._controller = None
         keywords = {name: ast.literal_eval(text) for name, text in request["keywords"].items()}
         source = request["source"] and Path.cwd() / request["source"]
         controller = controller_for(source or None, **keywords)

@@ -50,7 +50,8 @@ class WarningList(Pane):
             for index, own in enumerate(analysis.each)
             if own.failure and len(own.state.table)
         ]
-        warned = mends.concerns(analysis)
+        # A series with no fit has said so itself, unless it has yet to be typed.
+        warned = [c for c in mends.concerns(analysis) if c.message.code != "series_not_fitted"]
         warned.sort(key=lambda concern: not isinstance(concern.message, Doubt))
         found += [(concern, "") for concern in warned]
         notices += [self._placed(concern, tone) for concern, tone in found[:_MOST_SHOWN]]

@@ -164,7 +164,7 @@ def test_a_curve_shows_its_points_and_no_numbers_before_there_is_a_kernel(lab):
 
 
 def test_an_export_leaves_no_library_for_drawing_in_the_kernel(lab, path):
-    lab.page.get_by_role("button", name="Export").click()
+    lab.page.get_by_role("tab", name="Report").click()
     with lab.page.expect_download() as download:
         lab.page.get_by_role("button", name="PDF", exact=True).click()
     assert download.value.path().read_bytes().startswith(b"%PDF")
@@ -185,8 +185,12 @@ def test_it_follows_its_file_when_that_is_renamed(lab, path):
 
 def test_it_is_renamed_from_its_header_but_never_over_another_file(lab, path):
     (lab.folder / "taken.eiv").write_text("other work")
+    measured = readout(lab.page)
+    type_y(lab, 1, "2.2")
+    lab.page.get_by_role("tab", name="Report").click()
     lab.page.locator(".eiv-header").get_by_role("button", name="Rename").click()
     field = lab.page.get_by_label("Keep this work in")
+    expect(field).to_be_focused()
     for name, said in (("../up", "has no /"), ("taken", "a taken.eiv already")):
         field.fill(name)
         field.press("Enter")
@@ -196,6 +200,11 @@ def test_it_is_renamed_from_its_header_but_never_over_another_file(lab, path):
     expect(lab.page.locator(".eiv-header strong")).to_have_text("pendulum 2.5.eiv")
     assert {each.name for each in lab.folder.glob("*.eiv")} == {"taken.eiv", "pendulum 2.5.eiv"}
     assert (lab.folder / "taken.eiv").read_text() == "other work"
+    expect(lab.page.get_by_label("Discussion").first).to_be_visible()
+    lab.page.get_by_role("button", name="Undo").click()
+    settled(lab)
+    assert eiv.Session.load(lab.folder / "pendulum 2.5.eiv").fit.slope == pytest.approx(measured)
+    assert not path.exists()
 
 
 def test_open_in_a_notebook_gives_a_cell_with_the_same_work(lab, path):

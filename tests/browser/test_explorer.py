@@ -113,6 +113,10 @@ def test_the_result_the_table_and_the_figure_reach_the_clipboard(lab):
         button(workspace, f"Copy the {what}").click()
         expect(workspace).to_contain_text("Copied.")
         assert text in clipboard(lab)
+    button(workspace, "Report", "tab").click()
+    button(workspace, "Table").click()
+    button(workspace, "correlations").click()
+    wait_for(lambda: "intercept" in clipboard(lab), "the table of correlations")
     button(workspace, "Export").click()
     button(workspace, "Copy the figure").click()
     types = "async () => (await navigator.clipboard.read())[0].types"

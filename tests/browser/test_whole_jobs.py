@@ -168,11 +168,13 @@ def test_a_pendulum_is_typed_with_three_timings_for_each_length(lab):
     workspace = started(lab)
     workspace.locator('[data-start="type"]').click()
     workspace.get_by_label("Name of x").click()
-    type_in(lab, "L\ncm\n0.2\nt\ns\n")
+    type_in(lab, "L\ncm\n0.2\nt10\ns\n")
     for _ in range(2):
         button(workspace, "Add a column").click()
-        button(workspace, "Add a repeat of t").click()
+        button(workspace, "Add a repeat of t10").click()
         settled(workspace)
+    enter(workspace, "Name of t10", "t")
+    expect(workspace.get_by_label("Name of t3")).to_be_visible()
     cell(workspace, 0, 0).click()
     for length, row in zip(LENGTHS, timings, strict=False):
         type_in(lab, "\t".join(map(str, [length, *row])) + "\n")
@@ -184,3 +186,13 @@ def test_a_pendulum_is_typed_with_three_timings_for_each_length(lab):
     fit = eiv.fit(LENGTHS[:4], (mean / 10) ** 2, 0.2, 2 * mean * u / 100)
     assert shown(workspace, "slope") == pytest.approx((fit.slope, fit.u_slope))
     assert lab.errors == []
+
+
+def test_a_second_series_is_typed_straight_after_asking_for_it(lab):
+    workspace = lab.explore("wire.csv")
+    workspace.get_by_text("+ series").click()
+    button(workspace, "Type or paste another series").click()
+    type_in(lab, "10\t1,5\n20\t2,4\n30\t3,6\n")
+    settled(workspace)
+    typed = lab.evaluate("[each.measured.y.tolist() for each in explorer.session.analysis.each]")
+    assert typed == [eiv.read(example_path("wire")).y.tolist(), [1.5, 2.4, 3.6]]

@@ -86,3 +86,33 @@ def test_other_columns_lose_no_value_when_rows_are_put_side_by_side():
     extra = Column("T", "K", np.array([290.0, 291, 292]))
     merged, _ = as_repeat_columns(replace(table, columns=(*table.columns, extra)))
     assert 291 in np.concatenate([column.values for column in merged.columns])
+
+
+def codes_of(readings):
+    rows = np.arange(len(readings), dtype=float)
+    merged = eiv.Data(np.repeat(rows, readings.shape[1]), readings.ravel()).merge_repeats()
+    first, *others = readings.T
+    repeats = (Column(f"t{i}", "s", each, repeat_of=1) for i, each in enumerate(others, start=2))
+    data = data_of(Table((Column("L", "cm", rows), Column("t", "s", first), *repeats)))
+    assert [each.code for each in merged.warnings] == [each.code for each in data.warnings]
+    return {each.code: str(each) for each in data.warnings}
+
+
+@pytest.mark.parametrize("slip", [155.0, 16.5, 1.55])
+@pytest.mark.parametrize("repeats", [2, 3])
+def test_a_slip_that_would_widen_every_pooled_bar_is_named(slip, repeats):
+    wobble = [[2, -3, 10], [1, 5, -2], [12, 0, -3], [-2, 1, -6], [10, 6, 5], [7, 12, -2]]
+    readings = np.array([[11], [13.5], [15.5], [17.5], [19], [21]]) + np.array(wobble) / 100
+    readings = readings[:, :repeats]
+    assert codes_of(readings) == {}
+    readings[2, 1] = slip
+    assert f"{slip:g} s" in codes_of(readings)["odd_reading"]
+
+
+def test_honest_repeats_and_a_flickering_last_digit_are_not_taken_for_slips():
+    rng, true = np.random.default_rng(1), np.arange(10.0, 70, 10)[:, None]
+    alarms = sum(bool(codes_of(true + rng.normal(0, 0.1, (6, 3)))) for _ in range(1000))
+    assert alarms <= 4
+    on_a_ruler = np.repeat(true + 0.5, 3, axis=1)
+    on_a_ruler[3, 0] += 0.5
+    assert codes_of(on_a_ruler) == {}

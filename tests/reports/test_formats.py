@@ -13,8 +13,8 @@ import eivwidgets as eiv
 from eivwidgets.examples import example_path
 from eivwidgets.formatting import format_pair
 from eivwidgets.reports import document as doc
-from eivwidgets.reports.outline import section_titles
 from eivwidgets.reports.report import report_bytes
+from eivwidgets.reports.sections import section_titles
 from eivwidgets.reports.writers.mathml import tree_of
 from eivwidgets.session.state import ReportText
 from support.reported import (

@@ -183,3 +183,10 @@ def test_any_formula_that_html_can_show_is_also_set_by_typst():
     assert render(document, "pdf", Templates()).startswith(b"%PDF")
     assert_inert(Page(render(document, "html", Templates())))
     assert_inert(notebook_page(render(document, "ipynb", Templates())))
+
+
+def test_a_formula_typed_in_the_discussion_keeps_its_asterisks(tmp_path):
+    formulas = "g = 4*pi^2/slope, T = 2*π*sqrt(L/g), (a+b)*(c+d)*2 and x**2 + y**-2"
+    fit = eiv.fit([1, 2, 3], [2.1, 3.9, 6.2], uy=0.2)
+    path = eiv.report(fit, tmp_path / "a.html", discussion=f"{formulas} is *so* (**very**) clear")
+    assert f"{formulas} is <em>so</em> (<strong>very</strong>) clear" in path.read_text("utf-8")

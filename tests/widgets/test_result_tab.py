@@ -4,6 +4,7 @@ import pytest
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
+from support.reported import html_text, squeezed
 from support.screen import example, workspace
 
 
@@ -52,6 +53,7 @@ def test_the_unit_of_a_bare_accepted_value_is_asked_for_before_it_is_said_to_dis
     browser.do(metres["action"]["kind"], number=metres["action"]["number"])
     shown = card(browser, "length")
     assert (shown["agreement"], shown["notices"]) == ("agree", [])
+    assert shown["measured"]["text"].endswith(" m")
 
 
 def test_the_measured_value_stays_first_beside_a_what_if(wire):
@@ -136,3 +138,33 @@ def test_a_series_with_no_fit_hides_no_other_and_parameters_become_points():
     assert [bool(row["failure"]) for row in rows] == [False, False, False, True]
     browser.do("result.collect", parameter="slope", heading="T / K", values=["10", "20", "30"])
     assert (browser.session.fit.slope, browser.session.measured.x_unit) == (pytest.approx(0.1), "K")
+
+
+def test_a_series_can_have_an_input_of_its_own_which_all_later_changes_keep():
+    browser = workspace(eiv.read_series(example_path("two_wires"), by="wire"))
+    session = browser.session
+    browser.open("result")
+    browser.do("result.formula", name="", text="rho = slope*pi*d^2/4")
+    give(browser, "0.40 ± 0.01 mm")
+    thin = value(browser, "rho")
+    session.activate("thick")
+    assert card(browser, "rho")["form"]["inputs"][0]["own"]["is"] is False
+    browser.do("result.own", name="rho", of="d", wanted=True)
+    give(browser, "0.65 ± 0.01 mm")
+    browser.do("result.formula", name="rho", text="rho = pi*d^2/4*slope")
+    browser.do("data.rename_series", index=1, name="stout")
+    thick = value(browser, "rho")
+    assert thick == pytest.approx(thin * (0.65 / 0.40) ** 2 * ratio_of_slopes(session))
+    shown = squeezed(card(browser, "rho")["measured"]["text"])
+    assert shown in squeezed(html_text(session))
+
+    session.activate("thin")
+    assert value(browser, "rho") == pytest.approx(thin)
+    session.activate("stout")
+    browser.do("result.own", name="rho", of="d", wanted=False)
+    assert value(browser, "rho") == pytest.approx(thin * ratio_of_slopes(session))
+
+
+def ratio_of_slopes(session):
+    first, second = (each.fit.slope for each in session.analysis.each)
+    return second / first

@@ -90,13 +90,16 @@ def test_it_names_the_column_that_was_measured_and_opens_on_what_limits_the_resu
         "So measure T better first.",
         "All of u(q) comes from u(intercept), so the same holds for q.",
     ]
-    browser.session.derive("g", "k/slope", {"k": "1.0 ± 0.1"})
+    browser.session.derive("g", "k/slope", {"k": "1.0 ± 0.01"})
     browser.open("result")
     browser.do("why.explain", name=browser.content["quantities"][-1]["details"]["limiting"])
     slope = browser.session.fit.parameters["slope"]
-    share = 100 / (1 + (0.1 * slope.value / slope.u) ** 2)
+    share = 100 / (1 + (0.01 * slope.value / slope.u) ** 2)
     assert browser.screen["tab"] == "why"
     assert browser.content["more"][-1] == f"u(slope) gives {share:.0f} % of u(g)²."
+    browser.session.derive("g", "k/slope", {"k": "1.0 ± 0.2"})
+    (advice,) = browser.content["more"]
+    assert advice.endswith("So for g, measure k better first.")
 
 
 def test_a_shared_error_has_its_own_bar_and_the_bars_add_up():

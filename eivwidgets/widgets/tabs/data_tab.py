@@ -193,7 +193,7 @@ class DataTab(Pane):
         self.session.apply(series.start_blank)
 
     def on_add_series(self) -> None:
-        self.session.apply(series.add)
+        self._edit(None, series.add)
 
     def on_copy_series(self) -> Message:
         self.session.apply(series.copy, self.session.state.active)

@@ -14,6 +14,7 @@ from eivwidgets.io import home_expanded
 from eivwidgets.messages import Message
 from eivwidgets.messages.language import languages
 from eivwidgets.reports.formats import FORMATS
+from eivwidgets.reports.sections import section_titles
 from eivwidgets.reports.subject import Subject
 from eivwidgets.session import Session
 from eivwidgets.speedups import apart
@@ -29,12 +30,10 @@ _FIGURE = "figure."
 class ReportTab(Pane):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self._shows_preview = False
+        self._shows_preview = self._lists_tables = False
         self._question: Json | None = None
 
     def content(self) -> Json:
-        from eivwidgets.reports.outline import section_titles
-
         state = self.session.state
         text = state.report
         codes = dict.fromkeys([*languages(), text.language])
@@ -49,7 +48,7 @@ class ReportTab(Pane):
                 {"name": name, "title": title, "wanted": name not in text.omitted}
                 for name, title in section_titles().items()
             ],
-            "tables": self._tables(),
+            "tables": self._tables() if self._lists_tables else None,
             "fileName": file_stem(state),
             "question": self._question,
             "preview": self._preview() if self._shows_preview else None,
@@ -89,6 +88,9 @@ class ReportTab(Pane):
 
     def on_preview(self, wanted: bool) -> None:
         self._shows_preview = wanted
+
+    def on_tables(self) -> None:
+        self._lists_tables = True
 
     def on_copy(self, what: str) -> None:
         from eivwidgets.reports import clipboard

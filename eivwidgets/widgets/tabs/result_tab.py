@@ -1,17 +1,18 @@
 """The Result tab: from the fit's parameters to the quantity that was wanted."""
 
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, count
 from typing import Any
 
 from eivwidgets.errors import InputError, refusal
+from eivwidgets.fitting.series.names import suffixes_of
 from eivwidgets.formulas.column_formula import names_in
 from eivwidgets.io import parse_cell
 from eivwidgets.session import choices
+from eivwidgets.session.mends import in_accepted_unit
 from eivwidgets.session.state import Derived
-from eivwidgets.uncertainty import Estimate
 from eivwidgets.widgets.link import Json
+from eivwidgets.widgets.notices import word
 from eivwidgets.widgets.pane import Host, Pane
 from eivwidgets.widgets.result import quantity_card, side_by_side, typed_inputs
 
@@ -35,7 +36,7 @@ class ResultTab(Pane):
             card = quantity_card.summary(self.host, measured, supposed, asked)
             if derived.name == unfolded:
                 card["form"] = {
-                    "inputs": [typed_inputs.field(n, derived.inputs.get(n, "")) for n in asked],
+                    "inputs": [self._field(derived, n, measured.per_series) for n in asked],
                     "pairs": self._pairs(derived, used),
                     "unit": derived.unit,
                     "accepted": derived.accepted,
@@ -55,6 +56,26 @@ class ResultTab(Pane):
                 "rounding": style.rounding,
             },
         }
+
+    def _own_names(self, name: str) -> list[str]:
+        """What an input is called when it is the active series' alone, as d_thin is."""
+        state = self.session.state
+        suffixes = suffixes_of([each.name for each in state.series])[state.shown.name]
+        return [f"{name}_{suffix}" for suffix in suffixes]
+
+    def _key(self, derived: Derived, name: str) -> str:
+        """Where the value is kept that the active series takes for this input."""
+        _, used = self._names(derived)
+        own = (key for key in self._own_names(name) if key in derived.inputs and key not in used)
+        return next(own, name)
+
+    def _field(self, derived: Derived, name: str, per_series: bool) -> Json:
+        key = self._key(derived, name) if per_series else name
+        field = typed_inputs.field(name, derived.inputs.get(key, ""))
+        if not (per_series and self._own_names(name) and field["text"]):
+            return field
+        label = word("screen.input.own", name=name, series=self.session.state.shown.name)
+        return field | {"own": {"label": label, "is": key != name}}
 
     def _quantity(self, name: str) -> Derived:
         for derived in self.session.state.derived:
@@ -111,6 +132,9 @@ class ResultTab(Pane):
             n: t for each in (*self.session.state.derived, old) for n, t in each.inputs.items()
         }
         inputs = {each: known[each] for each in asked if each in known}
+        suffixes = suffixes_of([each.name for each in self.session.state.series]).values()
+        of_series = (f"{each}_{suffix}" for each in asked for own in suffixes for suffix in own)
+        inputs |= {each: known[each] for each in of_series if each in known and each not in used}
         pairs = tuple(pair for pair in old.correlations if set(pair[:2]) <= set(used))
         new = replace(old, name=typed, formula=formula, inputs=inputs, correlations=pairs)
         self._put(new, name)
@@ -122,27 +146,24 @@ class ResultTab(Pane):
 
     def on_input(self, name: str, of: str, part: str, text: str) -> None:
         old = self._quantity(name)
-        inputs = {**old.inputs, of: typed_inputs.changed(of, old.inputs.get(of, ""), part, text)}
+        key = self._key(old, of)
+        inputs = {**old.inputs, key: typed_inputs.changed(of, old.inputs.get(key, ""), part, text)}
         self._put(replace(old, inputs={n: t for n, t in inputs.items() if t}), name)
+
+    def on_own(self, name: str, of: str, wanted: bool) -> None:
+        """Give the active series a value of its own for an input, or the common one again."""
+        old, own = self._quantity(name), self._own_names(of)
+        inputs = {key: text for key, text in old.inputs.items() if key not in own}
+        if wanted:
+            inputs[own[0]] = old.inputs[self._key(old, of)]
+        self._put(replace(old, inputs=inputs), name)
 
     def on_unit(self, name: str, text: str) -> None:
         self._put(replace(self._quantity(name), unit=text.strip()), name)
 
     def on_accepted(self, name: str, text: str) -> None:
-        """A result with no unit of its own choosing is shown in that of the accepted value."""
-        old = self._quantity(name)
-        self._put(
-            replace(old, accepted=text.strip(), unit=old.unit or self._unit_of(name, text)), name
-        )
-
-    def _unit_of(self, name: str, accepted: str) -> str:
-        outcomes = self.session.analysis.measured_derived
-        estimate = next(each.estimate for each in outcomes if each.derived.name == name)
-        with suppress(InputError):
-            unit = Estimate(accepted).unit
-            if estimate is not None and unit not in ("", estimate.unit):
-                return "" if estimate.to(unit).warnings != estimate.warnings else unit
-        return ""
+        derived = replace(self._quantity(name), accepted=text.strip())
+        self._put(in_accepted_unit(derived, self.session.analysis), name)
 
     def on_correlate(self, name: str, names: list[str], text: str) -> None:
         old, entry = self._quantity(name), parse_cell(text.replace(",", ".") or "0")

@@ -56,7 +56,7 @@ class InfluencePage(Page):
         is_cut = len(topic.rows) > ALL_ROWS_UP_TO
         return {
             "lead": halving or heaviest,
-            "more": [_advice(topic, shares), *self._bearing(topic)],
+            "more": self._advised(topic, shares),
             "influence": {
                 "said": " ".join(filter(None, [halving and heaviest, _mover(topic, shares)])),
                 "headings": [f"u({topic.name})²", per(topic.says("without"), topic.unit)],
@@ -68,15 +68,22 @@ class InfluencePage(Page):
             },
         }
 
-    def _bearing(self, topic: Topic) -> list[str]:
-        """What the parameter means for the last quantity that rests on it."""
+    def _advised(self, topic: Topic, shares: Shares) -> list[str]:
+        """With what the parameter means for the last quantity that rests on it."""
+        advice = _advice(topic, shares)
         for quantity in reversed(self.session.analysis.derived):
-            for row in () if quantity.estimate is None else quantity.estimate.budget:
-                if row.name == topic.name and 0 < row.share < 1.001:
-                    key = "bearing.all" if row.share > 0.995 else "bearing"
-                    share = topic.share(row.share)
-                    return [topic.says(key, quantity=quantity.derived.name, share=share)]
-        return []
+            budget = [] if quantity.estimate is None else list(quantity.estimate.budget)
+            for row in budget:
+                if row.name != topic.name or not 0 < row.share < 1.001:
+                    continue
+                values = {"quantity": quantity.derived.name, "share": topic.share(row.share)}
+                top = budget[0]
+                if top.name in quantity.derived.inputs and top.share <= 1:
+                    values |= {"input": top.name, "most": topic.share(top.share)}
+                    return [topic.says("bearing.input", **values)]
+                key = "bearing.all" if row.share > 0.995 else "bearing"
+                return [advice, topic.says(key, **values)]
+        return [advice]
 
     def on_group(self, index: int) -> None:
         analysis = self.session.analysis

@@ -35,7 +35,7 @@ export function Header() {
           {late ? "Not saved yet" : saving.words}
         </span>
       )}
-      {isSaved && link.rename && (
+      {saving && ["saved", "waiting"].includes(saving.state) && link.rename && (
         <Menu label="Rename" face="Rename…" look="link">
           {(close) => <NameForm verb="Rename" first={saving.title} take={rename} onDone={close} />}
         </Menu>
@@ -99,6 +99,8 @@ function NameForm(props: { verb: string; first: string; take: Take; onDone(): vo
         <input
           class="eiv-field"
           value={name}
+          data-focused
+          onFocus={(event) => event.currentTarget.select()}
           onInput={(event) => setName(event.currentTarget.value)}
           onKeyDown={({ key }) => key === "Enter" && save()}
         />

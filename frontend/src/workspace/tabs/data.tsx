@@ -27,6 +27,9 @@ interface Content {
   notes: { title: string; lines: string[] }[];
 }
 
+const HOW_TO_BEGIN =
+  "Type a number, then Tab or Enter. Name the columns in their headings. For repeated readings, add columns with +.";
+
 // So that typing can begin before the kernel is up.
 const BLANK: Content = {
   sheet: {
@@ -97,8 +100,7 @@ function remarkOf(cursor: Cursor): [string, boolean] {
   const { sheet, row, count } = cursor;
   const fault = cursor.cell(row, cursor.key)?.[2] ?? sheet.bad?.message;
   if (fault) return [fault, true];
-  if (!count)
-    return ["Type a number, then Tab or Enter. Name the columns in their headings.", false];
+  if (!count) return [HOW_TO_BEGIN, false];
   return [(!cursor.edits.length && sheet.unfinished[row]) || "", false];
 }
 
@@ -147,7 +149,7 @@ function Table(props: { content: Content; focused: boolean; onBlank(): void }) {
         )}
       </div>
       <div class="eiv-inline eiv-tablefoot">
-        <Series content={content} />
+        <Series content={content} cursor={cursor} />
         <span class="eiv-gap" />
         <Menu label="Rows" look="plain">
           <Item does={back(insertRows)} hint="Ctrl+Enter">
@@ -182,8 +184,17 @@ function Table(props: { content: Content; focused: boolean; onBlank(): void }) {
   );
 }
 
-function Series({ content: { series, active, newSeries } }: { content: Content }) {
-  const { store } = useConnection();
+function Series({ content, cursor }: { content: Content; cursor: Cursor }) {
+  const { series, active, newSeries } = content;
+  const { connection } = cursor;
+  const { store } = connection;
+  const [blank, ...others] = newSeries;
+  function begin(): void {
+    cursor.focus();
+    cursor.go(0, 0);
+    store.select([]);
+    connection.act(blank.action);
+  }
   const marked = (index: number) => ({ "--eiv-chip": colourOf(store.scene, index) });
   const chip = (name: string, index: number) =>
     index === active ? (
@@ -215,7 +226,8 @@ function Series({ content: { series, active, newSeries } }: { content: Content }
     <>
       {series.length > 1 && <div class="eiv-chips">{series.map(chip)}</div>}
       <Menu label="Add a series" face="+ series" look="plain">
-        {newSeries.map(offerItem)}
+        {blank && <Item does={begin}>{blank.label}</Item>}
+        {others.map(offerItem)}
       </Menu>
     </>
   );

@@ -1,6 +1,6 @@
 // The Report tab: the author's words, and the ways out.
 
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import {
   Button,
   Check,
@@ -21,7 +21,8 @@ interface Content
   extends Record<"title" | "author" | "discussion" | "length" | "language", string> {
   languages: Choice[];
   sections: { name: string; title: string; wanted: boolean }[];
-  tables: string[];
+  /** Null until they are asked for, as finding them takes all that writes a report. */
+  tables: string[] | null;
   fileName: string;
   question: Notice | null;
   preview: { page?: string; failure?: Notice } | null;
@@ -38,11 +39,24 @@ const FIGURES = ["PNG", "SVG", "PDF"].map((name) => ({
 }));
 const SHRUNK = "<style>body { zoom: 0.6 }</style></head>";
 
+function Tables({ names }: { names: string[] | null }) {
+  const connection = useConnection();
+  useLayoutEffect(() => void (names || connection.act({ kind: "report.tables" })), []);
+  if (!names?.length) return <h4>{names ? "There is no fit, and so no table." : "Looking…"}</h4>;
+  return (
+    <>
+      {names.map((table) => (
+        <Item does={() => copy(connection, table)}>{table}</Item>
+      ))}
+    </>
+  );
+}
+
 export function Report({ content }: { content?: Content }) {
   const connection = useConnection();
   const [name, setName] = useState("");
   const [format, setFormat] = useState("pdf");
-  if (!content) return null;
+  if (!content) return <p class="eiv-pane eiv-quiet">Starting…</p>;
   const { preview, question } = content;
   const sets = (field: string) => (text: string) => ({ kind: "report.text", field, text });
   return (
@@ -93,10 +107,8 @@ export function Report({ content }: { content?: Content }) {
         <div class="eiv-inline">
           <Button does={() => copy(connection, "figure")}>Figure</Button>
           <Button does={() => copy(connection, "result")}>Result</Button>
-          <Menu label="Table" enabled={content.tables.length > 0}>
-            {content.tables.map((table) => (
-              <Item does={() => copy(connection, table)}>{table}</Item>
-            ))}
+          <Menu label="Table">
+            <Tables names={content.tables} />
           </Menu>
         </div>
       </section>

@@ -1,6 +1,6 @@
 // The Result tab: the quantities that follow from the fit, each as one line to type.
 
-import { Button, Field, Fold, Icon, Labelled, Notices, Select } from "../controls";
+import { Button, Check, Field, Fold, Icon, Labelled, Notices, Select } from "../controls";
 import type { Choice, Notice } from "../screen";
 import { type Several, SideBySide } from "./series";
 import "./result.css";
@@ -11,8 +11,14 @@ interface Value {
   u: string;
 }
 
+interface Input extends Record<"name" | "text" | "reading" | "shape" | "dof", string> {
+  shapes: Choice[];
+  /** Among several series: whether the value is the active one's alone. */
+  own?: { label: string; is: boolean };
+}
+
 interface Form {
-  inputs: (Record<"name" | "text" | "reading" | "shape" | "dof", string> & { shapes: Choice[] })[];
+  inputs: Input[];
   pairs: { names: string[]; r: string }[];
   unit: string;
   accepted: string;
@@ -178,6 +184,16 @@ function Card({ quantity }: { quantity: Quantity }) {
             focused={!input.text && form.inputs.findIndex(({ text }) => !text) === i}
           />
           <small>{input.reading}</small>
+          {input.own && (
+            <small>
+              <Check
+                checked={input.own.is}
+                sets={(wanted) => ({ kind: "result.own", name, of: input.name, wanted })}
+              >
+                {input.own.label}
+              </Check>
+            </small>
+          )}
         </div>
       ))}
       {!supposed && putIn}

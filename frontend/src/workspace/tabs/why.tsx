@@ -27,7 +27,7 @@ interface Content {
 }
 
 export function Why({ content }: { content?: Content }) {
-  if (!content) return null;
+  if (!content) return <p class="eiv-pane eiv-quiet">Starting…</p>;
   const { parameters = [], more = [], scope = [], failure, direct } = content;
   return (
     <div class="eiv-pane eiv-why">
