@@ -19,6 +19,16 @@ def repeats_of(table: Table, index: int) -> list[int]:
     return [i for i, column in enumerate(table.columns) if column.repeat_of == index]
 
 
+def readings_per_point(table: Table) -> float:
+    """How many readings a typical point's y is the mean of."""
+    for index in table.needed_by(table.plotted[1:]):
+        if repeats := repeats_of(table, index):
+            counts = np.isfinite([table.columns[i].values for i in (index, *repeats)]).sum(axis=0)
+            if counts.any():
+                return float(1 / np.mean(1 / counts[counts > 0]))
+    return 1.0
+
+
 @dataclass(frozen=True, eq=False)
 class Readings:
     """All the readings of one column. `rule` holds the texts of its rule's random parts."""

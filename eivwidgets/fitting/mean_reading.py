@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,9 @@ from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.estimate import as_estimate, from_lineage
 from eivwidgets.uncertainty.lineage import Lineage, new_source
 from eivwidgets.units.foreign import taken_apart
+
+if TYPE_CHECKING:
+    from eivwidgets.fitting.result import FitResult
 
 
 def mean_reading(solution: Solution, y: Any, uy: Any) -> tuple[Estimate, list[Message]]:
@@ -60,6 +63,17 @@ def mean_reading(solution: Solution, y: Any, uy: Any) -> tuple[Estimate, list[Me
         mend = Mend("fit_reading.include_scatter", "invert", {"uy": wider})
         warnings.append(Message("fit_reading.scatter_left_out", mends=[mend], sigma=sigma))
     return result, [*warnings, *_disagreement(values, u, dof, result)]
+
+
+def u_of_one_reading(fit: "FitResult", per_point: float) -> float | None:
+    """Like that of the fit's own readings, of which each point is the mean of `per_point`.
+
+    None where `invert` takes just that from the scatter by itself, with its degrees of freedom.
+    """
+    solution = fit._solution
+    if per_point == 1 and solution.u_dof < math.inf:
+        return None
+    return root_mean_square(solution.believed()[1]) * math.sqrt(per_point)
 
 
 def _unmasked(data: Data, y: Any, uy: Any) -> tuple[list[Estimate], list[Any], list[Message]]:

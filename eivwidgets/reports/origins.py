@@ -141,7 +141,8 @@ class Origins:
             repeats = [table.columns[each] for each in repeats_of(table, index)]
             for each in [column, *repeats] if repeats else ():
                 unit = each.unit or column.unit
-                found.append(MeasuredColumn(each.name, unit, each.values[rows], is_of_x=is_of_x))
+                name = _first_reading(column.name, repeats[0].name) if each is column else each.name
+                found.append(MeasuredColumn(name, unit, each.values[rows], is_of_x=is_of_x))
             is_one_of_several = _averages_itself(column, index)
             values = (column.values if is_one_of_several else quantity.values)[rows]
             is_axis = is_plotted and not is_one_of_several
@@ -164,6 +165,12 @@ def _inputs_first(table: Table) -> list[int]:
         return [*(earlier for each in inputs for earlier in chain(each)), index]
 
     return list(dict.fromkeys(index for axis in table.plotted for index in chain(axis)))
+
+
+def _first_reading(mean: str, second: str) -> str:
+    """A column's name stands for its mean, so its own reading is numbered like its repeats."""
+    first = f"{second[:-1]}1" if second.endswith("2") else mean
+    return f"{mean} (1)" if first == mean else first
 
 
 def _averages_itself(column: Column, index: int) -> bool:

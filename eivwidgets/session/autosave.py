@@ -11,6 +11,7 @@ from weakref import WeakSet
 from eivwidgets import speedups
 from eivwidgets.errors import InputError
 from eivwidgets.messages import Message
+from eivwidgets.session.digest import digest
 from eivwidgets.session.session import Session
 from eivwidgets.session.state import Series, State
 from eivwidgets.session.storage import Conflict, SessionFile, unused_path
@@ -97,7 +98,9 @@ class Autosaver:
         staying = {series.opened for series in self._latest.series}
         if not any(series.opened in staying for series in before.series):
             has_lost_quantities = before.derived and not self._latest.derived
-            if has_lost_quantities or any(map(_holds_work, before.series)):
+            if has_lost_quantities or any(
+                _holds_work(each, self._latest) for each in before.series
+            ):
                 self._displaced.append(before)
         if self.status.kind == "saved":
             self._tell(Status("waiting"))
@@ -117,11 +120,16 @@ class Autosaver:
             self.report(status)
 
 
-def _holds_work(series: Series) -> bool:
+def _holds_work(series: Series, following: State) -> bool:
     """Whether there is more to the points than reading their file again would give."""
     if series.example:
         return bool(series.log)
-    return series.is_marked or (len(series.table) > 0 and not series.is_from_a_file)
+    if series.is_marked or series.is_from_a_file or not len(series.table):
+        return series.is_marked
+    # What was pasted has no file, but loses nothing by being read in another way.
+    ours, *theirs = (each.table.source for each in (series, *following.series))
+    is_read_again = ours and ours.sha256 and any(s and s.sha256 == ours.sha256 for s in theirs)
+    return not (is_read_again and digest(series.table) == series.opened)
 
 
 _running: WeakSet[Autosaver] = WeakSet()

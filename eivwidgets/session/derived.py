@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from eivwidgets.data.repeats import readings_per_point
 from eivwidgets.errors import InputError, refusal
 from eivwidgets.fitting.series.names import suffixes_of
 from eivwidgets.messages import Doubt, Message, unannounced
 from eivwidgets.session.results import Results
-from eivwidgets.session.state import Crossing, Derived, ReadOff
+from eivwidgets.session.state import LIKE_THE_POINTS, Crossing, Derived, ReadOff
 
 if TYPE_CHECKING:
     from eivwidgets.uncertainty import Estimate
@@ -193,12 +194,18 @@ class Quantities:
         return self.results.names.index(name)
 
     def _read_off(self, reading: ReadOff, series: int) -> "Estimate":
-        fit = self.results.fit(self._index(reading.series) if reading.series else series)
+        from eivwidgets.fitting.mean_reading import u_of_one_reading
+
+        index = self._index(reading.series) if reading.series else series
+        fit = self.results.fit(index)
         values = [_number_or_text(text) for text in reading.at]
         at = values[0] if len(values) == 1 else values
         if reading.axis == "y":
             return fit.predict(at, reading.u or 0)
-        return fit.invert(at, reading.u or None, near=reading.near)
+        u: float | str | None = reading.u or None
+        if u == LIKE_THE_POINTS:
+            u = u_of_one_reading(fit, readings_per_point(self.results.tables[index]))
+        return fit.invert(at, u, near=reading.near)
 
     def _crossing(self, crossing: Crossing) -> "Estimate":
         for name in (crossing.first, crossing.second):

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from eivwidgets import units
 from eivwidgets.arrays import FloatArray
 from eivwidgets.data.recipes import with_u_of_points
+from eivwidgets.data.repeats import readings_per_point
 from eivwidgets.data.resolver import Resolver
 from eivwidgets.data.table import Table
 from eivwidgets.errors import InputError
@@ -116,6 +117,7 @@ def _measured_series(analysis: Analysis) -> Payload:
             }
             for error in resolved.shared
         ],
+        "readings": readings_per_point(analysis.state.table),
         "sliders": {"ux": _slider_part(analysis, "x"), "uy": _slider_part(analysis, "y")},
     }
 

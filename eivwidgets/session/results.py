@@ -29,6 +29,7 @@ class Results:
     ) -> None:
         self.names = tuple(series.name for series in scene.series)
         self.settings = scene.settings
+        self.tables = [series.table for series in scene.series]
         self._ranges = [series.range for series in scene.series]
         self._points, self._given = tuple(points), given
         self._latest: Fits | None = earlier._latest if earlier else None

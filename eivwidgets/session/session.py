@@ -296,7 +296,8 @@ class Session(History):
         x, y
             The one that is known, as for `Fit.predict` or `Fit.invert`.
         u
-            Its standard uncertainty, or that of each repeated reading.
+            Its standard uncertainty, or that of each repeated reading. For a y, "points" means
+            that of one reading among the fit's own data.
         near
             Where a curve reaches y more than once, the x nearest to this is meant.
         series

@@ -16,6 +16,8 @@ from eivwidgets.messages import Message
 from eivwidgets.session.digest import digest
 
 Field = Literal["x", "y", "ux", "uy"]
+# The u of a reading of y that is as uncertain as those behind the points, and follows them.
+LIKE_THE_POINTS = "points"
 FIELDS: tuple[Field, ...] = ("x", "y", "ux", "uy")
 Axis = Literal["x", "y"]
 # The lowest and the highest x, both included. None leaves that end open.

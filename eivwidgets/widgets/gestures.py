@@ -14,7 +14,7 @@ import numpy as np
 from eivwidgets.arrays import FloatArray, IntArray
 from eivwidgets.errors import refusal
 from eivwidgets.session import Session, choices, edits, payload, series, whatifs
-from eivwidgets.session.state import FIELDS, Pin, State
+from eivwidgets.session.state import FIELDS, LIKE_THE_POINTS, Pin, State
 from eivwidgets.session.twin_input import Payload
 
 Edit = Mapping[str, Any]
@@ -190,4 +190,5 @@ def _given(state: State, field: str, size: float) -> State:
 def _kept(state: State, edit: Edit) -> State:
     if edit["given"] == "x":
         return choices.keep_reading(state, "y", edit["value"], edit["u"])
-    return choices.keep_reading(state, "x", edit["value"], edit["u"], near=edit["near"])
+    u = LIKE_THE_POINTS if edit["u"] is None else edit["u"]
+    return choices.keep_reading(state, "x", edit["value"], u, near=edit["near"])

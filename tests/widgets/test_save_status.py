@@ -85,6 +85,19 @@ def test_opening_other_data_sets_the_earlier_work_aside(tmp_path, worked_on):
     assert kept == ([{2: "loose clip"}] if worked_on else [])
 
 
+@pytest.mark.parametrize("typed_more", [True, False])
+def test_a_paste_that_is_only_read_another_way_leaves_no_copy(tmp_path, typed_more):
+    browser = workspace(session="a.eiv")
+    text = "c\tA 1\tA 2\n0\t0.002\t0.001\n2\t0.151\t0.155\n4\t0.305\t0.299\n6\t0.452\t0.458\n"
+    browser.do("data.paste", row=0, key="value:0", text=text, epoch=None)
+    if typed_more:
+        browser.type(4, 0, "8")
+    browser.press("Use their mean")
+    browser.finish()
+    assert eiv.Session.load("a.eiv").measured.y_name == "A"
+    assert len(list(tmp_path.glob("*earlier*"))) == typed_more
+
+
 def test_a_host_can_have_each_action_in_the_file_before_it_is_answered():
     browser = workspace("wire.csv", session="wire.eiv")
     browser.controller.saves_at_once = True

@@ -13,6 +13,7 @@ from eivwidgets.errors import InputError, refusal
 from eivwidgets.io.columns.behaviour import placeholder_in
 from eivwidgets.io.columns.field import Field
 from eivwidgets.io.columns.powers import power_in
+from eivwidgets.io.columns.repeats_and_runs import stem_of
 from eivwidgets.io.columns.roles import Roles
 from eivwidgets.io.layout.name_and_unit import heading_from
 from eivwidgets.io.questions import SingleUncertainty, choice
@@ -47,6 +48,9 @@ class Assembly:
         for at, field in enumerate(fields):
             if roles.repeats.get(field) in fields:
                 columns[at] = replace(columns[at], repeat_of=fields.index(roles.repeats[field]))
+            elif field in roles.repeats.values() and (stem := stem_of(field)) not in {"", *counts}:
+                # The column stands for the mean of t1, t2 and t3, which is t.
+                columns[at] = replace(columns[at], name=stem)
             if field.heading.run and counts[field.name] > 1 and field not in roles.axes:
                 columns[at] = replace(columns[at], name=f"{field.name} {field.heading.run}")
         x, y = (fields.index(chosen[axis]) for axis in "xy")

@@ -11,7 +11,7 @@ from eivwidgets.messages import SCREEN, Doubt, Message
 from eivwidgets.probability import coverage_factor
 from eivwidgets.reports.writers.mathml import mathml
 from eivwidgets.session.derived import Outcome
-from eivwidgets.session.state import Derived
+from eivwidgets.session.state import LIKE_THE_POINTS, Derived
 from eivwidgets.uncertainty import Estimate
 from eivwidgets.uncertainty.budget import cells
 from eivwidgets.uncertainty.estimate import readings_of
@@ -21,7 +21,7 @@ from eivwidgets.uncertainty.verdict import verdict_of
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word, worded
 from eivwidgets.widgets.pane import Host
-from eivwidgets.widgets.why.page import limiting_parameter
+from eivwidgets.widgets.why.page import input_name, limiting_parameter
 
 LEVEL = 0.95
 TRIALS = 100_000
@@ -56,7 +56,10 @@ def summary(host: Host, measured: Outcome, supposed: Outcome | None, asked: Sequ
 def _about(derived: Derived, series: str) -> str:
     if reading := derived.read_off:
         given = "y" if reading.axis == "x" else "x"
-        at = ", ".join(reading.at) + (f" ± {reading.u}" if reading.u else "")
+        at = ", ".join(reading.at)
+        if reading.u == LIKE_THE_POINTS:
+            return word("screen.read_off.like_the_points", at=at)
+        at += f" ± {reading.u}" if reading.u else ""
         return word("screen.read_off", axis=reading.axis, given=given, at=at)
     if crossing := derived.crossing:
         names = (crossing.first, crossing.second)
@@ -95,7 +98,7 @@ def details(host: Host, outcome: Outcome, style: Style) -> Json | None:
         "putIn": put_in and _math(put_in),
         "readings": [SCREEN.say(reading) for reading in readings_of(estimate)],
         "notices": [host.notice(each, "warning", name) for each in notices],
-        "budget": _budget(estimate, style),
+        "budget": _budget(estimate, style, outcome.derived),
         "limiting": limiting_parameter(host.session, outcome),
         "checks": [SCREEN.text(each) for each in checks],
         "equations": [_math(each) for each in (working.formula, *working.derivatives.values())],
@@ -124,12 +127,14 @@ def _expanded(estimate: Estimate, style: Style) -> Message:
     return Message("screen.expanded.student", value=value, k=k, dof=estimate.dof)
 
 
-def _budget(estimate: Estimate, style: Style) -> list[Json]:
+def _budget(estimate: Estimate, style: Style, derived: Derived) -> list[Json]:
     widest = max([1.0, *(abs(row.share) for row in estimate.budget)])
     names = ("name", "value", "sensitivity", "contribution", "share")
     return [
-        {**dict(zip(names, cells(row, style, estimate), strict=True)), "bar": row.share / widest}
+        dict(zip(names, cells(row, style, estimate), strict=True))
+        | {"name": input_name(derived, row.name), "bar": row.share / widest}
         for row in estimate.budget
+        if row.share or not derived.read_off
     ]
 
 

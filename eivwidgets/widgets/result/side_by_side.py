@@ -41,12 +41,12 @@ def _row(own: Analysis) -> Json:
     if own.failure:
         return {"name": own.name, "cells": [], "failure": SCREEN.line(own.failure)}
     fit, style = own.fit, own.state.style
-    cells = [format_pair(p.value, p.u, "", style) for p in fit.plain_parameters]
-    cells += [
+    cells = [
         "–" if (e := outcome.estimate) is None else format_pair(e.value, e.u, "", style)
         for outcome in own.derived
         if outcome.per_series
     ]
+    cells += [format_pair(p.value, p.u, "", style) for p in fit.plain_parameters]
     chi2 = "–" if fit.chi2 is None else format_number(fit.chi2, 2, style)
     return {"name": own.name, "cells": [*cells, chi2], "failure": ""}
 

@@ -16,7 +16,7 @@ from eivwidgets.fitting.methods import is_stated
 from eivwidgets.messages import SCREEN, Message
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.why.charts import ChartAxis, chart, dots, line, span_of, strip
-from eivwidgets.widgets.why.page import Page, Topic, per
+from eivwidgets.widgets.why.page import Page, Topic, input_name, per
 
 ALL_ROWS_UP_TO = 30
 _LARGEST_SHOWN, _MOVERS_SHOWN, _SELECTED_SHOWN = 10, 3, 10
@@ -77,9 +77,10 @@ class InfluencePage(Page):
                 if row.name != topic.name or not 0 < row.share < 1.001:
                     continue
                 values = {"quantity": quantity.derived.name, "share": topic.share(row.share)}
-                top = budget[0]
-                if top.name in quantity.derived.inputs and top.share <= 1:
-                    values |= {"input": top.name, "most": topic.share(top.share)}
+                top, derived = budget[0], quantity.derived
+                if top.name in (("x", "y") if derived.read_off else derived.inputs):
+                    most = topic.share(min(top.share, 1))
+                    values |= {"input": input_name(derived, top.name), "most": most}
                     return [topic.says("bearing.input", **values)]
                 key = "bearing.all" if row.share > 0.995 else "bearing"
                 return [advice, topic.says(key, **values)]

@@ -9,6 +9,7 @@ from eivwidgets.reports.numbers import Numbers
 from eivwidgets.session import Session
 from eivwidgets.session.derived import Outcome
 from eivwidgets.session.payload import slider_column
+from eivwidgets.session.state import Derived
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.notices import word
 from eivwidgets.widgets.pane import Pane
@@ -19,12 +20,18 @@ def short_name(method: str) -> str:
     return word(key) if entry(key) else SCREEN.text(METHODS[method].label)
 
 
+def input_name(quantity: Derived, name: str) -> str:
+    """A row of a budget. Those of a value that is read off have no name that the user gave."""
+    key = f"screen.read_off.{name}"
+    return word(key) if quantity.read_off and entry(key) else name
+
+
 def limiting_parameter(session: Session, quantity: Outcome) -> str:
-    """The parameter of the active series that adds most to a quantity's uncertainty, if any."""
+    """The parameter of the active series that adds most to a quantity's u, if one adds much."""
     if quantity.estimate is None or session.analysis.failure:
         return ""
     names = [parameter.name for parameter in session.fit.plain_parameters]
-    rows = (row for row in quantity.estimate.budget if row.name in names and row.share > 0)
+    rows = (row for row in quantity.estimate.budget if row.name in names and row.share > 0.1)
     return next((row.name for row in rows), "")
 
 

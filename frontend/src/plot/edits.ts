@@ -33,8 +33,8 @@ export type Edit =
   | { kind: "range"; range: Limits | null }
   | { kind: "through"; through: Settings["through"] }
   | { kind: "start"; values: Record<string, number> }
-  /** `u` is null for a reading of y that is as uncertain as the scatter shows. */
-  | { kind: "keepReading"; given: "x" | "y"; value: number; u: number | null; near: number }
+  /** `u` is null for a reading of y that is as uncertain as those behind the points. */
+  | { kind: "keepReading"; given: "x" | "y"; value: number[]; u: number | null; near: number }
   | { kind: "keep" | "reset" | "undo" | "redo" | "pin" }
   | { kind: "unpin"; name: string }
   | { kind: "renamePin"; name: string; to: string }

@@ -20,6 +20,7 @@ export type Packed = ArrayBufferView | ArrayBuffer | string;
 interface MeasuredSeries extends Record<keyof Points, Packed | null> {
   shared: (Omit<SharedError, "xOffset" | "yOffset"> &
     Record<"xOffset" | "yOffset", number | Packed>)[];
+  readings: number;
   sliders: Record<"ux" | "uy", Label & { gain: Packed | null; open: boolean }>;
 }
 
@@ -90,7 +91,8 @@ function measuredOf(part: MeasuredSeries): Measured {
     return { ...rest, gain: gain ? unpacked(gain) : null };
   };
   const [y, ux, uy, rho] = [part.y, part.ux, part.uy, part.rho].map(column);
-  return { x, y, ux, uy, rho, shared, sliders: { ux: slider("ux"), uy: slider("uy") } };
+  const sliders = { ux: slider("ux"), uy: slider("uy") };
+  return { x, y, ux, uy, rho, shared, readings: part.readings, sliders };
 }
 
 /** A column that no what-if touches is the measured one itself. */
@@ -184,7 +186,7 @@ function bareSeries(columns: BareColumns, index: number, names: Scene["names"]):
     ux: { ...names.x, gain: null, open: !anyOf(ux) },
     uy: { ...names.y, gain: null, open: !anyOf(uy) },
   };
-  const measured = { x, y, ux, uy, rho, shared: [], sliders };
+  const measured = { x, y, ux, uy, rho, shared: [], readings: 1, sliders };
   const { name = "", range = null } = columns;
   const leftOut = new Map(columns.leftOut ?? []);
   return { name, original: index, measured, points: measured, leftOut, range, warned: [] };

@@ -13,6 +13,8 @@ import { number, pair, parameterLabel, placeText, word } from "./words";
 // The same limits as those of the warnings in eivwidgets/fitting/diagnostics.
 const FALSE_ALARMS = 0.01;
 const HARMLESS = 0.05;
+// A derived quantity of more letters takes the room of two readouts.
+const LONG = 26;
 const NONE = "–";
 
 interface Readout {
@@ -157,7 +159,9 @@ export function readoutsOf(stage: Stage) {
       const { name, label, text, remark, value, u, dof, kind } = readouts[i];
       const [term, shown, note] = row.children;
       // The style sheet makes the letters of a long line smaller.
-      set(row, { "data-kind": kind, style: `--eiv-letters:${label.length + text.length + 3}` });
+      const letters = label.length + text.length + 3;
+      set(row, { "data-kind": kind, style: `--eiv-letters:${letters}` });
+      if (!stage.store.inGesture) set(row, { "data-long": Boolean(kind) && letters > LONG });
       set(shown, {
         "data-readout": name,
         "data-value": value,

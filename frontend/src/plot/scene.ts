@@ -23,6 +23,8 @@ export interface SliderColumn extends Label {
 /** The rows of the table. One that gives no point yet has NaN for x and y. */
 export interface Measured extends Points {
   shared: SharedError[];
+  /** How many readings a typical point's y is the mean of. */
+  readings: number;
   sliders: Record<"ux" | "uy", SliderColumn>;
 }
 

@@ -1,10 +1,14 @@
 """The tools on the plot, and the derived quantities beside it."""
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import eivwidgets as eiv
 from eivwidgets.examples import example_path
+from eivwidgets.io import read_bytes
+from eivwidgets.session.edits import set_cells
+from eivwidgets.session.state import Cell
 from support.pages import centre, drag
 
 
@@ -101,7 +105,9 @@ def test_a_value_is_read_off_either_way_can_be_kept_and_then_follows_a_drag(plot
     plot.control("Keep this value").click()
     drag(plot.control("Read off from y"), 0, -40)
     uy = plot.control("Uncertainty of the given value", "textbox").input_value()
-    unknown = fit.invert(float(given.input_value()), float(uy))
+    typical = float((fit.data.uy**2).mean() ** 0.5)
+    assert float(uy) == pytest.approx(typical, abs=5e-4)
+    unknown = fit.invert(float(given.input_value()), typical)
     assert read_off(plot) == same_as(unknown)
     plot.control("Keep this value").click()
     plot.control("Done").click()
@@ -127,6 +133,30 @@ def test_with_no_bars_a_kept_reading_is_as_uncertain_as_the_scatter_shows(plotte
     drag(plot.point(1), 0, -30)
     plot.confirm()
     assert plot.numbers()["x_1"] == same_as(plot.session.fit.invert(7))
+
+
+def test_an_unknown_is_one_reading_unless_more_are_typed_and_follows_the_standards_scatter(plotted):
+    table = "c,A 1,A 2,A 3\n0,0.002,0,0.003\n2,0.151,0.155,0.149\n4,0.305,0.299,0.303\n"
+    table += "6,0.452,0.548,0.455\n8,0.601,0.607,0.604\n"
+    plot = plotted(read_bytes(table.encode(), "a.csv", repeats=True))
+    session, readings = plot.session, np.loadtxt(table.split("\n")[1:], delimiter=",")[:, 1:]
+
+    def pooled():
+        return np.sqrt(readings.var(axis=1, ddof=1).mean())
+
+    plot.control("Read a value off").click()
+    plot.control("Given quantity", "combobox").select_option("y")
+    for text, values in (("0,412", 0.412), ("0.412, 0,415; 0.409", [0.412, 0.415, 0.409])):
+        plot.control("Given value", "textbox").fill(text)
+        assert read_off(plot) == same_as(session.fit.invert(values, pooled()))
+        plot.control("Keep this value").click()
+    plot.control("Done").click()
+    plot.answer()
+    readings[3, 1] = 0.458
+    session.apply(set_cells, {Cell(3, 2): 0.458})
+    plot.answer()
+    assert plot.numbers()["c_1"] == same_as(session.fit.invert(0.412, pooled()))
+    assert plot.numbers()["c_2"] == same_as(session.fit.invert(0.412, pooled() / 3**0.5))
 
 
 def test_ones_own_line_is_scored_while_the_fit_is_hidden(plotted):

@@ -9,6 +9,7 @@ import { pair, typeable } from "../words";
 import { knobOf } from "./knob";
 
 const OTHER = { x: "y", y: "x" } as const;
+const MOST = 50;
 
 interface Found {
   value: number;
@@ -21,19 +22,21 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
   const { store } = stage;
   let given: Axis = "x";
   let value = 0;
+  /** Repeated readings of one y, if several were typed. `value` is their mean. */
+  let readings = [0];
   /** Null stands for the default: an exact x, or one reading of y as uncertain as the points. */
   let u: number | null = null;
   /** Where a curve has several answers, the one nearest to this x is taken. */
   let near = 0;
 
-  const isFromScatter = () => u === null && given === "y" && Boolean(store.picture.fit?.scaled);
+  const isLikeThePoints = () => u === null && given === "y";
 
-  function uOfGiven(): number {
-    const typical = store.picture.fit?.typicalUy ?? 0;
-    if (isFromScatter()) return typical;
-    // Rounded, so that the field shows exactly what is used.
-    return u ?? (given === "y" ? Number(typical.toPrecision(2)) : 0);
+  /** That of each reading. A point that is a mean is less uncertain than one of its readings. */
+  function uOfEach(): number {
+    const typical = (store.picture.fit?.typicalUy ?? 0) * Math.sqrt(store.series.measured.readings);
+    return isLikeThePoints() ? typical : (u ?? 0);
   }
+  const uOfGiven = () => uOfEach() / Math.sqrt(readings.length);
 
   function found(): Found | null {
     const { fit } = store.picture;
@@ -48,10 +51,10 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
       : null;
   }
 
-  function give(axis: Axis, to: number): void {
+  function give(axis: Axis, ...to: number[]): void {
     if (axis !== given) u = null;
-    [given, value] = [axis, to];
-    near = (axis === "x" ? to : found()?.value) ?? near;
+    [given, readings, value] = [axis, to, to.reduce((sum, each) => sum + each) / to.length];
+    near = (axis === "x" ? value : found()?.value) ?? near;
     stage.redraw();
   }
 
@@ -73,11 +76,17 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
   const fields = ["Given value", "Uncertainty of the given value"].map((label, i) => {
     const field = html("input", "field", { "aria-label": label });
     field.addEventListener("input", () => {
-      const typed = parseNumber(field.value);
-      const good = Number.isFinite(typed) && (i === 0 || typed >= 0);
+      // A comma with no blank after it is a decimal comma.
+      const typed = field.value
+        .trim()
+        .replace(/[,;]$/, "")
+        .split(/\s*;\s*|,?\s+/)
+        .map(parseNumber);
+      const isFew = typed.length === 1 || (i === 0 && given === "y" && typed.length <= MOST);
+      const good = isFew && typed.every((each) => Number.isFinite(each) && (i === 0 || each >= 0));
       set(field, { "aria-invalid": !good && "true" });
-      if (good && i === 1) u = typed;
-      if (good) give(given, i === 0 ? typed : value);
+      if (good && i === 1) [u] = typed;
+      if (good) give(given, ...(i === 0 ? typed : readings));
       else stage.redraw();
     });
     onEntered(field, say);
@@ -88,8 +97,8 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
     store.commit({
       kind: "keepReading",
       given,
-      value,
-      u: isFromScatter() ? null : uOfGiven(),
+      value: readings,
+      u: isLikeThePoints() ? null : uOfEach(),
       near,
     });
   });
@@ -107,7 +116,10 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
     for (const [i, axis] of AXES.entries()) write(from.options[i], scene.names[axis].name);
     from.value = given;
     write(unit, scene.names[given].unit);
-    const texts = [typeable(scene, value), typeable(scene, uOfGiven(), isFromScatter() ? 2 : 14)];
+    const texts = [
+      readings.map((each) => typeable(scene, each)).join("; "),
+      typeable(scene, uOfEach(), isLikeThePoints() ? 2 : 14),
+    ];
     fields.forEach((field, i) => {
       if (field.matches(":focus")) return;
       field.value = texts[i];
@@ -122,8 +134,20 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
     );
     set(answer, { "data-value": result?.value, "data-u": result?.u });
     const count = result?.count ?? 0;
-    write(remark, count > 1 ? `One of ${count} answers. Click near another.` : "");
-    enable(keep, result !== null && !fields.some((field) => field.hasAttribute("aria-invalid")));
+    const isBad = fields.some((field) => field.hasAttribute("aria-invalid"));
+    const several = count > 1 && `One of ${count} answers. Click near another.`;
+    const said = isBad ? "Type a number, with no unit." : several || howTaken();
+    set(remark, { title: said || null });
+    write(remark, said);
+    enable(keep, result !== null && !isBad);
+  }
+
+  function howTaken(): string {
+    if (given === "x") return "";
+    const whose = isLikeThePoints() ? ", as for your points" : "";
+    return readings.length > 1
+      ? `The mean of ${readings.length} readings. ± is that of each${whose}.`
+      : `± is that of one reading${whose}. For repeats, type 0.41; 0.42.`;
   }
 
   function drawLayer(): void {
@@ -150,7 +174,7 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
     start() {
       const { x } = stage.frame;
       near = x.rounded(x.value((x.start + x.end) / 2));
-      [given, value, u] = ["x", near, null];
+      [given, value, readings, u] = ["x", near, [near], null];
     },
     press(at) {
       const taken = knobs.findIndex((knob) => distance(knob.at, at) <= 2 * REACH);
@@ -160,7 +184,7 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
       if (taken < 0 && at.x >= left) near = x.value(at.x);
       // Among several answers a click only chooses one, and keeps the value that was typed.
       const chooses = axis === given && at.x >= left && (found()?.count ?? 0) > 1;
-      if (taken < 0 && chooses) give(given, value);
+      if (taken < 0 && chooses) give(given, ...readings);
       else if (taken < 0) slide(axis, at);
       return { move: (to) => slide(axis, to), end: say };
     },

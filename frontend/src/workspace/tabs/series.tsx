@@ -17,7 +17,7 @@ const choicesOf = (names: string[]) => names.map((name) => ({ value: name, label
 
 export function SideBySide({ series }: { series: Several }) {
   const { parameters, quantities, rows, questions, fitted } = series;
-  const columns = [...parameters, ...quantities, { name: "χ²", unit: "" }];
+  const columns = [...quantities, ...parameters, { name: "χ²", unit: "" }];
   return (
     <section aria-label="Series">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
@@ -45,7 +45,7 @@ export function SideBySide({ series }: { series: Several }) {
             </tr>
           ))}
           <tr>
-            <th scope="row" class="eiv-quiet">
+            <th scope="row" class="eiv-quiet" colSpan={1 + quantities.length}>
               Shared
             </th>
             {parameters.map(({ name, shared }) => (
