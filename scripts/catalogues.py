@@ -15,6 +15,7 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract
 from babel.messages.pofile import read_po, write_po
+from jinja2.ext import babel_extract
 
 from eivwidgets.messages.catalogue import entries
 from eivwidgets.messages.language import LOCALE
@@ -39,7 +40,7 @@ def sentences() -> Iterator[Sentence]:
     for path in sorted(BUILT_IN.rglob("*.j2")):
         source = BytesIO(path.read_bytes())
         place = f"templates/{path.relative_to(BUILT_IN).as_posix()}"
-        for _, text, _, context in extract("jinja2", source, options={"silent": "false"}):
+        for _, text, _, context in extract(babel_extract, source, options={"silent": "false"}):
             yield context, text, place
     for key, entry in entries(on_paper=True).items():
         if entry:

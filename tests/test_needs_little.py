@@ -27,6 +27,8 @@ def refuse(*_):
 
 # Its cache of fonts is built with a thread for a progress message, which a browser's build lacks.
 import matplotlib.font_manager
+# ipywidgets 7 imports the kernel, which a host brings in its own form.
+import ipykernel.comm
 importlib.machinery.FileFinder.find_spec = as_pure_python
 threading.Thread.start = os.fork = refuse
 sys.modules.update(dict.fromkeys(["_multiprocessing", "fcntl"]))

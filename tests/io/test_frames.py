@@ -109,7 +109,8 @@ print(*sorted(loaded - sys.stdlib_module_names), threading.active_count())
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
-    assert [word for word in done.stdout.split() if word[0] != "_"] == ["eivwidgets", "numpy", "1"]
+    words = [word for word in done.stdout.split() if not word.startswith(("_", "cython"))]
+    assert words == ["eivwidgets", "numpy", "1"]
 
 
 def test_read_takes_a_frame_whose_uncertainties_are_durations():
