@@ -9,7 +9,7 @@ from eivwidgets import InputError
 from eivwidgets.speedups import library, speedup
 
 BARE_PYTHON = """
-import importlib.machinery, os, sys, threading
+import importlib.machinery, importlib.metadata, os, sys, threading
 
 ALLOWED = {"numpy", "scipy", "matplotlib", "mpl_toolkits", "kiwisolver", "contourpy", "PIL"}
 find = importlib.machinery.FileFinder.find_spec
@@ -28,7 +28,8 @@ def refuse(*_):
 # Its cache of fonts is built with a thread for a progress message, which a browser's build lacks.
 import matplotlib.font_manager
 # ipywidgets 7 imports the kernel, which a host brings in its own form.
-import ipykernel.comm
+if importlib.metadata.version("ipywidgets").startswith("7."):
+    import ipykernel.comm
 importlib.machinery.FileFinder.find_spec = as_pure_python
 threading.Thread.start = os.fork = refuse
 sys.modules.update(dict.fromkeys(["_multiprocessing", "fcntl"]))

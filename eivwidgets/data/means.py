@@ -136,7 +136,7 @@ class Means:
         worst = int(adds.argmax())
         rest = max(self._squares[self._pool].sum() - adds[worst], 0) / (self.dof - 1)
         # Readings that are mostly alike are still uncertain by their last digit.
-        rest = max(rest, (_step_of(values) / 2) ** 2, 1e-30 * adds[worst])
+        rest = max(rest, (_step_of(values) / 2) ** 2)
         chance = 2 * len(values) * stdtr(self.dof - 1, -np.sqrt(adds[worst] / rest))
         if not chance < _UNLIKELY:
             return ()

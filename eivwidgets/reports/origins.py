@@ -128,15 +128,12 @@ class Origins:
         table, rows = self._table, self._rows
         if set(table.needed_by(table.plotted)) == set(table.plotted) == {table.x, table.y}:
             return []
-        found = []
+        found, of_x = [], table.needed_by(table.plotted[:1])
         for index in table.measured_columns():
             column, quantity = table.columns[index], self._resolver.quantity(index)
             if column.repeat_of is not None:
                 continue
-            is_plotted, is_of_x = (
-                index in table.plotted,
-                index in table.needed_by(table.plotted[:1]),
-            )
+            is_plotted, is_of_x = index in table.plotted, index in of_x
             u = None if quantity.u is None or is_plotted else quantity.u[rows]
             repeats = [table.columns[each] for each in repeats_of(table, index)]
             for each in [column, *repeats] if repeats else ():

@@ -124,12 +124,18 @@ def _holds_work(series: Series, following: State) -> bool:
     """Whether there is more to the points than reading their file again would give."""
     if series.example:
         return bool(series.log)
-    if series.is_marked or series.is_from_a_file or not len(series.table):
-        return series.is_marked
-    # What was pasted has no file, but loses nothing by being read in another way.
-    ours, *theirs = (each.table.source for each in (series, *following.series))
-    is_read_again = ours and ours.sha256 and any(s and s.sha256 == ours.sha256 for s in theirs)
-    return not (is_read_again and digest(series.table) == series.opened)
+    is_only_here = len(series.table) > 0 and not series.is_from_a_file
+    return series.is_marked or (is_only_here and not _is_read_again(series, following))
+
+
+def _is_read_again(series: Series, following: State) -> bool:
+    """What was pasted has no file, but loses nothing by being read in another way."""
+    source = series.table.source
+    if source is None or not source.sha256:
+        return False
+    sources = (each.table.source for each in following.series)
+    is_same = any(each and each.sha256 == source.sha256 for each in sources)
+    return is_same and digest(series.table) == series.opened
 
 
 _running: WeakSet[Autosaver] = WeakSet()

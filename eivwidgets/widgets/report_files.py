@@ -22,8 +22,10 @@ def content_of(session: Session, format: str, **options: Any) -> bytes:
 
 def file_of(work: Session | State, format: str) -> tuple[bytes, Message | None]:
     """With any warning of letters that no font has, which nobody at the screen would see."""
-    session = work if isinstance(work, Session) else Session()
-    if isinstance(work, State):
+    if isinstance(work, Session):
+        session = work
+    else:
+        session = Session()
         session.apply(lambda _: work)
     with warnings.catch_warnings(record=True) as caught, unannounced():
         warnings.simplefilter("always", MissingFontWarning)

@@ -16,6 +16,7 @@ from eivwidgets.errors import InputError
 from eivwidgets.formatting import Style, format_exact
 from eivwidgets.session import Analysis
 from eivwidgets.widgets.notices import word
+from eivwidgets.widgets.why.charts import span_of
 
 _WIDTH, _HEIGHT = 560, 320
 _LEFT, _RIGHT, _TOP, _BOTTOM = 84, 548, 28, 272
@@ -26,10 +27,8 @@ _MOST_POINTS = 600
 class _Scale:
     def __init__(self, values: FloatArray, is_log: bool, start: int, end: int) -> None:
         self._is_log = is_log and bool((values > 0).any())
-        even = self._even(values)
-        low, high = np.nanmin(even), np.nanmax(even)
-        room = 0.05 * (high - low) or 0.1 * abs(low) or 1.0
-        self._low, self._high, self._start, self._end = low - room, high + room, start, end
+        self._low, self._high = span_of(self._even(values), 0.05)
+        self._start, self._end = start, end
 
     def _even(self, values: FloatArray) -> FloatArray:
         return np.log10(np.where(values > 0, values, np.nan)) if self._is_log else values

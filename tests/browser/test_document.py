@@ -148,6 +148,8 @@ def test_the_points_can_be_dragged_before_there_is_a_kernel(lab, make, has_sketc
     held[0].continue_()
     settled(lab)
     saved = eiv.Session.load(path)
+    row = saved.analysis.current_rows.tolist().index(3)
+    assert saved.current.y[row] > saved.measured.y[row]
     assert saved.fit.slope == pytest.approx(dragged)
     assert saved.measured.y.tolist() == session.measured.y.tolist()
 

@@ -109,7 +109,7 @@ print(*sorted(loaded - sys.stdlib_module_names), threading.active_count())
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
-    words = [word for word in done.stdout.split() if not word.startswith(("_", "cython"))]
+    words = [word for word in done.stdout.split() if word[0] != "_" and word != "cython_runtime"]
     assert words == ["eivwidgets", "numpy", "1"]
 
 

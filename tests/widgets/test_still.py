@@ -36,8 +36,16 @@ def test_an_open_doubt_stands_beside_the_saved_result():
     assert "If it is in degrees" in still_of(session, "a")["text/plain"]
 
 
-@pytest.mark.parametrize(("offset", "step"), [(0, 1), (1.7e9, 0.01), (0, 1e-19), (-5e30, 1e29)])
-def test_the_plot_puts_each_point_where_its_axes_say(offset, step):
+@pytest.mark.parametrize(
+    ("offset", "step", "labels"),
+    [
+        (0, 1, ["2", "4", "6"]),
+        (1.7e9, 0.01, ["1700000000.02", "1700000000.06"]),
+        (0, 1e-19, ["2 × 10⁻¹⁹", "4 × 10⁻¹⁹", "6 × 10⁻¹⁹"]),
+        (-5e30, 1e29, ["−4.8 × 10³⁰", "−4.4 × 10³⁰"]),
+    ],
+)
+def test_the_plot_puts_each_point_where_its_axes_say(offset, step, labels):
     x, y = offset + step * np.array([1, 2, 4, 7]), np.array([2.1, 3.9, 8.2, 13.8])
     session = eiv.Session(eiv.Data(x, y, uy=0.2, y_name="<R&>", y_unit="ohm"))
     session.suppose(0, y=9.0)
@@ -50,4 +58,4 @@ def test_the_plot_puts_each_point_where_its_axes_say(offset, step):
     read_off = np.polyval(np.polyfit(heights, values, 1), dots[:, 1].astype(float))
     assert read_off == pytest.approx(y, abs=0.02)
     assert np.diff(dots[:, 0].astype(float)) / np.diff(x) * step == pytest.approx(70.3, abs=0.2)
-    assert len({each.text for each in texts if each.get("text-anchor") == "middle"}) >= 2
+    assert [each.text for each in texts if each.get("text-anchor") == "middle"] == labels

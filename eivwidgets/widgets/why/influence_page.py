@@ -1,6 +1,7 @@
 """Influence: which points, and which of their uncertainties, limit a parameter."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from eivwidgets.fitting.diagnostics.influence import (
 )
 from eivwidgets.fitting.methods import is_stated
 from eivwidgets.messages import SCREEN, Message
+from eivwidgets.session.derived import Outcome
 from eivwidgets.widgets.link import Json
 from eivwidgets.widgets.why.charts import ChartAxis, chart, dots, line, span_of, strip
 from eivwidgets.widgets.why.page import Page, Topic, input_name, per
@@ -56,7 +58,7 @@ class InfluencePage(Page):
         is_cut = len(topic.rows) > ALL_ROWS_UP_TO
         return {
             "lead": halving or heaviest,
-            "more": self._advised(topic, shares),
+            "more": _for_the_result(topic, _advice(topic, shares), self.session.analysis.derived),
             "influence": {
                 "said": " ".join(filter(None, [halving and heaviest, _mover(topic, shares)])),
                 "headings": [f"u({topic.name})²", per(topic.says("without"), topic.unit)],
@@ -67,24 +69,6 @@ class InfluencePage(Page):
                 "together": topic.line and _together(topic, topic.line),
             },
         }
-
-    def _advised(self, topic: Topic, shares: Shares) -> list[str]:
-        """With what the parameter means for the last quantity that rests on it."""
-        advice = _advice(topic, shares)
-        for quantity in reversed(self.session.analysis.derived):
-            budget = [] if quantity.estimate is None else list(quantity.estimate.budget)
-            for row in budget:
-                if row.name != topic.name or not 0 < row.share < 1.001:
-                    continue
-                values = {"quantity": quantity.derived.name, "share": topic.share(row.share)}
-                top, derived = budget[0], quantity.derived
-                if top.name in (("x", "y") if derived.read_off else derived.inputs):
-                    most = topic.share(min(top.share, 1))
-                    values |= {"input": input_name(derived, top.name), "most": most}
-                    return [topic.says("bearing.input", **values)]
-                key = "bearing.all" if row.share > 0.995 else "bearing"
-                return [advice, topic.says(key, **values)]
-        return [advice]
 
     def on_group(self, index: int) -> None:
         analysis = self.session.analysis
@@ -170,6 +154,22 @@ def _advice(topic: Topic, shares: Shares) -> str:
     if max(x, y) < _CLEARLY * min(x, y):
         return topic.says("advice.both", columns=(topic.x_measured, topic.y_measured))
     return topic.says("advice.first", column=topic.x_measured if x > y else topic.y_measured)
+
+
+def _for_the_result(topic: Topic, advice: str, quantities: Sequence[Outcome]) -> list[str]:
+    """The advice, with what the parameter means for the last quantity that rests on it."""
+    for quantity in reversed(quantities):
+        budget = [] if quantity.estimate is None else list(quantity.estimate.budget)
+        share = next((row.share for row in budget if row.name == topic.name), 0)
+        if not 0 < share < 1.001:
+            continue
+        top, derived = budget[0], quantity.derived
+        values = {"quantity": derived.name, "share": topic.share(share)}
+        if top.name in (("x", "y") if derived.read_off else derived.inputs):
+            name, most = input_name(derived, top.name), topic.share(min(top.share, 1))
+            return [topic.says("bearing.input", input=name, most=most, **values)]
+        return [advice, topic.says("bearing.all" if share > 0.995 else "bearing", **values)]
+    return [advice]
 
 
 def _heaviest(topic: Topic, shares: Shares) -> str:

@@ -40,7 +40,10 @@ function* stillsOf(panel: NotebookPanel, mark: string): Generator<[CodeCell, num
 function follow(panel: NotebookPanel, { header, content }: KernelMessage.IIOPubMessage): void {
   if (header.msg_type !== "update_display_data") return;
   const { data, transient } = content as KernelMessage.IUpdateDisplayDataMsg["content"];
-  for (const [cell, index] of stillsOf(panel, `eiv-still-${transient.display_id}"`)) {
+  const mark = `eiv-still-${transient.display_id}"`;
+  // Others update their outputs too, and a progress bar does so many times a second.
+  if (!String(data[HTML]).includes(mark)) return;
+  for (const [cell, index] of stillsOf(panel, mark)) {
     const { outputs } = cell.model;
     if (outputs.get(index).data[HTML] === data[HTML]) continue;
     outputs.set(index, { output_type: "display_data", data, metadata: {} });
