@@ -15,7 +15,7 @@ from eivwidgets.session.derived import Outcome, Quantities
 from eivwidgets.session.plotted import Plotted
 from eivwidgets.session.results import Results
 from eivwidgets.session.series_points import CurrentPoints, MeasuredPoints, overlaps, plot_units
-from eivwidgets.session.state import Scene, State
+from eivwidgets.session.state import Derived, Scene, State
 
 if TYPE_CHECKING:
     from eivwidgets.fitting.series.agreement import Agreement
@@ -164,6 +164,10 @@ class Analysis:
     def names(self) -> tuple[str, ...]:
         """The parameters and the quantities that a new formula may use."""
         return self._measured.names()
+
+    def key_of(self, quantity: Derived, name: str) -> str:
+        """Which of a quantity's inputs the active series takes for this name."""
+        return self._measured.key_of(name, self.state.derived.index(quantity), self.state.active)
 
 
 def _points(scene: Scene, previous: Analysis | None) -> list[CurrentPoints]:

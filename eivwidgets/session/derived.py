@@ -85,6 +85,17 @@ class Quantities:
         of_series = [f"{name}_{suffixes[0]}" for name in own for suffixes in several]
         return (*self._parameters(), *(each.name for each in self.derived), *of_series)
 
+    def key_of(self, name: str, place: int, series: int | None) -> str:
+        """Where the value of an input is kept.
+
+        d_thin takes the place of d for that series, unless it is an input in its own right.
+        """
+        if series is None or not self._is_per_series(place):
+            return name
+        own = (f"{name}_{suffix}" for suffix in self._suffixes[series])
+        given = self.derived[place].inputs
+        return next((key for key in own if key in given and key not in self._used(place)), name)
+
     def _fitted(self) -> int:
         """A series that has a fit, if any has."""
         indices = range(len(self.results.names))
@@ -160,10 +171,7 @@ class Quantities:
         from eivwidgets.uncertainty.estimate import as_estimate, as_text
 
         given = self.derived[place].inputs
-        own = [] if series is None else [f"{name}_{suffix}" for suffix in self._suffixes[series]]
-        # d_thin takes the place of d for that series, unless it is an input in its own right.
-        own = [key for key in own if key in given and key not in self._used(place)]
-        if key := next((key for key in (*own, name) if key in given), None):
+        if (key := self.key_of(name, place, series)) in given:
             typed = as_estimate(given[key], Message("session.input", name=key))
             return self._measurements.setdefault((key, as_text(typed)), typed)
         earlier = {each.name: index for index, each in enumerate(self.derived[:place])}

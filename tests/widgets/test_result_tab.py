@@ -165,6 +165,15 @@ def test_a_series_can_have_an_input_of_its_own_which_all_later_changes_keep():
     assert value(browser, "rho") == pytest.approx(thin * ratio_of_slopes(session))
 
 
+def test_a_value_goes_to_the_input_that_is_used_once_a_quantity_is_no_longer_for_each_series():
+    browser = workspace(eiv.read_series(example_path("two_wires"), by="wire"))
+    browser.session.derive("rho", "slope*d", {"d": "1 ± 0.1", "d_thin": "2 ± 0.1"})
+    browser.open("result")
+    browser.do("result.formula", name="rho", text="rho = slope_thin*d")
+    give(browser, "3 ± 0.1")
+    assert value(browser, "rho") == pytest.approx(3 * browser.session.fit.slope)
+
+
 def ratio_of_slopes(session):
     first, second = (each.fit.slope for each in session.analysis.each)
     return second / first

@@ -63,14 +63,8 @@ class ResultTab(Pane):
         suffixes = suffixes_of([each.name for each in state.series])[state.shown.name]
         return [f"{name}_{suffix}" for suffix in suffixes]
 
-    def _key(self, derived: Derived, name: str) -> str:
-        """Where the value is kept that the active series takes for this input."""
-        _, used = self._names(derived)
-        own = (key for key in self._own_names(name) if key in derived.inputs and key not in used)
-        return next(own, name)
-
     def _field(self, derived: Derived, name: str, per_series: bool) -> Json:
-        key = self._key(derived, name) if per_series else name
+        key = self.session.analysis.key_of(derived, name)
         field = typed_inputs.field(name, derived.inputs.get(key, ""))
         if not (per_series and self._own_names(name) and field["text"]):
             return field
@@ -146,7 +140,7 @@ class ResultTab(Pane):
 
     def on_input(self, name: str, of: str, part: str, text: str) -> None:
         old = self._quantity(name)
-        key = self._key(old, of)
+        key = self.session.analysis.key_of(old, of)
         inputs = {**old.inputs, key: typed_inputs.changed(of, old.inputs.get(key, ""), part, text)}
         self._put(replace(old, inputs={n: t for n, t in inputs.items() if t}), name)
 
@@ -155,7 +149,7 @@ class ResultTab(Pane):
         old, own = self._quantity(name), self._own_names(of)
         inputs = {key: text for key, text in old.inputs.items() if key not in own}
         if wanted:
-            inputs[own[0]] = old.inputs[self._key(old, of)]
+            inputs[own[0]] = old.inputs[self.session.analysis.key_of(old, of)]
         self._put(replace(old, inputs=inputs), name)
 
     def on_unit(self, name: str, text: str) -> None:

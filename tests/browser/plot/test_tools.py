@@ -146,6 +146,8 @@ def test_an_unknown_is_one_reading_unless_more_are_typed_and_follows_the_standar
 
     plot.control("Read a value off").click()
     plot.control("Given quantity", "combobox").select_option("y")
+    plot.control("Given value", "textbox").fill("1 234")
+    expect(plot.control("Keep this value")).to_be_disabled()
     for text, values in (("0,412", 0.412), ("0.412, 0,415; 0.409", [0.412, 0.415, 0.409])):
         plot.control("Given value", "textbox").fill(text)
         assert read_off(plot) == same_as(session.fit.invert(values, pooled()))

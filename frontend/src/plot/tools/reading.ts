@@ -76,11 +76,11 @@ export function readingTool(stage: Stage): { tool: Tool; panel: Piece } {
   const fields = ["Given value", "Uncertainty of the given value"].map((label, i) => {
     const field = html("input", "field", { "aria-label": label });
     field.addEventListener("input", () => {
-      // A comma with no blank after it is a decimal comma.
+      // A comma with no blank after it is a decimal comma, and 1 234 may be one number.
       const typed = field.value
         .trim()
         .replace(/[,;]$/, "")
-        .split(/\s*;\s*|,?\s+/)
+        .split(/\s*;\s*|,\s+/)
         .map(parseNumber);
       const isFew = typed.length === 1 || (i === 0 && given === "y" && typed.length <= MOST);
       const good = isFew && typed.every((each) => Number.isFinite(each) && (i === 0 || each >= 0));
